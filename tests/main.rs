@@ -12,6 +12,7 @@ mod lsp;
 mod manual;
 mod programs;
 mod quoting;
+mod released;
 mod saved_files;
 mod support;
 mod usage;

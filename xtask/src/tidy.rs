@@ -21,7 +21,9 @@ const UNFINISHED: [(&str, &str); 6] = [
 ];
 
 pub(crate) fn run() -> Result<()> {
-    let list = ["ls-files", "--cached", "--others", "--exclude-standard", "*.rs"];
+    // A program kept from a release stays as it was written.
+    let kept = ":!tests/released/*/*";
+    let list = ["ls-files", "--cached", "--others", "--exclude-standard", "*.rs", kept];
     let mut faults = Vec::new();
     for path in project::output(Command::new("git").args(list))?.lines() {
         // A file that is deleted but not yet committed is still listed.
