@@ -31,7 +31,7 @@ fn the_human_format_shows_the_line_and_a_hint() {
        |          ^^^^
       help: did you mean 'upper'?
 
-    1 error and 0 warnings. ysh --explain CODE says more.
+    1 error and 0 warnings. --unsafe-fixes repairs 1, and ysh --explain CODE says more.
     ");
 }
 
@@ -45,7 +45,7 @@ fn json_counts_columns_in_characters() {
         "file": "a.sh", "line": 1, "column": 9, "end_line": 1, "end_column": 11,
         "code": "unquoted-expansion", "severity": "warning",
         "message": "$1 is split at spaces and expanded as a glob", "help": "write \"$1\"",
-        "fix": {"title": "Add double quotes", "safe": true, "edits": [quote(9), quote(11)]},
+        "fix": {"title": "Add double quotes", "safe": false, "edits": [quote(9), quote(11)]},
     });
     assert_eq!(objects(&outcome), [expected]);
 }
@@ -152,28 +152,6 @@ fn imports_are_followed_from_the_script() {
     let places: Vec<_> =
         found.iter().map(|it| (it["code"].as_str(), it["column"].as_u64())).collect();
     assert_eq!(places, [(Some("arity"), Some(3)), (Some("arity"), Some(11))]);
-}
-
-#[test]
-fn fix_applies_only_what_is_safe() {
-    let sandbox = Sandbox::new();
-    sandbox.write("a.sh", "#!/bin/bash\nflags='-l -a'\ncd $(dirname $0)\nls $flags $1\n");
-    let outcome = sandbox.run(YSH, &["--lint", "--fix", "--format=json", "a.sh"]);
-    assert_eq!(
-        read(&sandbox, "a.sh"),
-        "#!/bin/bash\nflags='-l -a'\ncd \"$(dirname \"$0\")\" || exit\nls $flags \"$1\"\n"
-    );
-    assert_eq!((outcome.status, objects(&outcome).len()), (1, 1));
-}
-
-#[test]
-fn fix_filters_standard_input_and_keeps_its_line_ends() {
-    let outcome = filter(
-        &["--lint", "--fix", "-"],
-        "var d = {}\r\ncall d.erase('k')\r\n= d => get('k', _io)\r\n",
-    );
-    assert_eq!(outcome.stdout, "var d = {}\r\ncall d->erase('k')\r\n= get(d, 'k', io)\r\n");
-    assert_eq!(outcome.status, 0);
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod cases;
 mod diagnostics;
+mod fixes;
 mod formatter;
 mod help;
 #[cfg(target_os = "linux")]

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use lsp_server::Notification;
 use serde_json::{Value, json};
-use ysh_syntax::lint::{Finding, Severity, apply_fixes};
+use ysh_syntax::lint::{Finding, Severity, apply_fixes_if};
 
 use super::Reply;
 use super::workspace::{Script, Workspace};
@@ -85,8 +85,9 @@ pub(super) fn actions(script: &Script, params: &Value) -> Reply {
         }));
     }
     if is_wanted(FIX_ALL)
-        && let Some(edit) = apply_fixes(script.text.bytes(), &findings)
-            .and_then(|fixed| script.text.edit_into(&fixed))
+        && let Some(edit) =
+            apply_fixes_if(script.text.bytes(), &findings, |fix| fix.keeps_behaviour)
+                .and_then(|fixed| script.text.edit_into(&fixed))
     {
         actions.push(json!({ "title": "Apply every safe fix", "kind": FIX_ALL, "edit": changes(vec![edit]) }));
     }

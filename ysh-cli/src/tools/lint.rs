@@ -2,7 +2,7 @@
 
 use std::io;
 
-use ysh_syntax::lint::{Analysis, Finding, Rule, Severity, apply_fixes};
+use ysh_syntax::lint::{Analysis, Finding, Fix, Rule, Severity, apply_fixes_if};
 
 use super::files::{Script, for_each_script, read_script};
 use super::lines::Lines;
@@ -19,6 +19,7 @@ struct Tally {
     errors: usize,
     warnings: usize,
     fixable: usize,
+    unsafely_fixable: usize,
 }
 
 pub(super) fn run(flags: &Flags) -> io::Result<Status> {
@@ -74,13 +75,14 @@ fn findings_in(script: &Script, text: &[u8], flags: &Flags) -> Vec<Finding> {
     findings
 }
 
-/// The script after its safe fixes, with the findings that are left.
+/// The script after its fixes, with the findings that are left.
 fn fixed(script: &Script, findings: &[Finding], flags: &Flags) -> Option<(Vec<u8>, Vec<Finding>)> {
     let mut best: Option<(Vec<u8>, Vec<Finding>)> = None;
+    let is_wanted = |fix: &Fix| fix.keeps_behaviour || flags.unsafe_fixes;
     for _ in 0..MAX_FIX_ROUNDS {
         let (text, findings) =
             best.as_ref().map_or((&script.text, findings), |(text, left)| (text, left));
-        let Some(text) = apply_fixes(text, findings) else { break };
+        let Some(text) = apply_fixes_if(text, findings, is_wanted) else { break };
         let left = findings_in(script, &text, flags);
         if left.iter().any(|it| it.rule == Rule::Syntax && it.severity == Severity::Error) {
             break;
@@ -96,17 +98,24 @@ impl Tally {
             Severity::Error => self.errors += 1,
             Severity::Warning => self.warnings += 1,
         }
-        self.fixable += usize::from(finding.fix.as_ref().is_some_and(|fix| fix.is_safe));
+        match &finding.fix {
+            Some(fix) if fix.keeps_behaviour => self.fixable += 1,
+            Some(_) => self.unsafely_fixable += 1,
+            None => {}
+        }
     }
 
     fn summary(&self) -> String {
         let counted = |count, noun| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
         let found =
             format!("{} and {}", counted(self.errors, "error"), counted(self.warnings, "warning"));
-        match self.fixable {
-            _ if self.errors + self.warnings == 0 => String::new(),
-            0 => format!("{found}. ysh --explain CODE says more.\n"),
-            count => format!("{found}. --fix repairs {count}, and ysh --explain CODE says more.\n"),
-        }
+        let repairs = match (self.fixable, self.unsafely_fixable) {
+            _ if self.errors + self.warnings == 0 => return String::new(),
+            (0, 0) => String::new(),
+            (safe, 0) => format!("--fix repairs {safe}, and "),
+            (0, rest) => format!("--unsafe-fixes repairs {rest}, and "),
+            (safe, rest) => format!("--fix repairs {safe}, --unsafe-fixes {rest} more, and "),
+        };
+        format!("{found}. {repairs}ysh --explain CODE says more.\n")
     }
 }

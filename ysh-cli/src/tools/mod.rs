@@ -28,9 +28,12 @@ struct Flags {
     /// How --lint reports
     #[arg(long, value_enum, default_value = "human", conflicts_with_all = ["fmt", "explain"])]
     format: output::Format,
-    /// With --lint, apply the safe fixes and report what is left
+    /// With --lint, apply the fixes that cannot change a working script, and report what is left
     #[arg(long, conflicts_with_all = ["fmt", "explain"])]
     fix: bool,
+    /// Like --fix, but also apply the fixes that may change what a script does
+    #[arg(long, conflicts_with_all = ["fmt", "explain"])]
+    unsafe_fixes: bool,
     /// With --lint, turn off a rule; repeat it or use commas for more
     #[arg(long, value_name = "CODE", value_delimiter = ',', value_parser = rule)]
     #[arg(conflicts_with_all = ["fmt", "explain"])]
@@ -77,7 +80,7 @@ pub(crate) fn run(arguments: Vec<OsString>) -> u8 {
     let outcome = match Flags::try_parse_from(arguments) {
         Ok(Flags { explain: Some(rule), .. }) => explain(rule),
         Ok(flags) if flags.fmt => format::run(&flags),
-        Ok(flags) => lint::run(&flags),
+        Ok(flags) => lint::run(&Flags { fix: flags.fix || flags.unsafe_fixes, ..flags }),
         Err(error) if error.use_stderr() => {
             let lines: Vec<_> =
                 error.to_string().split('\n').map(|it| render::clean(it.as_bytes())).collect();

@@ -62,7 +62,7 @@ pub(super) fn json(script: &Script, lines: &Lines<'_>, finding: &Finding) -> Str
     if let Some(fix) = &finding.fix {
         let edits: Vec<_> =
             fix.edits.iter().map(|it| located(it.range, json!({ "text": it.text }))).collect();
-        object["fix"] = json!({ "title": fix.title, "safe": fix.is_safe, "edits": edits });
+        object["fix"] = json!({ "title": fix.title, "safe": fix.keeps_behaviour, "edits": edits });
     }
     format!("{object}\n")
 }

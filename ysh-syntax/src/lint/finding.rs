@@ -48,8 +48,29 @@ pub struct Fix {
     pub title: String,
     /// The edits, in order and apart.
     pub edits: Vec<Edit>,
-    /// Whether it can be applied unseen. Any other fix is a guess at what the author meant.
+    /// Whether it writes what the author plainly meant, and is no guess. It may still change a
+    /// script that relies on the mistake: see [`keeps_behaviour`](Self::keeps_behaviour).
     pub is_safe: bool,
+    /// Whether it cannot change a working script, and so can be applied unseen, as `--fix` does.
+    pub keeps_behaviour: bool,
+}
+
+/// How far a fix can be trusted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Trust {
+    /// It may not be what the author meant.
+    Guess,
+    /// It is what the author meant, unless the script relies on the mistake.
+    Intended,
+    /// No working script can tell the difference.
+    Exact,
+}
+
+impl Trust {
+    /// This much trust if `holds`, and else that of a guess.
+    pub(super) fn when(self, holds: bool) -> Self {
+        if holds { self } else { Self::Guess }
+    }
 }
 
 /// A replacement of some bytes.
@@ -86,29 +107,43 @@ impl Finding {
         self
     }
 
-    pub(super) fn fix(&mut self, title: impl Into<String>, edits: Vec<Edit>, is_safe: bool) {
-        self.fix = Some(Fix { title: title.into(), edits, is_safe });
+    pub(super) fn fix(&mut self, title: impl Into<String>, edits: Vec<Edit>, trust: Trust) {
+        let (is_safe, keeps_behaviour) = (trust >= Trust::Intended, trust == Trust::Exact);
+        self.fix = Some(Fix { title: title.into(), edits, is_safe, keeps_behaviour });
     }
 
     /// Offers `text` in place of the offending bytes.
-    pub(super) fn replace_with(&mut self, text: &str, is_safe: bool) {
-        self.fix(format!("Write {text}"), vec![Edit::replace(self.range, text)], is_safe);
+    pub(super) fn replace_with(&mut self, text: &str, trust: Trust) {
+        self.fix(format!("Write {text}"), vec![Edit::replace(self.range, text)], trust);
     }
 
     /// Names a near miss, if there is one, and offers it in place of the offending bytes.
     pub(super) fn suggest(&mut self, name: Option<&str>) {
         if let Some(name) = name {
-            self.help(format!("did you mean '{name}'?")).replace_with(name, false);
+            self.help(format!("did you mean '{name}'?")).replace_with(name, Trust::Guess);
         }
     }
 }
 
-/// `text` with the safe fixes of `findings` applied, or `None` if there are none.
+/// `text` with each fix that [is no guess](Fix::is_safe) applied, or `None` if there are none.
+///
+/// To change a script that nobody will review, use [`apply_fixes_if`] with
+/// [`keeps_behaviour`](Fix::keeps_behaviour).
+pub fn apply_fixes(text: &[u8], findings: &[Finding]) -> Option<Vec<u8>> {
+    apply_fixes_if(text, findings, |fix| fix.is_safe)
+}
+
+/// `text` with the wanted fixes of `findings` applied, or `None` if there are none.
 ///
 /// A fix that overlaps an earlier one is left out: lint the result again to get it.
-pub fn apply_fixes(text: &[u8], findings: &[Finding]) -> Option<Vec<u8>> {
-    let safe = findings.iter().filter_map(|finding| finding.fix.as_ref()).filter(|fix| fix.is_safe);
-    let mut fixes: Vec<_> = safe.filter_map(|fix| Some((fix.edits.first()?.range, fix))).collect();
+pub fn apply_fixes_if(
+    text: &[u8],
+    findings: &[Finding],
+    is_wanted: impl Fn(&Fix) -> bool,
+) -> Option<Vec<u8>> {
+    let wanted = findings.iter().filter_map(|it| it.fix.as_ref()).filter(|fix| is_wanted(fix));
+    let mut fixes: Vec<_> =
+        wanted.filter_map(|fix| Some((fix.edits.first()?.range, fix))).collect();
     fixes.sort_by_key(|(first, _)| first.start());
 
     let (mut fixed, mut copied) = (Vec::with_capacity(text.len()), 0);

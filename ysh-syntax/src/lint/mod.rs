@@ -24,7 +24,8 @@ mod types;
 
 pub use analysis::{Analysis, Files};
 pub use dialect::dialect_of;
-pub use finding::{Edit, Finding, Fix, Severity, apply_fixes};
+use finding::Trust;
+pub use finding::{Edit, Finding, Fix, Severity, apply_fixes, apply_fixes_if};
 pub use rule::Rule;
 pub use symbol::{Symbol, SymbolKind};
 pub use types::Type;

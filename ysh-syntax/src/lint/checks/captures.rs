@@ -4,7 +4,7 @@ use super::{Checker, bare, counted};
 use crate::ast::{self, CasePattern, Expr, Parameter};
 use crate::lint::model::{ScopeId, ScopeKind};
 use crate::lint::types::Captures;
-use crate::lint::{Rule, Type};
+use crate::lint::{Rule, Trust, Type};
 use crate::{SyntaxKind as K, TextRange, TextSize};
 
 /// How many earlier matches are weighed for one `_group()`.
@@ -151,7 +151,7 @@ impl Checker<'_> {
                 match near {
                     Some(near) => finding
                         .help(format!("did you mean '{near}'?"))
-                        .replace_with(&format!("'{near}'"), false),
+                        .replace_with(&format!("'{near}'"), Trust::Guess),
                     None => _ = finding.help(format!("name a group with <capture … as {name}>")),
                 }
             }

@@ -3,7 +3,7 @@
 use super::{Checker, counted};
 use crate::ast::{Argument, Parameter, VarOp, WordPart};
 use crate::lint::model::{Call, CallArg, ScopeId, Value, after_sigil, is_identifier};
-use crate::lint::{Edit, Rule};
+use crate::lint::{Edit, Rule, Trust};
 use crate::{SyntaxKind as K, TextRange};
 
 /// The builtins that YSH turns off, with the option that does it and what to write instead.
@@ -33,7 +33,7 @@ impl Checker<'_> {
                 "with a $, this runs a command instead of assigning",
             )
             .help(format!("write {}=…", var.name()))
-            .replace_with(var.name(), false);
+            .replace_with(var.name(), Trust::Guess);
         } else if is_identifier(call.standard_name())
             && matches!(&*self.text(call.args.first()?.range()), "=" | "+=")
         {
@@ -48,7 +48,7 @@ impl Checker<'_> {
                 format!("with spaces, this runs the command '{}'", call.name),
             )
             .help(format!("write {}{}value", call.name, operator.str()))
-            .fix("Remove the spaces", vec![edit], false);
+            .fix("Remove the spaces", vec![edit], Trust::Guess);
         }
         None
     }
@@ -109,9 +109,10 @@ impl Checker<'_> {
     pub(super) fn old_command(&mut self, call: &Call) -> Option<()> {
         match call.standard_name() {
             "fopen" if call.node.block().is_some() => {
+                let trust = Trust::Exact.when(self.is_unclaimed("redir"));
                 self.warn(Rule::Deprecated, call.name_range, "fopen is the old name of redir")
                     .help("write redir")
-                    .replace_with("redir", true);
+                    .replace_with("redir", trust);
             }
             "source" | "." => {
                 let flag = call.args.first().filter(|arg| arg.str() == "--builtin")?;
@@ -155,7 +156,7 @@ impl Checker<'_> {
                     format!("{name} is the old name of {current}"),
                 )
                 .help(format!("write {current}"))
-                .replace_with(&current, true);
+                .replace_with(&current, Trust::Exact);
             } else if !is_probe
                 && !builtins.options().contains(name)
                 && !matches!(name, "ysh:all" | "ysh:upgrade" | "strict:all")
@@ -221,7 +222,7 @@ impl Checker<'_> {
                 "without -r, read drops backslashes and joins lines",
             )
             .help("write read -r")
-            .fix("Add -r", vec![edit], false);
+            .fix("Add -r", vec![edit], Trust::Guess);
         }
         None
     }
@@ -259,7 +260,7 @@ impl Checker<'_> {
                 let message = format!("if {} is empty, this removes {rest}", self.excerpt(range));
                 self.warn(Rule::DangerousRm, range, message)
                     .help(format!("write {guarded}, which stops the script instead"))
-                    .replace_with(&guarded, false);
+                    .replace_with(&guarded, Trust::Guess);
             }
         }
         None

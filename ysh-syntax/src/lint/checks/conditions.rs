@@ -4,7 +4,7 @@ use super::Checker;
 use super::quoting::only;
 use crate::ast::{self, CondOp, Word, WordPart};
 use crate::lint::model::{Call, CallArg};
-use crate::lint::{Edit, Rule};
+use crate::lint::{Edit, Rule, Trust};
 use crate::{SyntaxKind as K, SyntaxNode, TextRange};
 
 impl Checker<'_> {
@@ -62,7 +62,7 @@ impl Checker<'_> {
             let is_safe =
                 matches!(last_part, Some(WordPart::Literal(_))) && !matches!(&*text, "{]" | "}]");
             self.warn(Rule::MalformedTest, bracket, "the closing ] needs a space before it")
-                .replace_with(" ]", is_safe);
+                .replace_with(" ]", Trust::Intended.when(is_safe));
         } else if last
             .is_none_or(|last| last.text.is_some() || text.starts_with('"') && !text.contains('@'))
         {
@@ -92,7 +92,7 @@ impl Checker<'_> {
                 brackets == 1 && (name[1].is_ascii_alphanumeric() || b"$\"'-!".contains(&name[1]));
             let spaced = format!("{} ", self.excerpt(range));
             self.warn(Rule::MalformedTest, range, "the opening [ needs a space after it")
-                .replace_with(&spaced, is_safe);
+                .replace_with(&spaced, Trust::Intended.when(is_safe));
         }
         None
     }
@@ -115,7 +115,7 @@ impl Checker<'_> {
             "inside [ ], this is a redirect and not a comparison",
         )
         .help(format!("use {op} for numbers, or [[ ]] for strings"))
-        .replace_with(op, false);
+        .replace_with(op, Trust::Guess);
         None
     }
 
@@ -141,7 +141,7 @@ impl Checker<'_> {
                         let message = format!("{} compares text, so 10 comes before 9", op.text());
                         self.warn(Rule::WrongComparison, test.op_range(), message)
                             .help(format!("use {numeric}"))
-                            .replace_with(numeric, false);
+                            .replace_with(numeric, Trust::Guess);
                         None
                     }
                     _ => self.operands(&left, op, &right, true),
@@ -196,7 +196,7 @@ impl Checker<'_> {
                 finding.fix(
                     "Add spaces",
                     vec![Edit::replace(glued.range(), format!(" {text} "))],
-                    false,
+                    Trust::Guess,
                 );
             }
         } else if word.literal(self.source).is_some_and(|it| &*it == b"false" || &*it == b"0") {

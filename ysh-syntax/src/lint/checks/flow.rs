@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::Checker;
 use crate::ast::{self, CaseEnd, CasePattern, Command, Condition, Expr};
 use crate::lint::model::{Call, ScopeId};
-use crate::lint::{Edit, Rule, SymbolKind};
+use crate::lint::{Edit, Rule, SymbolKind, Trust};
 use crate::{SyntaxKind as K, SyntaxNode, TextRange};
 
 impl Checker<'_> {
@@ -205,7 +205,7 @@ impl Checker<'_> {
         self.warn(Rule::UncheckedCd, call.name_range, message).help(format!("add || {leave}")).fix(
             format!("Add || {leave}"),
             vec![Edit::replace(end, format!(" || {leave}"))],
-            is_safe,
+            Trust::Intended.when(is_safe),
         );
         None
     }

@@ -5,7 +5,7 @@ use super::calls::Callee;
 use crate::SyntaxKind;
 use crate::ast::{self, AttrOp, Expr};
 use crate::lint::types::Method;
-use crate::lint::{Edit, Rule, Symbol, Type};
+use crate::lint::{Edit, Rule, Symbol, Trust, Type};
 
 /// Methods of other languages, and what does their job here.
 const FOREIGN: &[(&str, &str)] = &[
@@ -76,9 +76,10 @@ impl Checker<'_> {
             if method.is_mutating { ("->", "changes") } else { (".", "does not change") };
         let message =
             format!("'{}' {reason} its receiver, so it is called with {right}", method.name);
+        let trust = self.trust_in_repair().when(is_certain);
         self.report(Rule::WrongArrow, is_certain, node.op_range(), message)
             .help(format!("write {right}{}", method.name))
-            .replace_with(right, is_certain);
+            .replace_with(right, trust);
     }
 
     fn unknown_method(&mut self, token: &ast::Name, receiver: &Type, is_certain: bool) {
@@ -156,7 +157,7 @@ impl Checker<'_> {
                 "io->captureStdout is the old spelling of io.captureStdout",
             )
             .help("write io.captureStdout")
-            .replace_with(".", true);
+            .replace_with(".", Trust::Exact);
         }
     }
 
@@ -187,9 +188,10 @@ impl Checker<'_> {
                 let message = format!("'{name}' changes its receiver, so it is called with ->");
                 let edit =
                     Edit::replace(if is_on_one_line { between } else { node.op_range() }, "->");
+                let trust = self.trust_in_repair();
                 self.error(Rule::WrongArrow, node.op_range(), message)
                     .help(format!("write ->{name}"))
-                    .fix("Write ->", vec![edit], true);
+                    .fix("Write ->", vec![edit], trust);
             }
             Some(method) if !is_called && !method.is_mutating => {
                 let edit =
@@ -203,11 +205,8 @@ impl Checker<'_> {
                 .fix(
                     "Write .",
                     vec![edit],
-                    receiver.is_some_and(|ty| !ty.is("Dict")),
+                    Trust::Exact.when(receiver.is_some_and(|ty| ty.is_any(&["Str", "List"]))),
                 );
-            }
-            _ if is_called && !is_own && matches!(name, "keys" | "values" | "get") => {
-                self.old_dict_method(node, name)?
             }
             None if !is_own
                 && builtins.func(name).is_none()
@@ -229,27 +228,6 @@ impl Checker<'_> {
             _ => {}
         }
         None
-    }
-
-    fn old_dict_method(&mut self, node: &ast::AttrExpr, name: &str) -> Option<()> {
-        let args = ast::CallExpr::cast(node.syntax().parent()?)?.args()?;
-        let base = node.base()?.range();
-        let glue =
-            crate::TextRange::new(base.end(), args.range().start() + crate::TextSize::of('('));
-        let edits = vec![
-            Edit::replace(crate::TextRange::empty(base.start()), format!("{name}(")),
-            Edit::replace(glue, if args.args().next().is_some() { ", " } else { "" }),
-        ];
-        let is_safe = !self.source.slice(glue).contains(&b'\n');
-        let whole = format!("{name}({})", self.excerpt(base));
-        self.warn(Rule::Deprecated, node.op_range(), format!("{name} is now a func, not a method"))
-            .help(if name == "get" {
-                "write get(d, key, default)".to_owned()
-            } else {
-                format!("write {whole}")
-            })
-            .fix(format!("Call {name} as a func"), edits, is_safe);
-        Some(())
     }
 
     pub(super) fn method_call(

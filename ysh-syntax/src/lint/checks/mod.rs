@@ -21,7 +21,7 @@ use rowan::NodeOrToken;
 
 use super::model::{Call, Model, SymbolId};
 use super::types::{Builtins, builtins};
-use super::{Finding, Rule, Severity};
+use super::{Finding, Rule, Severity, Trust};
 use crate::{Source, SyntaxKind as K, SyntaxNode, SyntaxToken, TextRange, ast};
 
 /// How many names a file's findings may be compared with, in search of near misses.
@@ -35,6 +35,7 @@ struct Checker<'a> {
     contents: HashMap<SymbolId, quoting::Content>,
     matches: Vec<captures::Attempt>,
     suggestion_budget: usize,
+    catches_errors: bool,
 }
 
 pub(super) fn run(model: &Model) -> Vec<Finding> {
@@ -46,6 +47,7 @@ pub(super) fn run(model: &Model) -> Vec<Finding> {
         contents: HashMap::new(),
         matches: Vec::new(),
         suggestion_budget: SUGGESTION_BUDGET,
+        catches_errors: catches_errors(model),
     };
     checker.line_ends();
     checker.constants();
@@ -183,6 +185,23 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// Whether neither the script nor any code out of sight may give `name` a meaning of its own.
+    fn is_unclaimed(&self, name: &str) -> bool {
+        let model = self.model;
+        !model.is_open
+            && !model.binds_anything
+            && !model.mentioned.contains(name)
+            && !model.keys.contains(name)
+            && !model.claims(name)
+    }
+
+    /// The trust in a fix for code that certainly fails. A script that can outlive a failure may
+    /// be counting on this one.
+    fn trust_in_repair(&self) -> Trust {
+        let is_fatal = self.model.settings.stays_on("errexit") && !self.catches_errors;
+        if is_fatal { Trust::Exact } else { Trust::Intended }
+    }
+
     fn report(
         &mut self,
         rule: Rule,
@@ -223,6 +242,16 @@ impl<'a> Checker<'a> {
         let budget = self.suggestion_budget;
         nearest(name, names.take(budget).inspect(|_| self.suggestion_budget -= 1))
     }
+}
+
+/// Whether the script has a way to carry on after an error in an expression.
+fn catches_errors(model: &Model) -> bool {
+    let catchers = ["try", "boolstatus", "fork", "forkwait", "trap"];
+    let forks = [K::Subshell, K::Background, K::Pipeline, K::CommandSub, K::ProcessSub];
+    !model.settings.is_ysh
+        || model.is_open
+        || model.calls.iter().any(|call| catchers.contains(&&*call.name))
+        || model.parse.syntax().descendants().any(|it| forks.contains(&it.kind()))
 }
 
 /// The one of `names` that `name` most probably misspells.

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::{Checker, bare};
 use crate::ast::{self, BinaryOp, CompareOp, DictKey, Expr};
 use crate::lint::model::after_sigil;
-use crate::lint::{Edit, Rule, Type, types};
+use crate::lint::{Edit, Rule, Trust, Type, types};
 use crate::{SyntaxKind as K, SyntaxNode, TextRange};
 
 const NUMERIC: &[&str] = &["Int", "Float", "Str"];
@@ -97,7 +97,7 @@ impl Checker<'_> {
                 format!("{spelling} needs numbers, not {what}"),
             );
             if is_joinable && spelling == "+" {
-                finding.help("use ++ to join strings or lists").replace_with("++", false);
+                finding.help("use ++ to join strings or lists").replace_with("++", Trust::Guess);
             } else if is_joinable && spelling == "+=" {
                 finding.help("to join strings or lists, write setvar x = x ++ y");
             }
@@ -273,7 +273,7 @@ impl Checker<'_> {
             .is_some_and(|it| it.kind() == K::Word && it.text_range() == whole.text_range());
         let finding = self.not_a_word(&ty, whole.text_range(), name)?;
         if ty.is("List") && is_word {
-            finding.replace_with(&format!("@{name}"), false);
+            finding.replace_with(&format!("@{name}"), Trust::Guess);
         }
         None
     }
@@ -320,7 +320,7 @@ impl Checker<'_> {
                 finding.help("use $ for a single value").fix(
                     "Write $",
                     vec![Edit::replace(sigil, "$")],
-                    false,
+                    Trust::Guess,
                 );
             }
         }

@@ -3,7 +3,7 @@
 use super::Checker;
 use crate::ast::{self, QuoteStyle, RedirectOp, VarOp, VarPrefix};
 use crate::lint::model::Call;
-use crate::lint::{Edit, Rule};
+use crate::lint::{Edit, Rule, Trust};
 use crate::{SyntaxKind as K, SyntaxNode, TextRange};
 
 impl Checker<'_> {
@@ -23,7 +23,7 @@ impl Checker<'_> {
             "this file has Windows line ends, which sh reads as part of each line",
         )
         .help("save it with Unix line ends")
-        .fix("Use Unix line ends", edits.collect(), false);
+        .fix("Use Unix line ends", edits.collect(), Trust::Guess);
     }
 
     pub(super) fn posix_construct(&mut self, node: &SyntaxNode) -> Option<()> {

@@ -6,7 +6,7 @@ use crate::ast::{
     self, Argument, ArrayItem, Iterable, Parameter, TestOp, VarOp, VarPrefix, WordPart,
 };
 use crate::lint::model::{Call, SymbolId, Value, after_sigil};
-use crate::lint::{Edit, Rule};
+use crate::lint::{Edit, Rule, Trust};
 
 /// How many variables deep a value is traced.
 const MAX_DEPTH: usize = 16;
@@ -167,7 +167,11 @@ impl Checker<'_> {
                 format!("{shown} is split at spaces and expanded as a glob"),
             )
             .help(help)
-            .fix("Add double quotes", Edit::wrap(range, "\"", "\""), is_safe);
+            .fix(
+                "Add double quotes",
+                Edit::wrap(range, "\"", "\""),
+                Trust::Intended.when(is_safe),
+            );
         }
     }
 

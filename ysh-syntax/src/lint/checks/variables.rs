@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::Checker;
 use crate::ast::{self, Command, Expr};
 use crate::lint::model::{Form, Import, Read, ScopeId, ScopeKind, Usage, Value, Write};
-use crate::lint::{Rule, Symbol, SymbolKind};
+use crate::lint::{Rule, Symbol, SymbolKind, Trust};
 use crate::{Diagnostic, TextRange};
 
 /// Older names of variables, with the current ones.
@@ -31,11 +31,23 @@ impl Checker<'_> {
         let mut excused: HashSet<&str> = guarded.map(|read| &*read.name).collect();
         for read in model.reads.iter().filter(|read| read.symbol.is_none()) {
             if let Some((old, new)) = RENAMED.iter().find(|(old, _)| **old == *read.name) {
+                // A script that tests for the old name may be asking which release runs it.
+                if read.usage == Usage::Guarded {
+                    continue;
+                }
                 let message = format!("'{old}' is the old name of '{new}'");
-                let is_free = model.find(new, read.scope).is_none();
+                // In `{_io}` the name is a key too, and under bash it comes from the environment.
+                let holder = model.parse.syntax().covering_element(read.range).parent();
+                let is_key = holder
+                    .and_then(ast::DictEntry::cast)
+                    .is_some_and(|it| it.range() == read.range);
+                let is_free = model.settings.is_ysh
+                    && !is_key
+                    && self.is_unclaimed(old)
+                    && self.is_unclaimed(new);
                 self.warn(Rule::Deprecated, read.range, message)
                     .help(format!("write {new}"))
-                    .replace_with(new, is_free);
+                    .replace_with(new, Trust::Exact.when(is_free));
             } else if read.usage != Usage::Guarded {
                 self.undefined(read, &mut excused);
             }

@@ -3,7 +3,7 @@
 use super::Checker;
 use crate::ast::{self, Arith, ArithOp, Parameter, WordPart};
 use crate::lint::model::{Call, CallArg, Value, after_sigil};
-use crate::lint::{Edit, Rule};
+use crate::lint::{Edit, Rule, Trust};
 use crate::{Fragment, ParseOptions, SyntaxKind as K, SyntaxNode, TextRange, TextSize};
 
 impl Checker<'_> {
@@ -19,7 +19,7 @@ impl Checker<'_> {
                 let message = format!("${number} is ${} followed by text", var.name());
                 self.warn(Rule::UnbracedParameter, whole, message)
                     .help(format!("write ${{{number}}}"))
-                    .replace_with(&format!("${{{number}}}"), false);
+                    .replace_with(&format!("${{{number}}}"), Trust::Guess);
             }
             Parameter::Named(name) => {
                 self.stringified(&name, after_sigil(range), &var.syntax().clone().into());
@@ -99,7 +99,11 @@ impl Checker<'_> {
             let moved = format!("~/{}", char::from(text[0]));
             self.warn(Rule::QuotedTilde, tilde, "a tilde in quotes is not the home folder")
                 .help("put the ~/ before the quote")
-                .fix("Move the tilde out of the quotes", vec![Edit::replace(start, moved)], false);
+                .fix(
+                    "Move the tilde out of the quotes",
+                    vec![Edit::replace(start, moved)],
+                    Trust::Guess,
+                );
         }
         None
     }
@@ -139,7 +143,11 @@ impl Checker<'_> {
                     .warn(Rule::UnquotedPattern, word.range(), message)
                     .help("put it in quotes");
                 if is_plain {
-                    finding.fix("Add single quotes", Edit::wrap(word.range(), "'", "'"), true);
+                    finding.fix(
+                        "Add single quotes",
+                        Edit::wrap(word.range(), "'", "'"),
+                        Trust::Intended,
+                    );
                 }
             }
         }
@@ -159,7 +167,7 @@ impl Checker<'_> {
                 format!("a leading zero makes {text} octal, which has no 8 or 9"),
             )
             .help(format!("write {digits}"))
-            .replace_with(digits, true);
+            .replace_with(digits, Trust::Intended);
         }
         None
     }

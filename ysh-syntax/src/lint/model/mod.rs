@@ -269,6 +269,12 @@ impl Model {
         unshadowed.chain(&self.functions).map(|(_, &id)| self.symbol(id))
     }
 
+    /// Whether any scope has a variable, a proc or a function of this name.
+    pub fn claims(&self, name: &str) -> bool {
+        self.functions.contains_key(name)
+            || self.scopes.iter().any(|it| it.names.contains_key(name))
+    }
+
     /// What the module `id` provides, if that is known.
     pub fn members(&self, id: SymbolId) -> Option<&BTreeMap<Rc<str>, SymbolId>> {
         self.members
