@@ -17,7 +17,7 @@ mod parser;
 mod source;
 
 pub use diagnostic::Diagnostic;
-pub use format::format;
+pub use format::{Indent, Style, format, format_with};
 pub use kind::{Language, SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken};
 pub use options::ParseOptions;
 pub use parse::{

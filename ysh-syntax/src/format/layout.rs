@@ -2,18 +2,22 @@
 
 use rowan::{NodeOrToken, TextRange, TextSize};
 
+use super::Style;
 use super::spacing::{self, is_mark};
-use super::writer::{Gap, Writer};
+use super::writer::Writer;
 use crate::ast::{ArithText, Command};
 use crate::{Parse, Source, SyntaxElement, SyntaxKind as K, SyntaxNode, SyntaxToken};
 
-pub(super) fn lay_out(parse: &Parse, line_end: &[u8]) -> Vec<u8> {
+/// How many tokens of comments are passed over in search of the code that follows them.
+const MAX_LOOKAHEAD: usize = 256;
+
+pub(super) fn lay_out(parse: &Parse, style: &Style, line_end: &[u8]) -> Vec<u8> {
     let source = parse.source();
     let tail = tail_start(parse);
     // A script finds its payload by counting lines.
-    let writer = Writer::new(line_end, tail.is_some());
+    let writer = Writer::new(style, line_end, tail.is_some());
     let end = TextSize::from(source.bytes().len() as u32);
-    let mut layout = Layout { source, writer, end: tail.unwrap_or(end) };
+    let mut layout = Layout { source, style, writer, end: tail.unwrap_or(end) };
     layout.node(&parse.syntax(), 0, None);
     if let Some(tail) = tail {
         layout.writer.verbatim(source.slice(TextRange::new(tail, end)));
@@ -90,6 +94,7 @@ fn is_flat(kind: K) -> bool {
 
 struct Layout<'a> {
     source: &'a Source,
+    style: &'a Style,
     writer: Writer<'a>,
     /// Where formatting stops.
     end: TextSize,
@@ -111,6 +116,9 @@ impl Layout<'_> {
             matches!(kind, K::Root | K::CommandList | K::ParamGroup | K::RegexAlt | K::RegexSeq)
                 || (is_flat(kind) && self.writer.at_line_start());
         let base = anchor.unwrap_or_else(|| self.writer.indent_of_next(indent));
+        let is_flush = kind == K::Case
+            && !self.style.indent_case
+            && node.last_token().is_some_and(|last| last.text() == "esac");
         let mut previous: Option<SyntaxElement> = None;
         let mut after_ellipsis = false;
         for child in node.children_with_tokens() {
@@ -120,12 +128,12 @@ impl Layout<'_> {
             let child_indent = if is_list || previous.is_none() {
                 indent + usize::from(after_ellipsis)
             } else {
-                base + usize::from(!lines_up(kind, &child))
+                base + usize::from(!is_flush && !lines_up(kind, &child))
             };
             let is_empty = child.text_range().is_empty() && child.kind() != K::Word;
             if !child.kind().is_trivia() && child.kind() != K::HereDoc && !is_empty {
                 if let Some(previous) = &previous {
-                    self.writer.gap = spacing::between(node, previous, &child);
+                    self.writer.gap = spacing::between(self.style, node, previous, &child);
                 }
                 after_ellipsis = kind == K::CommandList
                     && (is_mark(&child, &["..."]) || (after_ellipsis && child.as_node().is_some()));
@@ -136,9 +144,29 @@ impl Layout<'_> {
                 NodeOrToken::Node(child) => {
                     let is_block = child.kind() == K::BraceGroup
                         && matches!(kind, K::SimpleCommand | K::Proc | K::Func);
-                    self.node(&child, child_indent, is_block.then_some(base));
+                    let is_guard = self.style.is_shfmt
+                        && (kind, child.kind()) == (K::AndOr, K::BraceGroup)
+                        && !self.writer.at_line_start();
+                    self.node(&child, child_indent, (is_block || is_guard).then_some(base));
                 }
             }
+        }
+    }
+
+    /// A comment between two arms may speak of either. The author's indentation says which.
+    fn comment_indent(&self, comment: &SyntaxToken, indent: usize) -> Option<usize> {
+        let following = std::iter::successors(comment.next_token(), SyntaxToken::next_token);
+        let next = following.take(MAX_LOOKAHEAD).find(|token| !token.kind().is_trivia())?;
+        let column = |token: &SyntaxToken| {
+            let before = &self.source.bytes()[..token.text_range().start().into()];
+            before.iter().rev().take_while(|byte| b" \t".contains(byte)).count()
+        };
+        let is_deeper = column(comment) > column(&next);
+        match comment.parent()?.kind() {
+            K::Case if is_deeper && !self.style.indent_case => Some(indent + 1),
+            K::Case => None,
+            _ if !is_deeper && is_mark(&next.into(), &["elif", "else"]) => indent.checked_sub(1),
+            _ => None,
         }
     }
 
@@ -151,8 +179,9 @@ impl Layout<'_> {
             K::Continuation => self.writer.continuation(text, indent),
             K::Stripped => self.writer.verbatim(text),
             K::Comment | K::DocComment => {
-                self.writer.gap = Gap::Space;
-                self.writer.token(text, indent);
+                let is_free = self.style.is_shfmt && self.writer.at_line_start();
+                let moved = is_free.then(|| self.comment_indent(token, indent)).flatten();
+                self.writer.comment(text, moved.unwrap_or(indent));
             }
             _ => self.writer.token(text, indent),
         }

@@ -1,10 +1,13 @@
 //! The formatter. It changes white space only, and keeps the author's line breaks.
 
+mod align;
 mod layout;
 mod spacing;
+mod style;
 mod writer;
 
 use rowan::{TextRange, WalkEvent};
+pub use style::{Indent, Style};
 
 use crate::parse::parse_script;
 use crate::{Diagnostic, Parse, ParseOptions, SyntaxKind as K};
@@ -27,12 +30,34 @@ use crate::{Diagnostic, Parse, ParseOptions, SyntaxKind as K};
 /// Gives the syntax errors of a script that has any. The result is parsed again, and is also
 /// refused if it is not the same program.
 pub fn format(text: &[u8], options: ParseOptions) -> Result<Vec<u8>, Vec<Diagnostic>> {
+    format_with(text, options, &Style::YSH)
+}
+
+/// Formats a script as [`format()`] does, in a style of your choice.
+///
+/// ```
+/// use ysh_syntax::{Indent, ParseOptions, Style, format_with};
+///
+/// let mut style = Style::default();
+/// style.indent = Indent::Tab;
+/// let formatted = format_with(b"{\necho a\n}\n", ParseOptions::OSH, &style).unwrap();
+/// assert_eq!(formatted, b"{\n\techo a\n}\n");
+/// ```
+///
+/// # Errors
+///
+/// As for [`format()`].
+pub fn format_with(
+    text: &[u8],
+    options: ParseOptions,
+    style: &Style,
+) -> Result<Vec<u8>, Vec<Diagnostic>> {
     let crlf = text[..crate::lexer::line(text)].ends_with(b"\r");
     let before = parse_script(text, options, crlf);
     if !before.diagnostics.is_empty() {
         return Err(before.diagnostics);
     }
-    let formatted = layout::lay_out(&before, if crlf { b"\r\n" } else { b"\n" });
+    let formatted = layout::lay_out(&before, style, if crlf { b"\r\n" } else { b"\n" });
     match first_difference(&before, &parse_script(&formatted, options, crlf)) {
         None => Ok(formatted),
         Some(range) => {

@@ -1,5 +1,6 @@
 //! Decides whether a space goes between two neighbours on a line.
 
+use super::Style;
 use super::layout::is_verbatim;
 use super::writer::Gap::{self, Keep, Space, Tight};
 use crate::{SyntaxElement, SyntaxKind as K, SyntaxNode};
@@ -27,8 +28,25 @@ fn space_unless(tight: bool) -> Gap {
     if tight { Tight } else { Space }
 }
 
+fn in_redirect(is_spaced: bool, left: &SyntaxElement, right: &SyntaxElement) -> Gap {
+    let first = right.as_node().and_then(SyntaxNode::first_token);
+    // Joined to the operator, these would make another: `<<(`, `<<-`, `>&`.
+    let would_merge = first.is_some_and(|it| it.text().starts_with(['<', '>', '&', '|', '(']))
+        || is_mark(left, &["<<"]) && right.to_string().starts_with('-');
+    match left.kind() {
+        K::Operator if would_merge => Space,
+        K::Operator => space_unless(!is_spaced || is_mark(left, &["<&", ">&"])),
+        _ => Keep,
+    }
+}
+
 /// The gap between two children of `parent`.
-pub(super) fn between(parent: &SyntaxNode, left: &SyntaxElement, right: &SyntaxElement) -> Gap {
+pub(super) fn between(
+    style: &Style,
+    parent: &SyntaxNode,
+    left: &SyntaxElement,
+    right: &SyntaxElement,
+) -> Gap {
     let before = |marks: &[&str]| is_mark(right, marks);
     let after = |marks: &[&str]| is_mark(left, marks);
     let is_raw_arith = |element: &SyntaxElement| {
@@ -36,10 +54,11 @@ pub(super) fn between(parent: &SyntaxNode, left: &SyntaxElement, right: &SyntaxE
     };
     match parent.kind() {
         K::Word | K::Assignment | K::KeyedItem | K::ArithWord | K::ArithIndex => Tight,
-        K::Redirect => Keep,
+        K::Redirect => style.space_redirects.map_or(Keep, |it| in_redirect(it, left, right)),
         // `x = >file` or `x = | y` would be an attribute.
         K::SimpleCommand | K::Pipeline | K::AndOr | K::Background if ends_in_equals(left) => Keep,
         // `((` would start arithmetic.
+        K::Subshell | K::CommandSub | K::ProcessSub if style.is_shfmt && before(&[")"]) => Tight,
         K::Subshell | K::CommandSub | K::ProcessSub | K::CommandSplice | K::BlockExpr => {
             space_unless(!inside_starts_with(parent, '('))
         }
@@ -49,6 +68,11 @@ pub(super) fn between(parent: &SyntaxNode, left: &SyntaxElement, right: &SyntaxE
             if is_raw_arith(left) || is_raw_arith(right) =>
         {
             Tight
+        }
+        K::ArithSub | K::ArithCommand | K::CondParen if style.is_shfmt => Tight,
+        K::ForArith if style.is_shfmt && (after(&["(("]) || before(&["))"])) => {
+            let is_blank = |it: &SyntaxElement| it.to_string().trim().is_empty();
+            space_unless(!after(&[";"]) && !before(&[";"]) && !is_blank(left) && !is_blank(right))
         }
         K::CommandList | K::IfArm | K::While | K::For | K::ForArith | K::Select => {
             space_unless(before(&[";", ","]))

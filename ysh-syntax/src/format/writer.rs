@@ -1,5 +1,8 @@
 //! Writes tokens, and the white space that they turn out to need.
 
+use super::align::{self, Trailing};
+use super::{Indent, Style};
+
 /// What goes between two tokens on one line.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Gap {
@@ -22,10 +25,14 @@ enum Position {
 
 pub(super) struct Writer<'a> {
     out: Vec<u8>,
+    style: &'a Style,
     line_end: &'a [u8],
     position: Position,
     /// The indentation of the current line, in levels.
     line_indent: usize,
+    /// Where the current line starts in `out`, after its indentation.
+    line_start: usize,
+    trailing: Vec<Trailing>,
     blank_lines: usize,
     max_blank_lines: usize,
     pub(super) gap: Gap,
@@ -34,12 +41,15 @@ pub(super) struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    pub(super) fn new(line_end: &'a [u8], keeps_blank_lines: bool) -> Self {
+    pub(super) fn new(style: &'a Style, line_end: &'a [u8], keeps_blank_lines: bool) -> Self {
         Self {
             out: Vec::new(),
+            style,
             line_end,
             position: Position::LineStart,
             line_indent: 0,
+            line_start: 0,
+            trailing: Vec::new(),
             blank_lines: 0,
             max_blank_lines: if keeps_blank_lines { usize::MAX } else { 1 },
             gap: Gap::Keep,
@@ -58,15 +68,19 @@ impl<'a> Writer<'a> {
 
     /// Writes a token, indented by `indent` levels if it starts a line.
     pub(super) fn token(&mut self, text: &[u8], indent: usize) {
-        let spaces = match self.position {
+        let (blank, count) = match self.position {
             Position::InLine => {
-                usize::from(self.gap == Gap::Space || (self.gap == Gap::Keep && self.saw_space))
+                let is_apart = self.gap == Gap::Space || (self.gap == Gap::Keep && self.saw_space);
+                (b' ', usize::from(is_apart))
             }
-            Position::Continued { joined: true } if !self.saw_space => 0,
+            Position::Continued { joined: true } if !self.saw_space => (b' ', 0),
             position => {
                 let joined = position == Position::Continued { joined: true };
                 self.line_indent = indent.max(usize::from(joined));
-                2 * self.line_indent
+                match self.style.indent {
+                    Indent::Tab => (b'\t', self.line_indent),
+                    Indent::Spaces(width) => (b' ', usize::from(width.max(1)) * self.line_indent),
+                }
             }
         };
         // The lines before a first comment stay, or it might become a shebang.
@@ -74,11 +88,28 @@ impl<'a> Writer<'a> {
             self.blank_lines = 0;
         }
         self.flush_blank_lines();
-        self.out.resize(self.out.len() + spaces, b' ');
+        self.out.resize(self.out.len() + count, blank);
+        if self.at_line_start() {
+            self.line_start = self.out.len();
+        }
         self.out.extend_from_slice(text);
         self.position = Position::InLine;
         self.gap = Gap::Keep;
         self.saw_space = false;
+    }
+
+    pub(super) fn comment(&mut self, text: &[u8], indent: usize) {
+        let is_trailing = !self.at_line_start();
+        self.gap = Gap::Space;
+        self.token(text, indent);
+        if is_trailing && self.style.is_shfmt {
+            let comment = self.out.len() - text.len();
+            self.trailing.push(Trailing {
+                code: self.line_start,
+                comment,
+                indent: self.line_indent,
+            });
+        }
     }
 
     fn flush_blank_lines(&mut self) {
@@ -122,6 +153,6 @@ impl<'a> Writer<'a> {
         if may_end_line && self.position == Position::InLine && !self.out.ends_with(b"\\") {
             self.out.extend_from_slice(self.line_end);
         }
-        self.out
+        if self.trailing.is_empty() { self.out } else { align::comments(&self.out, &self.trailing) }
     }
 }

@@ -1,6 +1,6 @@
 //! The formatter.
 
-use ysh_syntax::{ParseOptions, format};
+use ysh_syntax::{Indent, ParseOptions, Style, format, format_with};
 
 use crate::{OSH, YSH};
 
@@ -62,4 +62,54 @@ fn a_final_here_document_gains_its_line_end() {
 #[test]
 fn an_unclosed_subscript_is_kept() {
     assert_eq!(formatted("((a[[]))  ;  b\n", OSH), "((a[[])); b\n");
+}
+
+fn styled(text: &str, style: Style) -> String {
+    let once = format_with(text.as_bytes(), OSH, &style).unwrap();
+    assert_eq!(format_with(&once, OSH, &style).unwrap(), once);
+    String::from_utf8(once).unwrap()
+}
+
+#[test]
+fn any_indent_leaves_strings_and_here_documents_alone() {
+    let text = "f() {\nif a; then\nb 'x\n y' \\\nc <<E\n  d\nE\nfi\n}\n";
+    for (indent, one) in [(Indent::Tab, "\t"), (Indent::Spaces(3), "   ")] {
+        let mut style = Style::default();
+        style.indent = indent;
+        let expected = "f() {\n~if a; then\n~~b 'x\n y' \\\n~~~c <<E\n  d\nE\n~fi\n}\n";
+        assert_eq!(styled(text, style), expected.replace('~', one));
+    }
+}
+
+#[test]
+fn the_style_of_shfmt() {
+    for (text, expected) in [
+        ("case a in\n  a)\n b\n;;\nesac", "case a in\na)\n\tb\n\t;;\nesac"),
+        ("a > b 2> c < <(d) << -E\n-E", "a >b 2>c < <(d) << -E\n-E"),
+        ("(( a+=$(( 1+2 )) ))", "((a += $((1 + 2))))"),
+        ("for (( i=0;i<3; )); do a; done", "for ((i = 0; i < 3; )); do a; done"),
+        ("[[ ( a ) ]] && x=$( ( a ) )", "[[ (a) ]] && x=$( (a))"),
+        ("a # 1\nbbb # 2\n\ncc   # 3", "a   # 1\nbbb # 2\n\ncc # 3"),
+        ("a \\\nb || {\nc\n}", "a \\\n\tb || {\n\tc\n}"),
+        ("if a; then\n b\n # b\n# c\nelse\n c\nfi", "if a; then\n\tb\n\t# b\n# c\nelse\n\tc\nfi"),
+    ] {
+        assert_eq!(styled(text, Style::SHFMT), format!("{expected}\n"));
+    }
+}
+
+#[test]
+fn redirects_can_be_spaced() {
+    let mut style = Style::default();
+    style.space_redirects = Some(true);
+    assert_eq!(styled("a >b 2>&1 <c\n", style), "a > b 2>&1 < c\n");
+}
+
+#[test]
+fn every_construct_survives_every_style() {
+    for (inputs, options) in
+        [(include_str!("inputs/valid.sh"), OSH), (include_str!("inputs/valid.ysh"), YSH)]
+    {
+        let once = format_with(inputs.as_bytes(), options, &Style::SHFMT).unwrap();
+        assert_eq!(format_with(&once, options, &Style::SHFMT).unwrap(), once);
+    }
 }
