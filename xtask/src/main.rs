@@ -5,6 +5,7 @@ mod dist;
 mod fuzz;
 mod generate;
 mod link_order;
+mod memcheck;
 mod project;
 mod real;
 mod tidy;
@@ -30,6 +31,8 @@ enum Task {
     Dist(dist::Arguments),
     /// Record which functions start-up runs, for the linker; needs valgrind
     LinkOrder(link_order::Arguments),
+    /// Run the tests of values and of the VM under valgrind
+    Memcheck,
     /// Feed generated input to the parsers, the tools and the interpreter
     Fuzz(fuzz::Arguments),
     /// Write the reference and the linter's table of builtins
@@ -44,6 +47,7 @@ fn main() -> ExitCode {
         Task::Real(arguments) => real::run(&arguments),
         Task::Dist(arguments) => dist::run(arguments),
         Task::LinkOrder(arguments) => link_order::run(arguments),
+        Task::Memcheck => memcheck::run(),
         Task::Fuzz(arguments) => fuzz::run(&arguments),
         Task::Generate(arguments) => generate::run(&arguments),
     };

@@ -60,7 +60,9 @@ impl Func {
             }
             at += 1;
         }
-        Self { header: NativeHeader { name }, doc, run, fewest, most, named }
+        // SAFETY: the header becomes the first field of a `Func`.
+        let header = unsafe { NativeHeader::new(name) };
+        Self { header, doc, run, fewest, most, named }
     }
 
     /// The whole name, such as `len` or `List->append`.
@@ -88,15 +90,16 @@ impl Func {
     }
 
     pub(crate) fn value(&'static self) -> Value {
-        // SAFETY: `header` is the first field of a `repr(C)` struct that lives for ever.
-        Value::Native(unsafe { &*std::ptr::from_ref(self).cast::<NativeHeader>() })
+        // A reference to the header alone gives no right to the rest, which `of` reads.
+        std::ptr::from_ref(self).expose_provenance();
+        Value::Native(&self.header)
     }
 
     /// The func behind a [`Value::Native`].
     #[inline]
     pub(crate) fn of(header: &'static NativeHeader) -> &'static Self {
-        // SAFETY: only `value` makes native values, from the address of a `Func`.
-        unsafe { &*std::ptr::from_ref(header).cast::<Self>() }
+        // SAFETY: every header is the first field of a `repr(C)` `Func`, which `value` has exposed.
+        unsafe { &*std::ptr::with_exposed_provenance(std::ptr::from_ref(header).addr()) }
     }
 
     #[inline]

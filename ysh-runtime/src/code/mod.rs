@@ -71,6 +71,8 @@ pub(crate) struct Chunk {
     pub(crate) loops: Vec<LoopRegion>,
     /// The command after which nothing is left to do.
     pub(crate) last_command: Option<u32>,
+    /// The instructions name no register from this one on.
+    pub(crate) register_count: Reg,
 }
 
 /// An operand that is too large for an instruction.

@@ -53,7 +53,8 @@ impl Interp {
         let provided = self.in_call(CallKind::Use, path, |interp| {
             let running = std::mem::replace(&mut interp.frame, frame);
             let provided = interp.run_module(path, &text, module.props());
-            interp.frame = running;
+            let frame = std::mem::replace(&mut interp.frame, running);
+            interp.machine.spare.give_back(frame);
             provided
         });
         (self.exec.loop_depth, self.exec.function_depth) = outer;

@@ -96,7 +96,7 @@ impl<'a> Lower<'a> {
             module: self.surroundings.module,
             register_count: self.registers.count(),
             slots: self.names.slots.into(),
-            main: self.builder.chunk,
+            main: Chunk { register_count: self.registers.count(), ..self.builder.chunk },
         })
     }
 
@@ -136,6 +136,7 @@ impl<'a> Lower<'a> {
     fn chunk(&mut self, fill: impl FnOnce(&mut Self)) -> Chunk {
         let outer = std::mem::take(&mut self.builder);
         self.with_temporaries(|lower| lower.perhaps(fill));
-        std::mem::replace(&mut self.builder, outer).chunk
+        let chunk = std::mem::replace(&mut self.builder, outer).chunk;
+        Chunk { register_count: self.registers.count(), ..chunk }
     }
 }

@@ -32,8 +32,10 @@ impl Interp {
     }
 
     /// Like [`plain_value`](Self::plain_value), and also a slot or a global seen from a proc or func.
+    /// It borrows `self` mutably so that no variable can be set while the result is held.
     #[inline(always)]
-    pub(crate) fn peek_var(&self, var: VarRef) -> Option<&Value> {
+    #[allow(unsafe_code)]
+    pub(crate) fn peek_var(&mut self, var: VarRef) -> Option<&Value> {
         if !self.frame.sees_locals() {
             return self.plain_value(var);
         }
@@ -43,7 +45,8 @@ impl Interp {
             return is_plain.then_some(&cell.value);
         }
         let (frame, reg) = self.slot_frame(var)?;
-        frame.has_no_overflow().then(|| frame.peek(reg))
+        // SAFETY: only the interpreter sets registers, and it stays borrowed.
+        frame.has_no_overflow().then(|| unsafe { frame.peek(reg) })
     }
 
     #[inline(never)]

@@ -2,7 +2,6 @@
 
 use ysh_value::{Str, Value};
 
-use super::registers::Cursor;
 use super::{CallKind, Frame};
 use crate::callable::{Bound, Closure};
 use crate::catalogue::{Func, TypedArgs};
@@ -88,7 +87,8 @@ impl Interp {
     /// Runs the code of the running frame from its start.
     #[inline]
     pub(crate) fn run_main_chunk(&mut self) -> Result<Value> {
-        self.run_chunk(Cursor::start(&self.frame.code().main).chunk())
+        let code = self.frame.code().clone();
+        self.run_chunk(&code.main)
     }
 }
 

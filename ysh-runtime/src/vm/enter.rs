@@ -1,5 +1,7 @@
 //! The instructions that call, and how the dispatch loop enters and leaves a func.
 
+#![allow(unsafe_code)]
+
 use ysh_syntax::ast::AttrOp;
 use ysh_value::{Gc, Str, Value};
 
@@ -51,11 +53,9 @@ impl Machine {
         if missing > 0 {
             closure.pass_defaults(&frame, count, missing);
         }
-        Some(Entry {
-            frame,
-            name: closure.definition.name.clone(),
-            start: Cursor::start(&code.main),
-        })
+        // SAFETY: a func's code ends in a return, and the frame keeps it alive.
+        let start = unsafe { Cursor::start(&code.main) };
+        Some(Entry { frame, name: closure.definition.name.clone(), start })
     }
 }
 
@@ -139,7 +139,8 @@ impl Interp {
     #[inline(always)]
     fn enter(&mut self, entry: Entry, call: CallSite) -> Called {
         let Entry { frame, name, start } = entry;
-        let parameters = Registers::of(&frame);
+        // SAFETY: the frame runs from here on, and the arguments fit its parameters.
+        let parameters = unsafe { Registers::of(&frame) };
         call.regs.move_to(parameters, call.first, call.count);
         self.machine.calls.push(Call {
             kind: CallKind::Func,
@@ -263,7 +264,8 @@ impl Interp {
         };
         let frame = std::mem::replace(&mut self.frame, caller);
         self.machine.spare.give_back(frame);
-        let regs = Registers::of(&self.frame);
+        // SAFETY: the caller's frame is running again, and `at` and `dst` belong to its code.
+        let regs = unsafe { Registers::of(&self.frame) };
         regs.set(dst, result);
         (at, regs)
     }
@@ -274,7 +276,8 @@ impl Interp {
         let Some(call @ Call { resume: Some((at, _)), .. }) = self.machine.calls.pop() else {
             unreachable!("the calls above a dispatch loop's floor are its own");
         };
-        self.frame = call.caller.clone();
+        let frame = std::mem::replace(&mut self.frame, call.caller.clone());
+        self.machine.spare.give_back(frame);
         (at, call.record(unwind))
     }
 }

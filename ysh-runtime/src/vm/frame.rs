@@ -3,13 +3,14 @@
 //! A closure, a place or `vm.getFrame` can reach a frame while it runs, so its contents are shared
 //! and mutable. The rule that keeps this sound: no reference to a register is held while other code
 //! can write to that register. Calls take their arguments from temporaries, which have no names.
+//! The collector does not clear a frame that is running, whatever a `Trace` has told it.
 
 #![allow(unsafe_code)]
 
-use std::cell::{RefCell, UnsafeCell};
+use std::cell::{Cell, RefCell, UnsafeCell};
 use std::rc::Rc;
 
-use ysh_value::{Gc, OpaqueType, Trace, Tracer, Value};
+use ysh_value::{Gc, Trace, Tracer, Value};
 
 use crate::code::{Code, Reg};
 use crate::vars::{Attrs, ModuleId, VarId};
@@ -48,6 +49,8 @@ struct Inner {
     scope: Scope,
     sees_locals: bool,
     is_lexical: bool,
+    /// From `take` until `give_back`.
+    is_running: Cell<bool>,
 }
 
 /// Frames that nobody captured, kept so that a call allocates nothing.
@@ -77,6 +80,7 @@ impl SpareFrames {
             inner.code = code.clone();
         }
         inner.scope = scope;
+        inner.is_running = Cell::new(true);
         (inner.sees_locals, inner.is_lexical) = match scope {
             Scope::Callable => (true, true),
             _ => (
@@ -96,8 +100,12 @@ impl SpareFrames {
     #[inline(always)]
     pub(crate) fn give_back(&mut self, frame: Gc<Frame>) {
         if frame.is_unique() && self.0.len() < MOST_SPARE {
-            frame.clear();
+            frame.unset_all();
+            // SAFETY: nothing else refers to the frame.
+            unsafe { (*frame.inner.get()).parent = None };
             self.0.push(frame);
+        } else {
+            frame.inner().is_running.set(false);
         }
     }
 }
@@ -124,6 +132,7 @@ impl Frame {
             scope: Scope::Transparent,
             sees_locals: false,
             is_lexical: false,
+            is_running: Cell::new(false),
         };
         Gc::new(Self { inner: UnsafeCell::new(inner), overflow: RefCell::default() })
     }
@@ -168,6 +177,11 @@ impl Frame {
         unsafe { (*self.overflow.as_ptr()).is_empty() }
     }
 
+    #[inline(always)]
+    pub(super) fn register_count(&self) -> usize {
+        self.inner().registers.len()
+    }
+
     /// The first register, for the VM.
     #[inline(always)]
     pub(super) fn base(&self) -> *mut Value {
@@ -176,25 +190,28 @@ impl Frame {
 
     #[inline(always)]
     fn register(&self, reg: Reg) -> *mut Value {
-        assert!(usize::from(reg) < self.inner().registers.len());
+        assert!(usize::from(reg) < self.register_count());
         self.base().wrapping_add(reg.into())
     }
 
     #[inline(always)]
     pub(crate) fn get(&self, reg: Reg) -> Value {
-        self.peek(reg).clone()
+        // SAFETY: cloning runs no other code.
+        unsafe { self.peek(reg) }.clone()
     }
 
-    /// The caller must be done with the value before anything can set the register.
+    /// # Safety
+    /// The caller is done with the value before anything can set the register.
     #[inline(always)]
-    pub(crate) fn peek(&self, reg: Reg) -> &Value {
-        // SAFETY: the register exists, and callers keep the module's rule.
+    pub(crate) unsafe fn peek(&self, reg: Reg) -> &Value {
+        // SAFETY: the register exists, and the caller keeps it from being set.
         unsafe { &*self.register(reg) }
     }
 
     #[inline(always)]
     pub(crate) fn is_set(&self, reg: Reg) -> bool {
-        !self.peek(reg).is_unset()
+        // SAFETY: the reference ends here.
+        !unsafe { self.peek(reg) }.is_unset()
     }
 
     #[inline(always)]
@@ -208,6 +225,18 @@ impl Frame {
         // SAFETY: as in `set`.
         unsafe { (*self.register(reg)).take() }
     }
+
+    #[inline(always)]
+    fn unset_all(&self) {
+        let groups = self.base().cast::<[Value; GROUP]>();
+        for index in 0..usize::from(self.code().register_count).div_ceil(GROUP) {
+            // SAFETY: `grow` made whole groups, and no code is running in this frame.
+            unsafe { &mut *groups.add(index) }.iter_mut().for_each(Value::reset);
+        }
+        if !self.has_no_overflow() {
+            drop(self.overflow.take());
+        }
+    }
 }
 
 impl Trace for Frame {
@@ -220,23 +249,50 @@ impl Trace for Frame {
         }
     }
 
-    #[inline(always)]
+    /// The parent stays: code may be looking through it, and a chain of parents is never a cycle.
     fn clear(&self) {
-        // SAFETY: only a frame that no running code can reach is cleared.
-        let inner = unsafe { &mut *self.inner.get() };
-        let used = usize::from(inner.code.register_count).div_ceil(GROUP);
-        for group in inner.registers.as_chunks_mut::<GROUP>().0.iter_mut().take(used) {
-            group.iter_mut().for_each(Value::reset);
-        }
-        inner.parent = None;
-        if !self.has_no_overflow() {
-            drop(self.overflow.take());
+        if !self.inner().is_running.get() {
+            self.unset_all();
         }
     }
 }
 
-impl OpaqueType for Frame {
-    fn type_name(&self) -> &'static str {
-        "Frame"
+#[cfg(test)]
+mod tests {
+    use ysh_value::gc;
+
+    use super::*;
+
+    /// Reports a reference that it does not own.
+    struct Liar(Gc<Frame>);
+
+    impl Trace for Liar {
+        fn trace(&self, tracer: &mut Tracer) {
+            tracer.gc(&self.0);
+            tracer.gc(&self.0);
+        }
+
+        fn clear(&self) {}
+    }
+
+    impl ysh_value::OpaqueType for Liar {
+        fn type_name(&self) -> &'static str {
+            "Liar"
+        }
+    }
+
+    #[test]
+    fn a_wrong_trace_does_not_clear_a_running_frame() {
+        let mut code = Code::empty(ModuleId::MAIN);
+        Rc::get_mut(&mut code).unwrap().register_count = 2;
+        let mut spare = SpareFrames::default();
+        let frame = spare.take(&code, None, Scope::Callable);
+        frame.set(0, "an argument in use".into());
+        frame.set(1, Value::opaque(Liar(frame.clone())));
+        assert_eq!(gc::collect(), 2);
+        assert!(frame.is_set(0));
+        spare.give_back(frame);
+        gc::collect();
+        assert_eq!(gc::live_bytes(), 0);
     }
 }

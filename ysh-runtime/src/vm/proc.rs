@@ -1,5 +1,7 @@
 //! Calls of procs that were lowered to instructions.
 
+#![allow(unsafe_code)]
+
 use ysh_value::Value;
 
 use super::Scope;
@@ -50,7 +52,8 @@ impl Interp {
         let name = &closure.definition.name;
         let last_word = regs.get(first + words).as_str().unwrap_or(name).clone();
         let frame = self.machine.spare.take(code, closure.parent.clone(), Scope::Callable);
-        regs.move_to(Registers::of(&frame), first + 1, count);
+        // SAFETY: `find_proc` saw that the arguments fit the parameters.
+        regs.move_to(unsafe { Registers::of(&frame) }, first + 1, count);
         (self.span, self.exec.command) = (command.span, command.whole);
         let result = self.enter_proc(name, frame);
         self.set_last_argument(&last_word);

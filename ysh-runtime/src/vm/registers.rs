@@ -3,6 +3,9 @@
 //! Lowering counts every register that it names, ends every chunk with an instruction that leaves
 //! it, and aims every jump inside it. A frame keeps its code alive, and the interpreter keeps the
 //! frames of the running code and of all callers. Debug builds check the bounds as well.
+//!
+//! So that each instruction need not say this again, the promise is made once, to the `unsafe`
+//! constructor of a [`Registers`] or a [`Cursor`], and covers every use of that value.
 
 #![allow(unsafe_code)]
 
@@ -22,8 +25,12 @@ pub(super) struct Registers {
 }
 
 impl Registers {
+    /// # Safety
+    /// The result is used only while `frame` is active, and only for registers that its code names.
+    /// A reference that it gives is dropped before that register can be set: one to a variable,
+    /// before any script code runs.
     #[inline(always)]
-    pub(super) fn of(frame: &Frame) -> Self {
+    pub(super) unsafe fn of(frame: &Frame) -> Self {
         Self {
             base: frame.base(),
             #[cfg(debug_assertions)]
@@ -100,9 +107,11 @@ pub(super) struct Cursor {
 }
 
 impl Cursor {
-    /// The start of a chunk that is not empty.
+    /// # Safety
+    /// `chunk` is not empty and outlives every use of the result, which moves only as the chunk's
+    /// instructions say.
     #[inline(always)]
-    pub(super) fn start(chunk: &Chunk) -> Self {
+    pub(super) unsafe fn start(chunk: &Chunk) -> Self {
         Self { chunk: chunk.into(), next: chunk.ops.as_ptr() }
     }
 

@@ -1,5 +1,7 @@
 //! The dispatch loop. It holds the common cases of the common instructions, and nothing else.
 
+#![allow(unsafe_code)]
+
 use ysh_value::{Value, ops};
 
 use super::enter::{CallSite, Called};
@@ -19,8 +21,9 @@ impl Interp {
             return Ok(Value::Null);
         }
         let floor = self.machine.calls.len();
-        let mut at = Cursor::start(chunk);
-        let mut regs = Registers::of(&self.frame);
+        assert!(usize::from(chunk.register_count) <= self.frame.register_count());
+        // SAFETY: the chunk is not empty, the frame has its registers, and both outlive this call.
+        let (mut at, mut regs) = unsafe { (Cursor::start(chunk), Registers::of(&self.frame)) };
         loop {
             let unwind: Unwind = 'run: loop {
                 macro_rules! attempt {
@@ -370,7 +373,8 @@ impl Interp {
                 }
             };
             at = self.unwind(at, floor, unwind)?;
-            regs = Registers::of(&self.frame);
+            // SAFETY: `at` is in the code of the frame that is now running.
+            regs = unsafe { Registers::of(&self.frame) };
         }
     }
 

@@ -8,9 +8,10 @@
 
 use std::cell::Cell;
 use std::mem::ManuallyDrop;
+use std::ptr::NonNull;
 
-use super::gc::{AnyGc, Gc, is_freeing};
-use super::{Opaque, pool};
+use super::gc::{AnyGc, Gc, free_postponed, is_freeing};
+use super::{Finally, Opaque, pool};
 use crate::Value;
 
 /// How the collector sees inside an object.
@@ -23,6 +24,8 @@ pub trait Trace: 'static {
 
     /// Drops the references that this object can change, to break a dead cycle. Every cycle has
     /// such a reference, so an immutable object does nothing.
+    ///
+    /// A wrong [`trace`](Self::trace) elsewhere can get this called on an object that is in use.
     fn clear(&self);
 }
 
@@ -117,13 +120,17 @@ pub fn collect() -> usize {
     if is_freeing() || COLLECTING.replace(true) {
         return 0;
     }
+    let _collecting = Finally(|| COLLECTING.set(false));
+    free_postponed();
     // Holding every object keeps them all in place whatever `trace` and `clear` do.
     let mut objects = Vec::new();
-    let blocks = pool::for_each_object(|block| {
+    let hold = |block: NonNull<u8>| {
         let object = ManuallyDrop::new(AnyGc(block.cast()));
         object.header().outside.set(object.header().count.get());
         objects.push(AnyGc::clone(&object));
-    });
+    };
+    // SAFETY: `hold` only adds references.
+    let blocks = unsafe { pool::for_each_object(hold) };
 
     let mut tracer = Tracer { marking: false, reached: Vec::new() };
     objects.iter().for_each(|object| tracer.visit(object));
@@ -150,6 +157,5 @@ pub fn collect() -> usize {
     let live = pool::live_bytes();
     let growth = if garbage == 0 { live.saturating_mul(2) } else { live };
     DUE_AT_BYTES.set(live.saturating_add(growth.max(blocks * pool::GRAIN).max(MIN_GROWTH)));
-    COLLECTING.set(false);
     garbage
 }

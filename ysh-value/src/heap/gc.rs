@@ -10,7 +10,7 @@ use std::ptr::{self, NonNull};
 
 use super::opaque::OpaqueType;
 use super::pool::{self, Area};
-use super::{Count, Trace, Tracer};
+use super::{Count, Finally, Trace, Tracer};
 
 /// The start of every object.
 #[repr(C, align(8))]
@@ -67,11 +67,12 @@ impl<T: Trace> GcBox<T> {
     /// # Safety
     /// `object` is a `GcBox<T>` with no references left.
     unsafe fn free(object: Object) {
-        // SAFETY: nothing else can reach the value, and `Gc::new` took a block of this size.
-        unsafe {
-            Self::value(object).drop_in_place();
-            pool::give_back(Area::Objects, object.cast(), Self::SIZE);
-        }
+        // If the drop panics and the block stayed in use, the collector would drop it again.
+        // SAFETY: `Gc::new` took a block of this size, and this runs after the value is dropped.
+        let _block =
+            Finally(|| unsafe { pool::give_back(Area::Objects, object.cast(), Self::SIZE) });
+        // SAFETY: nothing else can reach the value.
+        unsafe { Self::value(object).drop_in_place() };
     }
 }
 
@@ -84,9 +85,25 @@ thread_local! {
     static POSTPONED: Cell<*mut Header> = const { Cell::new(ptr::null_mut()) };
 }
 
-/// Whether some objects are half freed, so that the collector must keep away.
+/// Whether an object is being dropped, so that the collector must keep away.
 pub(super) fn is_freeing() -> bool {
     FREE_DEPTH.get() > 0
+}
+
+/// Frees the objects that were still queued when a drop panicked.
+pub(super) fn free_postponed() {
+    if let Some(object) = take_postponed() {
+        // SAFETY: only dead objects are queued.
+        unsafe { destroy(object) };
+    }
+}
+
+#[inline(always)]
+fn take_postponed() -> Option<Object> {
+    let object = NonNull::new(POSTPONED.get())?;
+    // SAFETY: a postponed object holds the link that `destroy` wrote.
+    POSTPONED.set(unsafe { object.cast::<*mut Header>().read() });
+    Some(object)
 }
 
 /// Frees an object, and all that only it refers to, in bounded stack space.
@@ -103,17 +120,16 @@ pub(crate) unsafe fn destroy(mut object: Object) {
         return;
     }
     FREE_DEPTH.set(depth + 1);
+    let _depth = Finally(|| FREE_DEPTH.set(depth));
     loop {
         // SAFETY: the object is dead, and the vtable is its own.
         unsafe { (object.as_ref().vtable.get().free)(object) };
-        match NonNull::new(POSTPONED.get()) {
-            Some(next) if depth == 0 => object = next,
-            _ => break,
+        if depth > 0 {
+            break;
         }
-        // SAFETY: a postponed object holds the link written above.
-        POSTPONED.set(unsafe { object.cast::<*mut Header>().read() });
+        let Some(next) = take_postponed() else { break };
+        object = next;
     }
-    FREE_DEPTH.set(depth);
 }
 
 /// A counted reference to an object of any type.
@@ -159,7 +175,8 @@ impl<T: Trace> Gc<T> {
     /// Moves `value` to the heap. This never starts a collection.
     #[inline(always)]
     pub fn new(value: T) -> Self {
-        let block = pool::take(Area::Objects, GcBox::<T>::SIZE).cast::<GcBox<T>>();
+        // SAFETY: `SIZE` is rounded and checked, and no other code runs before the write below.
+        let block = unsafe { pool::take(Area::Objects, GcBox::<T>::SIZE) }.cast::<GcBox<T>>();
         let vtable = Cell::new(const { &GcBox::<T>::VTABLE });
         let header = Header { count: Count::one(), outside: Cell::new(0), vtable };
         // SAFETY: `SIZE` has checked that the block is large and aligned enough.

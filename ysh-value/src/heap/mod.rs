@@ -8,6 +8,7 @@ mod gc;
 mod opaque;
 pub(crate) mod pool;
 mod pool_vec;
+mod unpooled;
 
 use std::cell::Cell;
 
@@ -17,6 +18,16 @@ pub(crate) use gc::{Header, destroy};
 pub use opaque::{Opaque, OpaqueType};
 pub use pool::{check_room, live_bytes, replace_ceiling};
 pub(crate) use pool_vec::PoolVec;
+
+/// Runs its closure on the way out of a scope, even in a panic.
+struct Finally<F: FnMut()>(F);
+
+impl<F: FnMut()> Drop for Finally<F> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        (self.0)();
+    }
+}
 
 /// The number of references to a block.
 #[repr(transparent)]

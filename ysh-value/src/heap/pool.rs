@@ -10,6 +10,7 @@ use std::cell::Cell;
 use std::iter;
 use std::ptr::{self, NonNull};
 
+use super::unpooled;
 use crate::ValueError;
 
 /// Every block's size and address is a multiple of this.
@@ -142,11 +143,19 @@ pub(crate) const fn round_up(size: usize) -> usize {
     size.saturating_add(GRAIN - 1) & !(GRAIN - 1)
 }
 
-/// Takes a block of `size` bytes, which is rounded, not zero and at most [`LARGEST`].
+/// Takes a block of `size` bytes.
+///
+/// # Safety
+/// `size` is rounded, not zero and at most [`LARGEST`]. A block of [`Area::Objects`] is given an
+/// object before the collector can run.
 #[inline(always)]
-pub(crate) fn take(area: Area, size: usize) -> NonNull<u8> {
+pub(crate) unsafe fn take(area: Area, size: usize) -> NonNull<u8> {
+    if unpooled::IS_ON {
+        return unpooled::take(area, size);
+    }
     let head = POOL.with(|pool| pool.free[area as usize][size / GRAIN].get());
-    let block = NonNull::new(head).unwrap_or_else(|| refill(area, size));
+    // SAFETY: the size is as the caller promised.
+    let block = NonNull::new(head).unwrap_or_else(|| unsafe { refill(area, size) });
     // SAFETY: a block on a free list holds a `Free`.
     let next = unsafe { block.as_ref().next };
     POOL.with(|pool| pool.free[area as usize][size / GRAIN].set(next));
@@ -158,6 +167,10 @@ pub(crate) fn take(area: Area, size: usize) -> NonNull<u8> {
 /// `block` came from [`take`] with the same arguments on this thread, and is not used again.
 #[inline(always)]
 pub(crate) unsafe fn give_back(area: Area, block: NonNull<u8>, size: usize) {
+    if unpooled::IS_ON {
+        // SAFETY: `take` got the block from there.
+        return unsafe { unpooled::give_back(area, block, size) };
+    }
     let block = block.cast::<Free>().as_ptr();
     let next = POOL.with(|pool| pool.free[area as usize][size / GRAIN].replace(block));
     // SAFETY: the block is ours again and is at least one grain.
@@ -177,9 +190,12 @@ unsafe fn mark_free(block: *mut Free, next: *mut Free) {
 }
 
 /// Cuts a new slab into a chain of free blocks and returns the first.
+///
+/// # Safety
+/// As for [`take`].
 #[cold]
 #[inline(never)]
-fn refill(area: Area, block_size: usize) -> NonNull<Free> {
+unsafe fn refill(area: Area, block_size: usize) -> NonNull<Free> {
     // This fails only while the thread is ending, when the slab is left to the process.
     let _ = RELEASE_AT_EXIT.try_with(|_| ());
     // SAFETY: the layout is not empty, and every block written lies inside the slab.
@@ -201,7 +217,14 @@ fn refill(area: Area, block_size: usize) -> NonNull<Free> {
 }
 
 /// Visits every object block in use, and returns how many blocks there are, used or not.
-pub(crate) fn for_each_object(mut visit: impl FnMut(NonNull<u8>)) -> usize {
+///
+/// # Safety
+/// `visit` frees no object.
+pub(crate) unsafe fn for_each_object(mut visit: impl FnMut(NonNull<u8>)) -> usize {
+    if unpooled::IS_ON {
+        // SAFETY: the caller's promise is the same.
+        return unsafe { unpooled::for_each_object(visit) };
+    }
     let mut slab = POOL.with(|pool| pool.slabs[Area::Objects as usize].get());
     let mut total = 0;
     while !slab.is_null() {
@@ -223,14 +246,20 @@ pub(crate) fn for_each_object(mut visit: impl FnMut(NonNull<u8>)) -> usize {
     total
 }
 
-/// Allocates `size` plain bytes, where `size` is rounded and not zero.
+/// Allocates `size` plain bytes.
+///
+/// # Safety
+/// `size` is rounded and not zero.
 #[inline(always)]
-pub(crate) fn allocate(size: usize) -> Option<NonNull<u8>> {
-    if size <= LARGEST { Some(take(Area::Bytes, size)) } else { allocate_large(size) }
+pub(crate) unsafe fn allocate(size: usize) -> Option<NonNull<u8>> {
+    // SAFETY: each is given the sizes that it asks for.
+    unsafe { if size <= LARGEST { Some(take(Area::Bytes, size)) } else { allocate_large(size) } }
 }
 
+/// # Safety
+/// `size` is over [`LARGEST`].
 #[inline(never)]
-fn allocate_large(size: usize) -> Option<NonNull<u8>> {
+unsafe fn allocate_large(size: usize) -> Option<NonNull<u8>> {
     let layout = Layout::from_size_align(size, GRAIN).ok()?;
     // SAFETY: the size is over `LARGEST`, so it is not zero.
     let block = NonNull::new(unsafe { alloc::alloc(layout) })?;

@@ -27,7 +27,9 @@ impl<T> PoolVec<T> {
             return Self::new();
         }
         let size = Self::block_size(capacity);
-        let (Ok(capacity), Some(block)) = (u32::try_from(capacity), pool::allocate(size)) else {
+        // SAFETY: the size is rounded, and neither the capacity nor an item's size is zero.
+        let block = unsafe { pool::allocate(size) };
+        let (Ok(capacity), Some(block)) = (u32::try_from(capacity), block) else {
             pool::exhausted(size)
         };
         Self { items: block.cast(), len: 0, capacity, owns: PhantomData }

@@ -56,6 +56,8 @@ impl Str {
     /// `bytes` holds the string from its lowest byte up, then zeros.
     #[inline(always)]
     const fn inline(bytes: usize, len: usize) -> Self {
+        // `as_bytes` trusts the length. Every caller has just checked it, so the mask is free.
+        let len = len & INLINE;
         let word = if cfg!(target_endian = "little") { bytes << 8 } else { bytes.swap_bytes() };
         // SAFETY: the lowest bit is set.
         Self(NonNull::without_provenance(unsafe { NonZero::new_unchecked(word | len << 1 | 1) }))
@@ -82,7 +84,8 @@ impl Str {
     }
 
     fn long(bytes: &[u8]) -> Self {
-        let text = Self::joined(&[bytes], bytes.len());
+        // SAFETY: the capacity is the length.
+        let text = unsafe { Self::joined(&[bytes], bytes.len()) };
         text.unwrap_or_else(|| pool::exhausted(bytes.len()))
     }
 
@@ -130,7 +133,8 @@ impl Str {
             return Ok(Self::inline(bytes, len));
         }
         Self::check_len(len)?;
-        Self::joined(parts, len).ok_or_else(|| ValueError::out_of_memory(len))
+        // SAFETY: `len` is the sum of the lengths, which has not saturated.
+        unsafe { Self::joined(parts, len) }.ok_or_else(|| ValueError::out_of_memory(len))
     }
 
     /// A string of `len` bytes, which start as zeros and are written by `fill`.
@@ -143,7 +147,9 @@ impl Str {
             return Ok(Self::from_bytes(&bytes[..len]));
         }
         Self::check_len(len)?;
-        let mut text = Self::joined(&[], len).ok_or_else(|| ValueError::out_of_memory(len))?;
+        // SAFETY: there are no parts.
+        let text = unsafe { Self::joined(&[], len) };
+        let mut text = text.ok_or_else(|| ValueError::out_of_memory(len))?;
         // SAFETY: nothing else refers to the block, which has room for `len` bytes.
         unsafe {
             let start = text.0.cast::<u8>().add(HEADER);
@@ -168,11 +174,15 @@ impl Str {
         crate::error::reserve(buffer, more)
     }
 
-    /// `capacity` is too much to be inline, and `parts` together are no longer.
+    /// A string with a buffer, so `capacity` should be too much to be inline.
+    ///
+    /// # Safety
+    /// `parts` together are no longer than `capacity`.
     #[inline(always)]
-    fn joined(parts: &[&[u8]], capacity: usize) -> Option<Self> {
+    unsafe fn joined(parts: &[&[u8]], capacity: usize) -> Option<Self> {
         let size = pool::round_up(HEADER.saturating_add(capacity));
-        let block = pool::allocate(size)?;
+        // SAFETY: the size is rounded, and includes the header.
+        let block = unsafe { pool::allocate(size) }?;
         let mut len = 0;
         // SAFETY: the new block has room for the header and `capacity` bytes.
         unsafe {
@@ -214,7 +224,8 @@ impl Str {
         }
         let Some(size) = self.buffer().filter(|it| it.count.get() == 1).map(Buffer::size) else {
             if !bytes.is_empty() {
-                *self = Self::joined(&[self, bytes], len + pool::GRAIN)?;
+                // SAFETY: `len` is the length of the two.
+                *self = unsafe { Self::joined(&[self, bytes], len + pool::GRAIN) }?;
             }
             return Some(());
         };

@@ -8,9 +8,14 @@ use super::{BashArray, BashAssoc, BigInt, Dict, List, Obj, Range, Str};
 use crate::heap::{self, Count, Header};
 use crate::{Opaque, Tracer};
 
-/// The start of a builtin func's entry in the interpreter's catalogue.
+/// The start of a builtin func's entry in the interpreter's catalogue. Safe code cannot make one:
+///
+/// ```compile_fail,E0639
+/// static FORGED: ysh_value::NativeHeader = ysh_value::NativeHeader { name: "forged" };
+/// ```
 #[derive(Debug)]
 #[repr(C)]
+#[non_exhaustive]
 #[doc(hidden)]
 pub struct NativeHeader {
     /// The name that scripts call it by.
@@ -121,7 +126,6 @@ impl Value {
     }
 
     /// Assigns to `self`, and leaks the old value if it owns anything.
-    #[doc(hidden)]
     #[inline(always)]
     #[doc(hidden)]
     pub fn overwrite(&mut self, value: Value) {

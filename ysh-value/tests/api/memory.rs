@@ -1,6 +1,8 @@
 //! Freeing and cycle collection. Each test has a thread, and so a heap, of its own.
 
 use std::cell::RefCell;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::rc::Rc;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -98,6 +100,76 @@ fn a_downcast_checks_the_type() {
     assert_eq!(cell.downcast::<Cell>().unwrap().0.borrow().as_int(), Some(7));
     assert!(cell.downcast_ref::<Other>().is_none());
     assert_eq!(Value::opaque(Other).type_name(), "Other");
+}
+
+/// Counts its drops, and panics in the first.
+struct Bomb(Rc<RefCell<u32>>);
+
+impl Drop for Bomb {
+    fn drop(&mut self) {
+        assert!(self.0.replace_with(|drops| *drops + 1) > 0, "the first drop");
+    }
+}
+
+impl Trace for Bomb {
+    fn trace(&self, _: &mut Tracer) {}
+    fn clear(&self) {}
+}
+
+impl OpaqueType for Bomb {
+    fn type_name(&self) -> &'static str {
+        "Bomb"
+    }
+}
+
+fn panics(action: impl FnOnce()) -> bool {
+    catch_unwind(AssertUnwindSafe(action)).is_err()
+}
+
+fn assert_cycles_are_still_collected() {
+    let list = List::new();
+    list.push(list.clone().into());
+    drop(list);
+    gc::collect();
+    assert_eq!(gc::live_bytes(), 0);
+}
+
+#[test]
+fn a_panic_that_another_drop_catches_drops_nothing_twice() {
+    struct Shield(Option<Gc<Bomb>>);
+    impl Drop for Shield {
+        fn drop(&mut self) {
+            assert!(panics(|| self.0 = None));
+        }
+    }
+    impl Trace for Shield {
+        fn trace(&self, _: &mut Tracer) {}
+        fn clear(&self) {}
+    }
+    let drops = Rc::new(RefCell::new(0));
+    drop(Gc::new(Shield(Some(Gc::new(Bomb(drops.clone()))))));
+    assert_cycles_are_still_collected();
+    assert_eq!((*drops.borrow(), Rc::strong_count(&drops)), (1, 1));
+}
+
+#[test]
+fn a_panic_in_a_drop_leaves_no_deep_value_half_freed() {
+    let drops = Rc::new(RefCell::new(0));
+    let held = List::from(vec![nested_lists(500), Value::opaque(Bomb(drops.clone())), value("[]")]);
+    assert!(panics(|| drop(held)));
+    assert_cycles_are_still_collected();
+    assert_eq!(*drops.borrow(), 1);
+}
+
+#[test]
+fn the_collector_outlives_a_panic() {
+    let drops = Rc::new(RefCell::new(0));
+    let list = List::from(vec![Value::opaque(Bomb(drops.clone()))]);
+    list.push(list.clone().into());
+    drop(list);
+    assert!(panics(|| _ = gc::collect()));
+    assert_cycles_are_still_collected();
+    assert_eq!(*drops.borrow(), 1);
 }
 
 proptest! {
