@@ -4,7 +4,7 @@ use std::sync::Mutex;
 use std::{env, fs, thread};
 
 use crate::support::case_file::{self, Case};
-use crate::support::{OSH, Sandbox, YSH, in_repository};
+use crate::support::{OSH, Outcome, Sandbox, YSH, in_repository};
 
 #[test]
 fn ysh() {
@@ -66,9 +66,19 @@ pub fn load(folder: &str) -> Vec<(String, Case)> {
     cases
 }
 
-/// The script lies outside the working folder, which therefore starts empty.
+/// Our own shells run it twice: with every shortcut, and with none.
 pub fn run(case: &Case, shell: &str) -> Option<String> {
+    let without_shortcuts = || {
+        let mismatch = run_with(case, shell, &[("YSH_SHORTCUTS_OFF", "all")])?;
+        Some(format!("--- with YSH_SHORTCUTS_OFF=all\n{mismatch}"))
+    };
+    run_with(case, shell, &[]).or_else(|| if shell == "bash" { None } else { without_shortcuts() })
+}
+
+/// The script lies outside the working folder, which therefore starts empty.
+fn run_with(case: &Case, shell: &str, variables: &[(&str, &str)]) -> Option<String> {
     let (scripts, sandbox) = (Sandbox::new(), Sandbox::new());
     let script = scripts.write("case", &case.code).path().join("case");
-    case.mismatch(&sandbox.run(shell, &[script.to_str().unwrap()]))
+    let mut command = sandbox.command(shell);
+    case.mismatch(&Outcome::of(command.arg(script).envs(variables.iter().copied()), ""))
 }

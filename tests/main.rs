@@ -15,5 +15,6 @@ mod programs;
 mod quoting;
 mod released;
 mod saved_files;
+mod shortcuts;
 mod support;
 mod usage;

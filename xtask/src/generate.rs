@@ -51,6 +51,7 @@ fn files() -> Result<Vec<(String, String)>> {
         ("ysh-syntax/src/lint/types/builtins.txt".into(), lint_table()?),
         ("docs/reference/README.md".into(), index()?),
         ("docs/reference/lint-rules.md".into(), lint_rules()?),
+        ("docs/reference/shortcuts.md".into(), shortcuts()?),
     ];
     for (kind, _, page, title) in PAGES {
         files.push((format!("docs/reference/{page}.md"), reference(kind, title)?));
@@ -87,6 +88,8 @@ fn index() -> Result<String> {
         writeln!(page, "| [{title}]({name}.md) | {} |", entries(kind).len())?;
     }
     writeln!(page, "| [Lint rules](lint-rules.md) | {} |", Rule::ALL.len())?;
+    let shortcuts = ysh_runtime::internal::shortcut_list().count();
+    writeln!(page, "| [Shortcuts](shortcuts.md) | {shortcuts} |")?;
     Ok(page)
 }
 
@@ -103,6 +106,19 @@ fn reference(kind: Kind, title: &str) -> Result<String> {
             Some(_) => writeln!(page, "\n```ysh\n{}```", entry.example())?,
             None => {}
         }
+    }
+    Ok(page)
+}
+
+fn shortcuts() -> Result<String> {
+    let mut page = format!("<!-- {NOTICE} -->\n# Shortcuts\n\n");
+    page +=
+        "A shortcut is a path that exists only for speed. `YSH_SHORTCUTS_OFF=NAME,NAME` in the\n";
+    page +=
+        "environment switches some off, and `YSH_SHORTCUTS_OFF=all` every one. If that changes\n";
+    page += "what a script does, it is a bug in the shell.\n\n| Name | What it does |\n|---|---|\n";
+    for (name, help) in ysh_runtime::internal::shortcut_list() {
+        writeln!(page, "| `{name}` | {help} |")?;
     }
     Ok(page)
 }

@@ -48,6 +48,9 @@ pub(crate) fn run(mut words: impl Iterator<Item = OsString> + Clone) -> u8 {
             && isatty(io::stdin()) == Ok(true)
             && isatty(io::stderr()) == Ok(true);
     let mut shell = Shell::new(dialect, UnixHost::new());
+    if let Err(message) = choose_shortcuts(&mut shell) {
+        return refuse(name, &message);
+    }
     shell.note_program_name(&called);
     let arguments = invocation.arguments.iter().map(|word| word.as_bytes());
     shell
@@ -55,6 +58,15 @@ pub(crate) fn run(mut words: impl Iterator<Item = OsString> + Clone) -> u8 {
     // Freeing every variable just before the process ends would be wasted time.
     let shell = ManuallyDrop::new(Rc::new(RefCell::new(shell)));
     Start { name, invocation, is_interactive }.run(&shell)
+}
+
+/// The variable also works at build time, for test suites that set the whole environment.
+fn choose_shortcuts(shell: &mut Shell) -> Result<(), String> {
+    let given = std::env::var("YSH_SHORTCUTS_OFF").ok();
+    let Some(names) = given.as_deref().or(option_env!("YSH_SHORTCUTS_OFF")) else { return Ok(()) };
+    shell.turn_off_shortcuts(names).map_err(|unknown| {
+        format!("YSH_SHORTCUTS_OFF: no shortcut is called '{}'", clean(unknown.as_bytes()))
+    })
 }
 
 fn refuse(name: &str, message: &str) -> u8 {

@@ -6,8 +6,9 @@ use std::sync::atomic::AtomicBool;
 use ysh_value::Gc;
 
 use crate::embed::{Dialect, Extensions};
-use crate::host::Host;
+use crate::host::{Gate, Host};
 use crate::options::Options;
+use crate::shortcuts::Shortcuts;
 use crate::source::{Location, Source, Span};
 use crate::vars::Store;
 use crate::vm::{Frame, Machine};
@@ -15,11 +16,12 @@ use crate::{builtins, exec, expand, front, funcs, pattern, process, reflect, tra
 
 /// Each area adds its methods in its own module, and keeps its state in its own field.
 pub(crate) struct Interp {
-    pub(crate) host: Box<dyn Host>,
+    pub(crate) host: Gate,
     /// Set while a signal waits for its trap.
     pub(crate) signal_pending: &'static AtomicBool,
     pub(crate) dialect: Dialect,
     pub(crate) options: Options,
+    pub(crate) shortcuts: Shortcuts,
     /// `$?`
     pub(crate) status: i32,
     /// The running command, in the source of `frame`. Errors with no place of their own blame it.
@@ -45,7 +47,8 @@ impl Interp {
     pub(crate) fn new(dialect: Dialect, host: Box<dyn Host>) -> Box<Self> {
         let mut interp = Box::new(Self {
             signal_pending: host.pending_flag(),
-            host,
+            host: Gate::new(host),
+            shortcuts: Shortcuts::default(),
             dialect,
             options: if dialect == Dialect::Ysh { Options::ysh() } else { Options::osh() },
             status: 0,

@@ -23,6 +23,7 @@ mod options;
 mod pattern;
 mod process;
 mod reflect;
+mod shortcuts;
 mod source;
 mod trace;
 mod vars;
@@ -36,6 +37,7 @@ pub use ysh_value as value;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::front::*;
+    pub use crate::shortcuts::shortcut_list;
 }
 
 /// Runs the examples of the manual's page as tests.

@@ -70,16 +70,9 @@ pub(super) fn open_anonymous() -> Result<Fd> {
     Ok(fd.into_raw_fd())
 }
 
-/// `tee` copies what a pipe holds to another pipe, and leaves it where it was.
-#[cfg(target_os = "linux")]
 pub(super) fn peek(fd: Fd, buffer: &mut [u8]) -> Result<usize> {
-    let (reader, writer) = pipe()?;
-    // SAFETY: the call touches no memory of this process.
-    let copied = unsafe { libc::tee(fd, writer.as_raw_fd(), buffer.len(), 0) };
-    match Errno::result(copied).host()? {
-        0 => Ok(0),
-        _ => unistd::read(reader, buffer).host(),
-    }
+    let offset = unistd::lseek(borrow(fd)?, 0, Whence::SeekCur).host()?;
+    nix::sys::uio::pread(borrow(fd)?, buffer, offset).host()
 }
 
 pub(super) fn seek(fd: Fd, to: SeekFrom) -> Result<u64> {

@@ -75,7 +75,6 @@ impl Host for UnixHost {
         unistd::read(borrow(fd)?, buffer).host()
     }
 
-    #[cfg(target_os = "linux")]
     fn peek(&mut self, fd: Fd, buffer: &mut [u8]) -> Result<usize> {
         descriptor::peek(fd, buffer)
     }

@@ -79,7 +79,7 @@ impl Interp {
     }
 
     fn parsed_arith(&mut self, text: &[u8]) -> Result<Rc<Cached<Option<Arith>>>> {
-        if let Some(cached) = self.expand.arith.parsed.get(text, self.module()) {
+        if let Some(cached) = self.expand.arith.parsed.get(text, self.module(), self.shortcuts) {
             return Ok(cached);
         }
         let parse = ysh_syntax::parse_fragment(Fragment::Arith, text, ParseOptions::OSH);

@@ -71,13 +71,13 @@ impl Signature {
         is_direct.then(|| (count - optional) as Reg..positional.len() as Reg + 1)
     }
 
-    /// The arguments that fill every parameter of a proc, in order.
+    /// The arguments that fill every parameter of a proc, in order. `ARGV` comes after them.
     pub(super) fn direct_shape(&self) -> Option<ProcShape> {
         let [words, typed, blocks] =
             [&self.words, &self.positional, &self.block].map(|it| it.params.len());
         let count = words + typed + blocks;
         let is_direct =
-            !self.is_func && !self.is_open && count == self.ids.len() && count <= MOST_DIRECT;
+            !self.is_func && !self.is_open && count + 1 == self.ids.len() && count <= MOST_DIRECT;
         is_direct.then_some(ProcShape { words, typed, has_block: blocks == 1 })
     }
 

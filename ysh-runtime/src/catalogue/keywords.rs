@@ -123,8 +123,9 @@ in ;& to run the next arm too, or in ;;& to go on matching.
         "for in do done",
         "for [INDEX,] NAME[, VALUE] in (EXPR) { ... } | for NAME in WORDS; do ...; done | for ((INIT; TEST; STEP))
 Runs the body for each word, each item of a list or range, each key of a dict, or each line of
-io.stdin. One more name in front counts from zero, and over a dict one more behind is the value.
-The last form counts with shell arithmetic.
+io.stdin. `for i, item in (list)` also gives the index, and `for key, value in (dict)` the value.
+The last form counts with shell arithmetic. io.stdin reads ahead: if the loop leaves a pipe early,
+read gets the next line, but another program does not. To share a pipe, loop on read --raw-line.
 
     for i, name, age in ({ann: 30}) { echo $i $name $age }  # => 0 ann 30",
     ),

@@ -10,6 +10,7 @@ use crate::code::Code;
 use crate::error::{Reach, Result};
 use crate::interp::Interp;
 use crate::options::Opt;
+use crate::shortcuts::Shortcut;
 use crate::source::Origin;
 use crate::vm::CallKind;
 
@@ -51,7 +52,7 @@ struct Conditions {
 
 impl Interp {
     pub(crate) fn evaluate(&mut self, text: &Str) -> Result<i32> {
-        if self.run_unparsed(text).is_some() {
+        if self.shortcuts.has(Shortcut::EvalCache) && self.run_unparsed(text).is_some() {
             return Ok(0);
         }
         let result = self.in_call(CallKind::Eval, &"eval".into(), |it| it.run_remembered(text));
@@ -73,7 +74,8 @@ impl Interp {
     }
 
     fn run_remembered(&mut self, text: &Str) -> Result<()> {
-        let is_plain = text.len() <= LONGEST_CACHED
+        let is_plain = self.shortcuts.has(Shortcut::EvalCache)
+            && text.len() <= LONGEST_CACHED
             && !text.contains(&b'\n')
             && !self.options.has(Opt::Verbose)
             && !self.has_aliases();

@@ -1,7 +1,7 @@
 //! Pure mode: the host is put aside, and with it what the shell has already taken from the host.
 
 use crate::error::{Result, Unwind};
-use crate::host::{ErrorKind, Host, PureHost};
+use crate::host::{ErrorKind, Gate, PureHost};
 use crate::interp::Interp;
 use crate::process::Input;
 use crate::vars::HiddenEnvironment;
@@ -9,7 +9,7 @@ use crate::vars::HiddenEnvironment;
 /// What pure code must not reach.
 pub(super) struct World {
     /// It still receives diagnostics.
-    pub(super) host: Box<dyn Host>,
+    pub(super) host: Gate,
     environment: HiddenEnvironment,
     input: Input,
 }
@@ -53,7 +53,7 @@ impl Interp {
     fn put_world_aside(&mut self) {
         let input = self.replace_input(Input::default());
         let environment = self.hide_environment();
-        let host = std::mem::replace(&mut self.host, Box::new(PureHost));
+        let host = std::mem::replace(&mut self.host, Gate::new(Box::new(PureHost)));
         self.exec.world = Some(World { host, environment, input });
     }
 

@@ -12,6 +12,7 @@ use crate::host::Fd;
 use crate::interp::Interp;
 use crate::lower::{Lower, Outer};
 use crate::options::Opt;
+use crate::shortcuts::Shortcut;
 use crate::source::{Location, Origin, Source};
 use crate::vm::CallKind;
 
@@ -80,7 +81,9 @@ impl Interp {
         if self.only_parses() && first_line == 1 && !self.options.has(Opt::Verbose) {
             // Looking for errors alone takes a third of the time that building trees does.
             let options = self.options.parse_options();
-            if ysh_syntax::check(text, options).is_empty() {
+            if self.shortcuts.has(Shortcut::SyntaxCheck)
+                && ysh_syntax::check(text, options).is_empty()
+            {
                 return Ok(());
             }
             return check_syntax(&origin, &ysh_syntax::parse(text, options));

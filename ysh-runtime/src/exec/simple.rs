@@ -9,6 +9,7 @@ use crate::error::{Result, Unwind};
 use crate::interp::Interp;
 use crate::options::Opt;
 use crate::process::Redirects;
+use crate::shortcuts::Shortcut;
 use crate::vars::{Assignments, Declaration};
 use crate::vm::gather_arguments;
 
@@ -27,6 +28,7 @@ impl Interp {
             }
             if let Some(test) = &simple.test
                 && simple.is_bare()
+                && self.shortcuts.has(Shortcut::FixedTest)
                 && !self.options.has(Opt::XTrace)
                 && let Some(status) = self.run_fixed_test(*test, &simple.words)?
             {

@@ -9,6 +9,7 @@ use crate::error::{Result, Unwind};
 use crate::interp::Interp;
 use crate::lower::Fragment;
 use crate::options::Opt;
+use crate::shortcuts::{Shortcut, Shortcuts};
 use crate::vars::ModuleId;
 
 const MAX_ENTRIES: usize = 512;
@@ -29,8 +30,14 @@ impl<T> Default for FragmentCache<T> {
 }
 
 impl<T> FragmentCache<T> {
-    pub(crate) fn get(&self, text: &[u8], module: ModuleId) -> Option<Rc<Cached<T>>> {
-        self.0.get_bytes(text).filter(|cached| cached.fragment.module() == module).cloned()
+    pub(crate) fn get(
+        &self,
+        text: &[u8],
+        module: ModuleId,
+        shortcuts: Shortcuts,
+    ) -> Option<Rc<Cached<T>>> {
+        let cached = self.0.get_bytes(text).filter(|_| shortcuts.has(Shortcut::FragmentCache))?;
+        (cached.fragment.module() == module).then(|| cached.clone())
     }
 
     pub(crate) fn insert(&mut self, parse: &Parse, fragment: Fragment<T>) -> Rc<Cached<T>> {
@@ -68,6 +75,7 @@ impl Interp {
             let message = "refusing to run a command substitution that was found in data";
             return Err(Unwind::fatal(message).with_hint("shopt -s eval_unsafe_arith allows it"));
         }
+        self.refuse_unsaved_assignment()?;
         self.with_fragment(&cached.fragment, body)
     }
 }

@@ -22,7 +22,7 @@ impl Interp {
         if !substitutes || text.find_byteset(b"$`\\").is_none() {
             return Ok(text.into());
         }
-        let cached = match self.expand.prompts.get(&text, self.module()) {
+        let cached = match self.expand.prompts.get(&text, self.module(), self.shortcuts) {
             Some(cached) => cached,
             None => {
                 let parse = ysh_syntax::parse_fragment(Fragment::HereDoc, &text, ParseOptions::OSH);

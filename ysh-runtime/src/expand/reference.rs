@@ -72,7 +72,7 @@ impl Interp {
     }
 
     fn parsed_element(&mut self, var: VarRef, text: &[u8]) -> Result<Option<Element>> {
-        let cached = match self.expand.references.get(text, self.module()) {
+        let cached = match self.expand.references.get(text, self.module(), self.shortcuts) {
             Some(cached) => cached,
             None => {
                 let parse =

@@ -8,6 +8,7 @@ use ysh_value::{Str, Value};
 use super::Ifs;
 use crate::error::Result;
 use crate::interp::Interp;
+use crate::shortcuts::Shortcut;
 use crate::vars::{ModuleId, VarId};
 
 #[derive(Default)]
@@ -37,7 +38,9 @@ impl Interp {
             _ => None,
         };
         let recent = &mut self.expand.settings.recent_ifs;
-        if let Some((_, ifs)) = recent.iter().flatten().find(|(known, _)| *known == text) {
+        if let Some((_, ifs)) = recent.iter().flatten().find(|(known, _)| *known == text)
+            && self.shortcuts.has(Shortcut::SettingsCache)
+        {
             return Ok(ifs.clone());
         }
         let ifs = Rc::new(Ifs::new(text.as_deref().unwrap_or(Ifs::DEFAULT)));
@@ -55,7 +58,11 @@ impl Interp {
         let mut names = cells.iter().filter_map(|&id| store[id].value.as_str());
         let Some(name) = names.find(|name| !name.is_empty()) else { return true };
         match &settings.locale {
-            Some((known, is_utf8)) if known.ptr_eq(name) => *is_utf8,
+            Some((known, is_utf8))
+                if known.ptr_eq(name) && self.shortcuts.has(Shortcut::SettingsCache) =>
+            {
+                *is_utf8
+            }
             _ => settings.locale.insert((name.clone(), names_utf8(name))).1,
         }
     }

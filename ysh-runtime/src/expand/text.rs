@@ -118,7 +118,12 @@ impl Interp {
             PartKind::Param(param) => {
                 return self.expand_param(param, part.quoting == Quoting::Quoted).map_err(blame);
             }
-            PartKind::Tilde(name) => self.tilde_text(name),
+            PartKind::TildeInArgument(name)
+                if self.options.has(Opt::SimpleWordEval) || self.options.has(Opt::Posix) =>
+            {
+                Ok(Str::concat(&[b"~", name])?)
+            }
+            PartKind::Tilde(name) | PartKind::TildeInArgument(name) => self.tilde_text(name),
             PartKind::Command(sub) => self.run_command_sub(sub),
             PartKind::Process(sub) => self.start_process_sub(sub),
             PartKind::Splice(splice) => {

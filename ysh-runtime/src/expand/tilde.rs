@@ -48,11 +48,11 @@ pub(crate) fn find_tildes(parts: Vec<Part>, tildes: Tildes, span: Span) -> Vec<P
                 && let Some(name) = tilde_name(&text[at..], index + 1 == count)
             {
                 out.extend((taken < at).then(|| Part::text(&text[taken..at], part.quoting)));
-                out.push(Part {
-                    kind: PartKind::Tilde(name.into()),
-                    quoting: Quoting::Quoted,
-                    span,
-                });
+                let kind = match tildes {
+                    Tildes::AfterEquals(_) => PartKind::TildeInArgument(name.into()),
+                    _ => PartKind::Tilde(name.into()),
+                };
+                out.push(Part { kind, quoting: Quoting::Quoted, span });
                 taken = at + 1 + name.len();
             }
         }

@@ -8,6 +8,7 @@ use ysh_value::Str;
 
 use crate::error::{Result, Unwind};
 use crate::interp::Interp;
+use crate::shortcuts::Shortcut;
 
 /// The zone last used, and the value of `TZ` that named it.
 pub(super) type KnownZone = Option<(Option<Str>, TimeZone)>;
@@ -54,13 +55,14 @@ impl Interp {
     }
 
     fn time_zone(&mut self) -> TimeZone {
-        if self.is_pure() {
+        if self.is_pure() || self.gives_up_trial() {
             return TimeZone::UTC;
         }
         let environment = self.exported_environment();
         let name = environment.iter().find_map(|entry| entry.strip_prefix(b"TZ=")).map(Str::from);
         if let Some((known, zone)) = &self.expand.zone
             && *known == name
+            && self.shortcuts.has(Shortcut::SettingsCache)
         {
             return zone.clone();
         }

@@ -40,6 +40,8 @@ pub(crate) enum PartKind {
     Arith(Box<Arith>),
     /// `~name`
     Tilde(Str),
+    /// The same in an argument such as `prefix=~`, where only bash expands it.
+    TildeInArgument(Str),
     Command(Box<CommandSub>),
     Process(Box<ProcessSub>),
     /// `$[expr]`
@@ -108,9 +110,11 @@ impl Part {
     /// Whether expanding it certainly assigns nothing and runs no code.
     pub(crate) fn is_pure(&self) -> bool {
         match &self.kind {
-            PartKind::Text(_) | PartKind::Var(_) | PartKind::Argument(_) | PartKind::Tilde(_) => {
-                true
-            }
+            PartKind::Text(_)
+            | PartKind::Var(_)
+            | PartKind::Argument(_)
+            | PartKind::Tilde(_)
+            | PartKind::TildeInArgument(_) => true,
             PartKind::Param(param) => param.is_pure(),
             PartKind::Arith(arith) => arith.is_pure(),
             _ => false,
@@ -171,7 +175,11 @@ impl Field {
         let only_reads = |part: &Part| {
             matches!(
                 part.kind,
-                PartKind::Text(_) | PartKind::Var(_) | PartKind::Argument(_) | PartKind::Tilde(_)
+                PartKind::Text(_)
+                    | PartKind::Var(_)
+                    | PartKind::Argument(_)
+                    | PartKind::Tilde(_)
+                    | PartKind::TildeInArgument(_)
             )
         };
         match self {

@@ -8,6 +8,7 @@ use crate::error::{Cause, Reach, Result, Unwind};
 use crate::host::{ErrorKind, Host, STDIN};
 use crate::interp::Interp;
 use crate::options::{Group, Opt};
+use crate::shortcuts::{Shortcut, Shortcuts};
 use crate::source::Origin;
 
 /// The shell must end with this status.
@@ -51,6 +52,15 @@ impl Shell {
             Code::Stdin => Some(b's'),
             Code::File => None,
         };
+    }
+
+    /// Switches off the shortcuts in a list with commas. The error is a name that is not known.
+    pub fn turn_off_shortcuts<'a>(&mut self, names: &'a str) -> std::result::Result<(), &'a str> {
+        self.interp.shortcuts = Shortcuts::without(names)?;
+        if !self.interp.shortcuts.has(Shortcut::FrameReuse) {
+            self.interp.machine.spare.keep_none();
+        }
+        Ok(())
     }
 
     /// Notes the name that the shell was started under.

@@ -8,6 +8,7 @@ use super::convert::copy_items;
 use crate::catalogue::{Args, Func};
 use crate::error::Result;
 use crate::interp::Interp;
+use crate::shortcuts::Shortcut;
 
 pub(super) static FUNCS: &[Func] = &[Func::new(
     "sorted(items: List|Dict|Range; key: Func = null, reverse: Bool = false) -> List
@@ -24,8 +25,10 @@ pub(crate) fn sorted_items(interp: &mut Interp, args: &Args<'_>) -> Result<Vec<V
     let key = args.named::<&Value>("key")?.filter(|key| !matches!(key, Value::Null));
     let reverse = args.named("reverse")?.unwrap_or(false);
     let mut items = std::mem::take(&mut *copy_items(args)?.borrow_mut());
+    let is_typed = interp.shortcuts.has(Shortcut::TypedSort);
+    let order_of = if is_typed { order_of } else { general_order };
     let order = match key {
-        None if items.iter().all(|item| matches!(item, Value::Int(_))) => {
+        None if is_typed && items.iter().all(|item| matches!(item, Value::Int(_))) => {
             // Equal integers cannot be told apart, so they need no stable sort and no positions.
             items.sort_unstable_by_key(|item| {
                 item.as_int().map(|int| if reverse { !int } else { int })

@@ -5,6 +5,7 @@
 
 mod error;
 mod file;
+mod gate;
 mod memory;
 mod process;
 
@@ -17,6 +18,7 @@ pub use file::{
     Access, DirEntry, Fd, FileInfo, FileKind, OpenMode, Ready, STDERR, STDIN, STDOUT, TerminalMode,
     Timestamp,
 };
+pub(crate) use gate::Gate;
 pub use memory::MemoryHost;
 pub use process::{
     ChildEvent, CpuTimes, Disposition, Fork, Group, Identity, Limit, Pid, Program, Resource,
@@ -85,8 +87,8 @@ pub trait Host {
         not_permitted()
     }
 
-    /// Like `read` on a pipe, but leaves the bytes in it. This only makes `read` faster: without it,
-    /// the builtin takes one byte at a time.
+    /// Like `read` on a regular file, but leaves the offset where it is. This only makes the `read`
+    /// builtin faster.
     fn peek(&mut self, fd: Fd, buffer: &mut [u8]) -> Result<usize> {
         not_permitted()
     }

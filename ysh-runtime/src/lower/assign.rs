@@ -12,6 +12,15 @@ use crate::vars::{VarRef, is_name};
 
 pub(crate) struct Assignments(pub(crate) Box<[Assignment]>);
 
+impl Assignments {
+    /// Whether expanding their values certainly runs no code.
+    pub(crate) fn is_pure(&self) -> bool {
+        self.0.iter().all(|it| {
+            it.subscript.is_none() && matches!(&it.value, Rhs::Word(word) if word.is_pure())
+        })
+    }
+}
+
 pub(crate) struct Assignment {
     pub(crate) var: VarRef,
     pub(crate) subscript: Option<Arith>,

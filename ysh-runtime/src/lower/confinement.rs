@@ -1,50 +1,28 @@
 //! Finds the shell code that can do nothing but print and set variables.
 
 use bstr::ByteSlice;
-use ysh_syntax::ast::{self, Command, Descriptor, RedirectOp, WordPart};
+use ysh_syntax::ast::{self, Argument, Command, Descriptor, RedirectOp, WordPart};
 use ysh_syntax::{Source, SyntaxNode};
 use ysh_value::Str;
 
-/// Text that could tell a real subshell from the shell, or reach state other than plain variables.
-const TELLTALES: [&str; 6] = ["BASH", "RANDOM", "SECONDS", "OPTIND", "DIRSTACK", "=~"];
+use crate::vars::is_name;
 
 /// Code that is confined if its commands are. What their names mean is known only when it runs.
 pub(crate) struct Confined {
     /// Each name, and whether all its uses are confined if it means the builtin.
     pub(crate) commands: Vec<(Str, bool)>,
-    /// It is one command with no substitution, so it ends at once if that is `echo` or the like.
-    pub(crate) is_brief: bool,
-}
-
-/// Whether the code reads the same in the shell as in a subshell.
-pub(super) fn is_oblivious(node: &SyntaxNode, source: &Source) -> bool {
-    let text = source.slice(node.text_range());
-    !TELLTALES.iter().any(|telltale| text.contains_str(telltale))
-}
-
-/// Whether the code might look at its standard output, which in the shell is not the pipe.
-fn may_inspect_stdout(text: &[u8]) -> bool {
-    text.contains_str("-t")
-        || text.contains_str("/proc/")
-        || text.find_iter("/dev/").any(|at| !text[at..].starts_with(b"/dev/null"))
 }
 
 impl Confined {
     /// A command substitution inside is passed over, as it is a subshell of its own.
     pub(crate) fn of(body: &SyntaxNode, source: &Source, is_function: bool) -> Option<Self> {
-        let mut confined = Self {
-            commands: Vec::new(),
-            is_brief: ast::SimpleCommand::cast(body.clone()).is_some(),
-        };
+        let mut confined = Self { commands: Vec::new() };
         let mut pending = vec![(body.clone(), false)];
         while let Some((node, mut is_in_loop)) = pending.pop() {
             match WordPart::cast(node.clone()) {
                 Some(
                     WordPart::CommandSub(_) | WordPart::Backtick(_) | WordPart::CommandSplice(_),
-                ) => {
-                    confined.is_brief = false;
-                    continue;
-                }
+                ) => continue,
                 Some(WordPart::ProcessSub(_) | WordPart::ExprSub(_) | WordPart::ExprSplice(_)) => {
                     return None;
                 }
@@ -70,8 +48,7 @@ impl Confined {
             }
             pending.extend(node.children().map(|child| (child, is_in_loop)));
         }
-        (is_oblivious(body, source) && !may_inspect_stdout(source.slice(body.text_range())))
-            .then_some(confined)
+        Some(confined)
     }
 
     fn add(
@@ -88,30 +65,16 @@ impl Confined {
         if command.typed_args().is_some() || command.block().is_some() {
             return None;
         }
-        let arguments: Vec<&[u8]> =
-            command.arguments().skip(1).map(|it| source.slice(it.range())).collect();
-        // No expansion can make a flag of a word that starts like this.
-        let is_operand = |word: &&[u8]| {
-            word.trim_start_with(|c| c == '"' || c == '\'')
-                .first()
-                .is_some_and(|byte| !b"-+$`{*?[~".contains(byte))
-                && !word.starts_with(b"\\")
-        };
+        let mut arguments = command.arguments().skip(1);
         let is_confined = match &*name {
-            b"echo" | b"write" | b"true" | b"false" | b":" | b"test" | b"[" | b"pwd" | b"let"
-            | b"exit" | b"read" => true,
-            b"printf" => arguments.first().is_some_and(|format| {
-                (is_operand(format) && !format.contains_str("%n")) || *format == b"--"
-            }),
+            b"echo" | b"printf" | b"write" | b"true" | b"false" | b":" | b"test" | b"["
+            | b"pwd" | b"let" | b"exit" | b"read" => true,
             b"return" | b"shift" => is_function,
-            b"set" => is_function && arguments.first().is_some_and(|first| *first == b"--"),
-            b"local" => {
-                is_function
-                    && arguments
-                        .iter()
-                        .all(|it| is_operand(it) || matches!(*it, b"-a" | b"-A" | b"-i" | b"-r"))
+            b"set" => {
+                is_function && arguments.next().is_some_and(|it| is_one_of(&it, &["--"], source))
             }
-            b"break" | b"continue" => is_in_loop && arguments.is_empty(),
+            b"local" => is_function && arguments.all(|it| only_makes_locals(&it, source)),
+            b"break" | b"continue" => is_in_loop && arguments.next().is_none(),
             _ => false,
         };
         match self.commands.iter_mut().find(|(known, _)| **known == *name) {
@@ -120,6 +83,18 @@ impl Confined {
         }
         Some(())
     }
+}
+
+fn is_one_of(argument: &Argument, texts: &[&str], source: &Source) -> bool {
+    let Argument::Word(word) = argument else { return false };
+    word.constant(source).is_some_and(|text| texts.iter().any(|it| it.as_bytes() == &*text))
+}
+
+/// Whether an argument of `local` is certainly not a flag such as `-g` or `-`.
+fn only_makes_locals(argument: &Argument, source: &Source) -> bool {
+    let Argument::Word(word) = argument else { return true };
+    word.constant(source).is_some_and(|text| is_name(&text))
+        || is_one_of(argument, &["-a", "-A", "-i", "-r"], source)
 }
 
 /// Standard output may be sent elsewhere, but not copied, as no descriptor stands for it.
@@ -167,20 +142,11 @@ mod tests {
 
     #[test]
     fn what_could_reach_further_is_noticed() {
-        for code in ["cd /", "set -e", "local -g x", "printf $format", "printf -v x y", "break"] {
+        for code in ["cd /", "set -e", "local -g x", "local $flags x", "shift; cd", "break"] {
             assert_eq!(open_names(code).map(|names| names.len()), Some(1), "{code}");
         }
-        for code in [
-            "$x",
-            "a | b",
-            ": &",
-            "f() { :; }",
-            ": >file",
-            ": 2>&1",
-            ": <(:)",
-            "var x = 1",
-            ": $BASHPID",
-        ] {
+        for code in ["$x", "a | b", ": &", "f() { :; }", ": >file", ": 2>&1", ": <(:)", "var x = 1"]
+        {
             assert_eq!(open_names(code), None, "{code}");
         }
     }

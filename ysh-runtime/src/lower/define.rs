@@ -33,9 +33,7 @@ impl Lower<'_> {
         let (Some(name), Some(body)) = (name, body) else { return };
         let mut defaults = Vec::new();
         let mut signature = self.signature(is_func, params, &mut defaults);
-        let text = self.text.slice(body.range());
-        let may_read = |word| memchr::memmem::find(text, word).is_some();
-        if !is_func && (signature.is_open || may_read(b"ARGV") || may_read(b"vm.getFrame")) {
+        if !is_func {
             signature.argv = Some(signature.ids.len() as Reg);
             signature.ids.push(self.id(b"ARGV"));
         }

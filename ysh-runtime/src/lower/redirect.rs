@@ -4,7 +4,7 @@ use ysh_syntax::SyntaxNode;
 use ysh_syntax::ast::{self, Descriptor, RedirectOp};
 
 use super::Lower;
-use super::confinement::{Confined, is_oblivious};
+use super::confinement::Confined;
 use crate::code::{Chunk, CommandKind};
 use crate::expand::{Field, Word, Words};
 use crate::host::{OpenMode, STDERR, STDIN, STDOUT};
@@ -124,7 +124,6 @@ impl Lower<'_> {
         Subprogram {
             body,
             confinement: syntax.and_then(|node| Confined::of(node, self.text, false)),
-            is_oblivious: syntax.is_some_and(|node| is_oblivious(node, self.text)),
         }
     }
 

@@ -7,7 +7,6 @@ use crate::expand::{
     Braces, Field, Ifs, Part, PartKind, Pattern, Quoting, Splice, Tildes, Word, Words, find_tildes,
     is_reference,
 };
-use crate::options::Opt;
 use crate::source::Span;
 use crate::vars::VarRef;
 
@@ -116,10 +115,7 @@ impl Lower<'_> {
                 is_reference(text[..equals].strip_suffix(b"+").unwrap_or(&text[..equals]))
             })
         });
-        let is_bash = |_: &usize| {
-            !self.interp.options.has(Opt::SimpleWordEval) && !self.interp.options.has(Opt::Posix)
-        };
-        let tildes = equals.filter(is_bash).map_or(Tildes::AtStart, Tildes::AfterEquals);
+        let tildes = equals.map_or(Tildes::AtStart, Tildes::AfterEquals);
         Field::new(Word { parts: find_tildes(word.parts.into(), tildes, span).into(), ..word })
     }
 

@@ -4,6 +4,7 @@ use foldhash::HashMap;
 use ysh_eggex::Options;
 
 use crate::error::Result;
+use crate::shortcuts::{Shortcut, Shortcuts};
 
 /// Past this many patterns the cache starts again, so a script that makes them up does not grow.
 const CAPACITY: usize = 256;
@@ -28,8 +29,12 @@ impl<T: Clone> Cache<T> {
         &mut self,
         text: &[u8],
         options: Options,
+        shortcuts: Shortcuts,
         compile: impl FnOnce() -> Result<T>,
     ) -> Result<T> {
+        if !shortcuts.has(Shortcut::PatternCache) {
+            return compile();
+        }
         let entries = self.entries.get_or_insert_default();
         let mut known = entries.get(text).into_iter().flatten();
         if let Some((_, compiled)) = known.find(|(own, _)| *own == options) {

@@ -78,7 +78,9 @@ impl Interp {
 
     /// A glob that is known only at run time.
     pub(crate) fn cached_glob(&mut self, pattern: &[u8], options: Options) -> Result<Rc<Glob>> {
-        self.pattern.globs.get(pattern, options, || Ok(Rc::new(Glob::new(pattern, options)?)))
+        self.pattern
+            .globs
+            .get(pattern, options, self.shortcuts, || Ok(Rc::new(Glob::new(pattern, options)?)))
     }
 
     /// The value of `BASH_REMATCH`: `Unset` until a match has been tried.
@@ -126,12 +128,16 @@ impl Interp {
     }
 
     fn ere(&mut self, text: &[u8], options: Options) -> Result<Gc<Pattern>> {
-        self.pattern.regexes.get(text, options, || match Regex::ere(text, options) {
-            Ok(regex) => Ok(Gc::new(Pattern::from_ere(regex))),
-            Err(error) => {
-                let shown = Str::from(&text[..text.len().min(60)]);
-                let cut = if shown.len() < text.len() { "..." } else { "" };
-                Err(Unwind::usage(format!("invalid regular expression '{shown}{cut}': {error}")))
+        self.pattern.regexes.get(text, options, self.shortcuts, || {
+            match Regex::ere(text, options) {
+                Ok(regex) => Ok(Gc::new(Pattern::from_ere(regex))),
+                Err(error) => {
+                    let shown = Str::from(&text[..text.len().min(60)]);
+                    let cut = if shown.len() < text.len() { "..." } else { "" };
+                    Err(Unwind::usage(format!(
+                        "invalid regular expression '{shown}{cut}': {error}"
+                    )))
+                }
             }
         })
     }

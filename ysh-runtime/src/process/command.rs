@@ -33,8 +33,6 @@ pub(crate) enum ProcessCommand {
 pub(crate) struct Subprogram {
     pub(crate) body: Chunk,
     pub(crate) confinement: Option<Confined>,
-    /// Nothing in its text could tell a subshell from the shell.
-    pub(crate) is_oblivious: bool,
 }
 
 /// What one process of a job runs.

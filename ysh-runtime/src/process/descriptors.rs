@@ -50,7 +50,6 @@ impl Interp {
         if mode != OpenMode::Append && path != b"/dev/null" {
             self.sync_input();
         }
-        self.process.input.is_exact |= mode == OpenMode::ReadWrite;
         loop {
             match self.host.open(path, mode) {
                 Err(error) if error.kind() == ErrorKind::Interrupted => {

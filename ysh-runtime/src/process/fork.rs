@@ -109,7 +109,7 @@ impl Interp {
         self.process.stdout = Default::default();
         // A saved copy of a pipe would keep its reader waiting.
         self.keep_descriptors(0);
-        self.process.jobs.enter_subshell(is_background);
+        self.process.jobs.enter_subshell();
         self.forget_process_subs();
         self.reset_traps_for_subshell();
         self.process.traps.is_substitution |= matches!(placement, Placement::Attached);

@@ -1,23 +1,22 @@
-//! Reading by the block, without taking what a command did not ask for.
+//! Reading, without taking what a command did not ask for.
 //!
-//! The shell shares its input with the programs that it starts, so it may only borrow what lies past
-//! the line that it wants. From a file it reads ahead and seeks back; in a pipe it peeks, and takes
-//! out later what it used. [`Interp::sync_input`] settles the loan before anyone else could notice.
+//! The shell shares its input with other processes, so `read` takes exactly its line: from a pipe or
+//! a terminal byte by byte, and from a file by a length that a preview has shown. Only `io.stdin` is
+//! greedy. What it has left over stays with the shell, or goes back to a file that no one else has read.
 
 use std::io::SeekFrom;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use ysh_value::Str;
 
 use crate::error::{Result, Unwind};
-use crate::host::{self, ErrorKind, Fd, FileKind, OpenMode, Ready, STDIN};
+use crate::host::{self, ErrorKind, Fd, Host, OpenMode, Ready, STDIN};
 use crate::interp::Interp;
+use crate::shortcuts::Shortcut;
 
 const FIRST_BLOCK: usize = 512;
 const LARGEST_BLOCK: usize = 64 << 10;
-
-/// A reader is taken for the only one of its pipe after this many lines with no program between.
-const TRUSTED_STREAK: u32 = 8;
 
 /// The block that was last read. One serves all descriptors, since any two may share an offset.
 #[derive(Default)]
@@ -28,21 +27,23 @@ pub(crate) struct Input {
     /// The bytes in `start..end` are not used yet.
     start: usize,
     end: usize,
-    /// The block is only a copy of what a pipe still holds.
-    is_peeked: bool,
-    /// The number of blocks read since the last settlement.
+    /// The file's offset at `end`, if that is known.
+    offset: Option<u64>,
+    /// What the file seemed to hold next, from `previewed` on. Only lengths are taken from it.
+    preview: Vec<u8>,
+    previewed: usize,
+    /// The number of blocks read from this source.
     streak: u32,
     /// What `io.stdin` took from standard input and could not give back.
     pub(super) kept: Vec<u8>,
-    /// A file is open for both reading and writing, so its offset must always be right.
-    pub(super) is_exact: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Medium {
     File,
-    Pipe,
-    /// A terminal, a socket, or a pipe on a host that cannot peek.
+    /// A regular file that claims to be empty, as those in `/proc` do. A preview could use it up.
+    Generated,
+    /// A pipe, a terminal or a socket: what has been read cannot be put back.
     Stream,
     /// The block is all there is, and no descriptor holds it.
     Text,
@@ -83,6 +84,111 @@ impl Input {
             _ => &[],
         }
     }
+
+    /// Blocks grow, so that a single line costs little and a long file takes few calls.
+    fn next_size(&mut self) -> usize {
+        let size = (FIRST_BLOCK << self.streak.min(8)).min(LARGEST_BLOCK);
+        self.streak = self.streak.saturating_add(1);
+        size
+    }
+
+    fn fill(&mut self, host: &mut dyn Host, fd: Fd, count: usize) -> host::Result<()> {
+        if self.block.len() < count {
+            self.block.resize(count, 0);
+        }
+        self.end = host.read(fd, &mut self.block[..count])?;
+        Ok(())
+    }
+
+    /// Reads a whole block of a file, and notes where it ends unless another reader came between.
+    fn fill_greedily(&mut self, host: &mut dyn Host, fd: Fd, count: usize) -> host::Result<()> {
+        let before = host.seek(fd, SeekFrom::Current(0)).ok();
+        self.fill(host, fd, count)?;
+        let expected = before.map(|offset| offset + self.end as u64);
+        self.offset = expected.filter(|&offset| host.seek(fd, SeekFrom::Current(0)) == Ok(offset));
+        Ok(())
+    }
+
+    /// Reads a stream up to the delimiter, or for as long as the block has room.
+    fn fill_bytewise(
+        &mut self,
+        host: &mut dyn Host,
+        fd: Fd,
+        (delimiter, most): (u8, usize),
+        interruption: &AtomicBool,
+    ) -> host::Result<()> {
+        self.block.resize(self.block.len().max(most), 0);
+        while self.end < most {
+            let byte = &mut self.block[self.end..=self.end];
+            if host.read(fd, byte)? == 0 {
+                break;
+            }
+            self.end += 1;
+            if byte[0] == delimiter || interruption.load(Ordering::Relaxed) {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads a file up to the delimiter or the count, and no further.
+    fn fill_exactly(
+        &mut self,
+        host: &mut dyn Host,
+        fd: Fd,
+        (delimiter, most): (u8, usize),
+        may_preview: bool,
+    ) -> host::Result<()> {
+        if may_preview && self.previewed == self.preview.len() {
+            let size = self.next_size();
+            self.preview.resize(size, 0);
+            let seen = host.peek(fd, &mut self.preview).unwrap_or(0);
+            self.preview.truncate(seen);
+            self.previewed = 0;
+        }
+        let ahead = &self.preview[self.previewed..];
+        let length = match memchr::memchr(delimiter, ahead) {
+            Some(at) => at + 1,
+            None if ahead.is_empty() => FIRST_BLOCK,
+            None => ahead.len(),
+        };
+        self.fill(host, fd, length.min(most))?;
+        let taken = &self.block[..self.end];
+        if self.preview[self.previewed..].starts_with(taken) {
+            self.previewed += taken.len();
+        } else {
+            self.previewed = self.preview.len();
+        }
+        // There was no preview, or the file or its offset has changed since.
+        if let Some(at) = memchr::memchr(delimiter, taken).filter(|at| at + 1 < taken.len())
+            && host.seek(fd, SeekFrom::Current(at as i64 + 1 - taken.len() as i64)).is_ok()
+        {
+            self.end = at + 1;
+        }
+        Ok(())
+    }
+
+    /// Empties the block. What is unused goes back to the file, unless that would give another
+    /// reader's lines out again.
+    fn give_back(&mut self, host: &mut dyn Host, fd: Fd) {
+        let unused = std::mem::take(&mut self.start)..std::mem::take(&mut self.end);
+        let (count, offset) = (unused.len() as i64, self.offset.take());
+        if count == 0 {
+            return;
+        }
+        if let Some(offset) = offset
+            && host.seek(fd, SeekFrom::Current(0)) == Ok(offset)
+            && let Ok(moved) = host.seek(fd, SeekFrom::Current(-count))
+        {
+            if moved + count as u64 == offset {
+                return;
+            }
+            let _ = host.seek(fd, SeekFrom::Current(count));
+        }
+        if fd == STDIN {
+            self.kept = self.block[unused].to_vec();
+        }
+    }
 }
 
 impl Interp {
@@ -120,10 +226,6 @@ impl Interp {
                 Err(error) => self.retry_read(fd, &error)?,
             }
         };
-        if self.process.input.is_exact || (!until.is_greedy && self.process.jobs.may_share_input())
-        {
-            self.sync_input();
-        }
         Ok(end)
     }
 
@@ -144,11 +246,11 @@ impl Interp {
         if medium == Medium::Text {
             return Ok(Some(End::Input));
         }
-        self.return_block();
-        if self.signal_pending.load(std::sync::atomic::Ordering::Relaxed) {
+        self.process.input.give_back(&mut *self.host, fd);
+        if self.signal_pending.load(Ordering::Relaxed) {
             return Err(ErrorKind::Interrupted.into());
         }
-        let (input, host) = (&mut self.process.input, &mut self.host);
+        let (input, host) = (&mut self.process.input, &mut *self.host);
         if fd == STDIN && !input.kept.is_empty() {
             input.block = std::mem::take(&mut input.kept);
             input.end = input.block.len();
@@ -160,42 +262,28 @@ impl Interp {
                 return Ok(Some(End::Timeout));
             }
         }
-        // Blocks grow, so that a single line costs little and a long file takes few calls.
-        let size = (FIRST_BLOCK << input.streak.min(8)).min(LARGEST_BLOCK);
-        input.streak = input.streak.saturating_add(1);
-        if input.block.len() < size {
-            input.block.resize(size, 0);
-        }
-        let (block, most) = (&mut input.block[..size], size.min(until.most_bytes));
-        let count = match (medium, until.delimiter) {
-            (Medium::File | Medium::Text, _) => size,
-            (_, None) => most,
-            (Medium::Stream, _) => {
-                if until.is_greedy {
-                    size
+        match (medium, until.delimiter.filter(|_| !until.is_greedy)) {
+            (Medium::Stream, Some(delimiter)) => {
+                // Each byte must come before the deadline.
+                let room = if until.deadline.is_some() { 1 } else { FIRST_BLOCK };
+                let stop = (delimiter, room.min(until.most_bytes));
+                input.fill_bytewise(host, fd, stop, self.signal_pending)?;
+            }
+            (_, Some(delimiter)) => {
+                let may_preview =
+                    medium == Medium::File && self.shortcuts.has(Shortcut::LinePreview);
+                input.fill_exactly(host, fd, (delimiter, until.most_bytes), may_preview)?;
+            }
+            (_, None) => {
+                let count = input.next_size().min(until.most_bytes);
+                input.previewed = input.preview.len();
+                if until.is_greedy && medium != Medium::Stream {
+                    input.fill_greedily(host, fd, count)?;
                 } else {
-                    1
+                    input.fill(host, fd, count)?;
                 }
             }
-            (Medium::Pipe, Some(delimiter)) => match host.peek(fd, &mut block[..most]) {
-                Ok(0) => return Ok(Some(End::Input)),
-                Ok(seen) if input.streak > TRUSTED_STREAK => {
-                    (input.end, input.is_peeked) = (seen, true);
-                    return Ok(None);
-                }
-                Ok(seen) => memchr::memchr(delimiter, &block[..seen]).map_or(seen, |at| at + 1),
-                Err(error)
-                    if matches!(error.kind(), ErrorKind::Interrupted | ErrorKind::WouldBlock) =>
-                {
-                    return Err(error);
-                }
-                Err(_) => {
-                    input.source = Some((fd, Medium::Stream));
-                    1
-                }
-            },
-        };
-        input.end = host.read(fd, &mut block[..count])?;
+        }
         Ok((input.end == 0).then_some(End::Input))
     }
 
@@ -206,43 +294,22 @@ impl Interp {
             return medium;
         }
         self.sync_input();
-        let medium = match self.host.fstat(fd).map(|info| info.kind) {
-            Ok(FileKind::Regular) => Medium::File,
-            Ok(FileKind::Fifo) => Medium::Pipe,
+        let medium = match self.host.fstat(fd) {
+            Ok(info) if info.is_file() && info.size > 0 => Medium::File,
+            Ok(info) if info.is_file() => Medium::Generated,
             _ => Medium::Stream,
         };
         self.process.input.source = Some((fd, medium));
         medium
     }
 
-    /// Empties the block, and leaves its descriptor just after the last byte that was used.
-    fn return_block(&mut self) {
-        let input = &mut self.process.input;
-        let Some((fd, medium)) = input.source else { return };
-        let (mut used, end) = (std::mem::take(&mut input.start), std::mem::take(&mut input.end));
-        if std::mem::take(&mut input.is_peeked) {
-            // Another reader may have emptied the pipe after all, and this must not block.
-            let at_once = Some(Duration::ZERO);
-            while used > 0 && self.host.poll(fd, Ready::ToRead, at_once) != Ok(false) {
-                match self.host.read(fd, &mut input.block[..used]) {
-                    Ok(count @ 1..) => used -= count,
-                    _ => break,
-                }
-            }
-        } else if used < end {
-            let back = SeekFrom::Current(used as i64 - end as i64);
-            if (medium != Medium::File || self.host.seek(fd, back).is_err()) && fd == STDIN {
-                input.kept = input.block[used..end].to_vec();
-            }
-        }
-    }
-
     /// Gives back what was read ahead.
     #[inline]
     pub(crate) fn sync_input(&mut self) {
-        if self.process.input.source.is_some_and(|(_, medium)| medium != Medium::Text) {
-            self.return_block();
-            (self.process.input.source, self.process.input.streak) = (None, 0);
+        let input = &mut self.process.input;
+        if let Some((fd, _)) = input.source.take_if(|(_, medium)| *medium != Medium::Text) {
+            input.give_back(&mut *self.host, fd);
+            (input.previewed, input.streak) = (input.preview.len(), 0);
         }
     }
 

@@ -29,7 +29,6 @@ pub(crate) struct Jobs {
     /// The children of listed jobs that have not ended.
     unfinished: usize,
     clock: u64,
-    is_in_background: bool,
     /// The last attempt to exit was refused because of jobs.
     pub(super) was_warned: bool,
     pub(super) is_handling_not_found: bool,
@@ -244,21 +243,16 @@ impl Jobs {
             .for_each(|it| it.event = ChildEvent::Continued);
     }
 
-    pub(super) fn enter_subshell(&mut self, is_background: bool) {
+    pub(super) fn enter_subshell(&mut self) {
         self.foreground.clear();
         self.remembered.clear();
         self.has_unseen_failure = false;
         self.table.iter_mut().for_each(|job| job.is_inherited = true);
-        self.is_in_background |= is_background;
         self.unfinished = 0;
     }
 
     /// Whether another part of the script may be reading at the same time.
     #[inline]
-    pub(super) fn may_share_input(&self) -> bool {
-        self.unfinished > 0 || self.is_in_background
-    }
-
     pub(crate) fn listed(&self) -> impl Iterator<Item = &Job> {
         self.table.iter().filter(|job| job.number.is_some())
     }

@@ -2,6 +2,7 @@
 
 mod command;
 mod descriptors;
+mod direct_redirect;
 mod directory;
 mod external;
 mod fork;
@@ -11,12 +12,12 @@ mod output;
 mod pipeline;
 mod redirect;
 mod search;
-mod shortcut;
 mod signals;
 mod substitution;
 mod terminal;
 mod timing;
 mod traps;
+mod trial;
 mod unforked;
 mod wait;
 
@@ -40,6 +41,7 @@ pub(crate) struct State {
     environment: external::EnvironmentBlock,
     pub(crate) directories: directory::Directories,
     substitutions: substitution::Substitutions,
+    trial: Option<trial::Trial>,
     terminal: Option<terminal::Terminal>,
     /// How many forks lie between this process and the first shell.
     generation: u32,

@@ -11,6 +11,7 @@ use crate::exec::Target;
 use crate::host::{Fd, STDIN};
 use crate::interp::Interp;
 use crate::options::Opt;
+use crate::shortcuts::Shortcut;
 
 impl Interp {
     pub(super) fn run_pipeline(&mut self, stages: &[Stage]) -> Result<i32> {
@@ -125,24 +126,36 @@ impl Interp {
         if self.spawn_directly(&stage.program, placement, plumbing) {
             return Ok(());
         }
-        if let (Placement::Foreground(_) | Placement::Attached, Some(pipe), None) =
-            (placement, plumbing.stdout, plumbing.stderr)
-            && plumbing.stdin.is_none()
-            && let Some(output) = self.output_of_stage(&stage.program)
+        let is_first = plumbing.stdin.is_none() && plumbing.stderr.is_none();
+        let pipe =
+            plumbing.stdout.filter(|_| is_first && matches!(placement, Placement::Foreground(_)));
+        if let Some(pipe) = pipe
+            && self.shortcuts.has(Shortcut::UnforkedStage)
+            && self.print_stage(stage, pipe, false)?
         {
-            let Captured { stdout, status, .. } = output?;
-            if stdout.len() <= PIPE_ROOM {
-                self.process.jobs.add_finished(status as u8);
-                return self.write_to(pipe, &stdout);
-            }
-            let write = |interp: &mut Self| interp.print(&stdout).map(|()| interp.status = status);
-            return self.fork(label, placement, plumbing, write).map(drop);
+            return Ok(());
         }
         let started = self.fork(label, placement, plumbing, |interp| {
             let traps = &mut interp.process.traps;
             traps.skips_debug_once = stage.is_simple && traps.get(super::Event::Debug).is_some();
             interp.run_chunk_last(&stage.program.body)
         });
-        started.map(drop)
+        match (started, pipe) {
+            (Err(refusal), Some(pipe)) if self.has_no_processes(&refusal) => {
+                if self.print_stage(stage, pipe, true)? { Ok(()) } else { Err(refusal) }
+            }
+            (started, _) => started.map(drop),
+        }
+    }
+
+    /// Puts the output of a stage such as `echo "$x"` in its pipe. `false` leaves it to a process.
+    fn print_stage(&mut self, stage: &Stage, pipe: Fd, keeps_host: bool) -> Result<bool> {
+        match self.output_of_stage(&stage.program, keeps_host)? {
+            Some(Captured { stdout, status, .. }) if stdout.len() <= PIPE_ROOM => {
+                self.process.jobs.add_finished(status as u8);
+                self.write_to(pipe, &stdout).map(|()| true)
+            }
+            _ => Ok(false),
+        }
     }
 }

@@ -19,6 +19,8 @@ pub(crate) struct PathCache {
 pub(crate) struct Hashed {
     pub(crate) path: Str,
     pub(crate) hits: u32,
+    /// A relative folder comes before it in `PATH`, so what is found depends on the working folder.
+    follows_relative: bool,
 }
 
 /// The path that `name` would have in each folder of a list such as `PATH`.
@@ -61,7 +63,9 @@ impl Interp {
     }
 
     pub(crate) fn hash_command(&mut self, name: &Str, path: Str, hits: u32) {
-        self.path_cache().entries.insert(name.clone(), Hashed { path, hits });
+        self.path_cache()
+            .entries
+            .insert(name.clone(), Hashed { path, hits, follows_relative: false });
     }
 
     /// Every executable file called `name` in `PATH`, or in the system's default path.
@@ -94,12 +98,9 @@ impl Interp {
         }
         if let Some(entry) = self.path_cache().entries.get_mut(name) {
             entry.hits = entry.hits.saturating_add(1);
-            let path = entry.path.clone();
-            if !(self.options.has(Opt::CheckHash) || self.options.has(Opt::Posix))
-                || self.is_program(&path)
-            {
-                return Some(path);
-            }
+        }
+        if let Some(path) = self.remembered_program(name) {
+            return Some(path);
         }
         let folders = self.process.paths.searched.clone();
         let Some(path) = candidates(&folders, name).find(|path| self.is_program(path)) else {
@@ -108,7 +109,10 @@ impl Interp {
         };
         let path = Str::from(path);
         if self.options.has(Opt::HashAll) && !path.starts_with(b"./") {
-            self.hash_command(name, path.clone(), 1);
+            let mut earlier = candidates(&folders, name).take_while(|it| *it != *path);
+            let follows_relative = earlier.any(|it| !it.starts_with(b"/"));
+            let entry = Hashed { path: path.clone(), hits: 1, follows_relative };
+            self.process.paths.entries.insert(name.clone(), entry);
         }
         Some(path)
     }
@@ -118,10 +122,26 @@ impl Interp {
         if name.contains(&b'/') {
             return Some(name.clone());
         }
-        self.hashed_path(name).or_else(|| {
+        self.remembered_program(name).or_else(|| {
             let folders = self.process.paths.searched.clone();
             candidates(&folders, name).find(|path| self.is_program(path)).map(Str::from)
         })
+    }
+
+    /// What the table says, if that still holds.
+    fn remembered_program(&mut self, name: &Str) -> Option<Str> {
+        let entry = self.path_cache().entries.get(name)?;
+        let (path, follows_relative) = (entry.path.clone(), entry.follows_relative);
+        if follows_relative {
+            let folders = self.process.paths.searched.clone();
+            let earlier = candidates(&folders, name).take_while(|it| *it != *path);
+            let mut relative = earlier.filter(|it| !it.starts_with(b"/"));
+            if let Some(nearer) = relative.find(|it| self.is_program(it)) {
+                return Some(nearer.into());
+            }
+        }
+        let is_checked = self.options.has(Opt::CheckHash) || self.options.has(Opt::Posix);
+        (!is_checked || self.is_program(&path)).then_some(path)
     }
 
     fn is_plain_file(&mut self, path: &[u8]) -> bool {

@@ -152,6 +152,9 @@ impl Interp {
 
     #[cold]
     fn act_on_signals(&mut self) -> Result<()> {
+        if self.is_cut_off() {
+            return self.step_trial();
+        }
         loop {
             self.collect_signals();
             let Signals { due, in_progress, .. } = &mut self.process.signals;

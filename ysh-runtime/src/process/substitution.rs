@@ -2,15 +2,16 @@
 
 use ysh_value::Str;
 
-use super::command::{HIGHEST_PIPE_END, Stage, Subprogram};
+use super::command::{HIGHEST_PIPE_END, Subprogram};
 use super::fork::{Placement, Plumbing};
-use super::jobs::{JobState, pipeline_status};
+use super::jobs::JobState;
 use crate::code::Chunk;
 use crate::error::{Reach, Result, Unwind};
 use crate::expand::Words;
 use crate::host::{Fd, Pid};
 use crate::interp::Interp;
 use crate::options::Opt;
+use crate::shortcuts::Shortcut;
 
 pub(crate) enum CommandSub {
     Commands(Box<Subprogram>),
@@ -88,38 +89,31 @@ impl Interp {
     }
 
     fn capture_commands(&mut self, program: &Subprogram) -> Result<Captured> {
-        if let Some(stages) = self.lone_pipeline(program) {
-            return self.capture_pipeline(stages);
-        }
-        let in_shell = self.capture_in_shell(program, |interp| {
+        let in_shell = |interp: &mut Self| {
             interp.enter_command_sub();
             interp.run_chunk(&program.body).map(drop)
+        };
+        if self.shortcuts.has(Shortcut::UnforkedSubstitution)
+            && let Some(captured) = self.capture_in_shell(program, false, in_shell)?
+        {
+            return Ok(captured);
+        }
+        let forked = self.capture_output(|interp, plumbing| {
+            if interp.spawn_directly(program, Placement::Attached, plumbing) {
+                return Ok(());
+            }
+            let body = |interp: &mut Self| {
+                interp.enter_command_sub();
+                interp.run_chunk_last(&program.body)
+            };
+            interp.fork("command sub", Placement::Attached, plumbing, body).map(drop)
         });
-        in_shell.unwrap_or_else(|| {
-            self.capture_output(|interp, plumbing| {
-                if interp.spawn_directly(program, Placement::Attached, plumbing) {
-                    return Ok(());
-                }
-                let body = |interp: &mut Self| {
-                    interp.enter_command_sub();
-                    interp.run_chunk_last(&program.body)
-                };
-                interp.fork("command sub", Placement::Attached, plumbing, body).map(drop)
-            })
-        })
-    }
-
-    fn capture_pipeline(&mut self, stages: &[Stage]) -> Result<Captured> {
-        let (mark, options) = (self.process.jobs.foreground.len(), self.options);
-        self.enter_command_sub();
-        let started = self.start_stages("part", stages, Placement::Attached, true);
-        self.options = options;
-        let stdout =
-            started.and_then(|reader| reader.map_or(Ok(Vec::new()), |fd| self.take_output(fd)));
-        let children = self.wait_for_attached(mark);
-        let status =
-            pipeline_status(children.iter().map(|child| child.piped_status(&options)), &options);
-        Ok(Captured { stdout: stdout?, stderr: Vec::new(), status })
+        match forked {
+            Err(refusal) if self.has_no_processes(&refusal) => {
+                self.capture_in_shell(program, true, in_shell)?.ok_or(refusal)
+            }
+            forked => forked,
+        }
     }
 
     /// Reads a pipe to its end, and closes it.

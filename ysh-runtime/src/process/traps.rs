@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use ysh_value::{Str, Value};
 
-use super::output::Diversion;
 use crate::callable::Block;
 use crate::error::{Cause, Reach, Result};
 use crate::host::{Disposition, Signal};
@@ -72,11 +71,8 @@ impl Traps {
         self.handlers.range(Event::Debug..).next().is_some()
     }
 
-    /// Whether any trap but that for the exit has code to run.
-    pub(super) fn can_interrupt_commands(&self) -> bool {
-        self.handlers
-            .iter()
-            .any(|(event, handler)| *event != Event::Exit && !matches!(handler, Handler::Ignore))
+    pub(super) fn is_running(&self) -> bool {
+        !self.running.is_empty()
     }
 
     #[inline]
@@ -169,7 +165,6 @@ impl Interp {
         let text = entered_by.unwrap_or_else(|| self.source().slice(command).into());
         let calls = self.calls().len();
         self.process.traps.running.push(Running { event, status, command: text, calls });
-        let stdout = std::mem::take(&mut self.process.stdout);
         let result = self.nested(|interp| match handler {
             Handler::Ignore => {
                 interp.status = 0;
@@ -185,7 +180,6 @@ impl Interp {
                 _ => interp.run_text(interp.evaluated("trap"), text),
             },
         });
-        self.process.stdout = stdout;
         self.process.traps.running.pop();
         let own_status = match result {
             Ok(()) => self.status,
@@ -298,8 +292,7 @@ impl Interp {
 
     /// The EXIT trap sees the locals of a function that calls `exit`, so it runs before they are gone.
     pub(crate) fn status_to_exit_with(&mut self, status: i32) -> i32 {
-        let is_unforked_subshell = matches!(self.process.stdout, Diversion::Memory { .. });
-        if self.exec.function_depth == 0 || is_unforked_subshell {
+        if self.exec.function_depth == 0 || self.process.trial.is_some() {
             return status;
         }
         self.status = status;

@@ -1,38 +1,46 @@
 //! Subshells without a fork.
 //!
-//! Two kinds of body need no copy of the shell. One that can only print and set variables runs in
-//! the shell itself, which then puts the variables back. One that is just a program or a pipeline
-//! is started directly. `shopt -u no_fork_last` turns both off, which is how the tests compare them with a fork.
+//! Two kinds of body need no copy of the shell. One that only prints and sets variables runs on
+//! [trial](super::trial). One that is just a program is started directly.
 
 use std::rc::Rc;
 
 use ysh_value::Str;
 
-use super::command::{ProcessCommand, Stage, Subprogram};
+use super::command::Subprogram;
 use super::fork::{Placement, Plumbing};
-use super::output::Diversion;
 use super::redirect::{Action, Redirect, Slot};
 use super::substitution::Captured;
+use super::traps::Event;
+use super::trial::Terms;
 use crate::callable::ShellFunction;
 use crate::code::{CommandKind, Op, Simple};
-use crate::error::{Reach, Result};
+use crate::error::{IMPURE_STATUS, Result, Unwind};
 use crate::exec::Target;
 use crate::expand::Field;
 use crate::host::{Fd, OpenMode, STDERR, STDIN, STDOUT};
 use crate::interp::Interp;
 use crate::lower::Confined;
 use crate::options::Opt;
+use crate::shortcuts::Shortcut;
 
 /// Following more functions than this would cost about as much as a fork.
 const MOST_FUNCTIONS: usize = 64;
 
 impl Interp {
-    fn may_skip_fork(&self) -> bool {
+    /// Whether nothing is watching that would notice a missing process.
+    fn may_skip_fork(&mut self) -> bool {
+        let counts_children = self.process.traps.has_handlers()
+            && self
+                .signal_named(b"CHLD")
+                .is_some_and(|signal| self.process.traps.get(Event::Signal(signal)).is_some());
         self.options.has(Opt::NoForkLast)
             && !self.options.has(Opt::XTrace)
             && !self.is_pure()
             && !self.is_evaluating_hay()
-            && !self.may_reach_process_id()
+            && !self.process.traps.watches_commands()
+            && !self.process.traps.is_running()
+            && !counts_children
     }
 
     /// Whether every command that the code can reach is confined.
@@ -56,54 +64,37 @@ impl Interp {
     pub(super) fn capture_in_shell(
         &mut self,
         program: &Subprogram,
+        keeps_host: bool,
         body: impl FnOnce(&mut Self) -> Result<()>,
-    ) -> Option<Result<Captured>> {
-        let code = program.confinement.as_ref()?;
-        let is_undisturbed = !self.is_interactive() && !self.process.traps.can_interrupt_commands();
-        if !(is_undisturbed && self.may_skip_fork() && self.is_confined(code, &mut Vec::new())) {
-            return None;
+    ) -> Result<Option<Captured>> {
+        let Some(code) = &program.confinement else { return Ok(None) };
+        if !self.may_skip_fork() || !self.is_confined(code, &mut Vec::new()) {
+            return Ok(None);
         }
-        let variables = self.snapshot_variables();
-        if variables.is_none() && !(self.is_one_printer(code) && program.only_reads_variables()) {
-            return None;
-        }
-        let (options, status, span) = (self.options, self.status, self.span);
-        let statuses = (self.exec.pipe_status.clone(), self.exec.simple_status, self.exec.command);
-        let memory = Diversion::Memory { bytes: Vec::new(), mark: self.process.descriptors.mark() };
-        let outer = std::mem::replace(&mut self.process.stdout, memory);
-
-        let own_status = match self.nested(body) {
-            Err(unwind) if unwind.reach() == Some(Reach::Budget) => Err(unwind),
-            result => Ok(self.settle(result) & 0xff),
-        };
-
-        let stdout = std::mem::replace(&mut self.process.stdout, outer).into_bytes();
-        (self.exec.pipe_status, self.exec.simple_status, self.exec.command) = statuses;
-        (self.options, self.status, self.span) = (options, status, span);
-        variables.into_iter().for_each(|it| self.restore_variables(it));
-        Some(own_status.map(|status| Captured { stdout, stderr: Vec::new(), status }))
+        let may_assign = !(self.is_one_printer(code) && program.only_reads_variables());
+        self.on_trial(Terms { may_assign, keeps_host }, body)
     }
 
-    /// What a stage such as `echo "$x"` prints, if it can be had at once and without a process.
-    pub(super) fn output_of_stage(&mut self, program: &Subprogram) -> Option<Result<Captured>> {
-        let code = program.confinement.as_ref().filter(|code| code.is_brief)?;
-        self.is_one_printer(code)
-            .then(|| self.capture_in_shell(program, |it| it.run_chunk(&program.body).map(drop)))?
+    /// Whether a failure to start a subshell means that the host offers no processes at all.
+    pub(super) fn has_no_processes(&self, refusal: &Unwind) -> bool {
+        !self.is_cut_off() && refusal.error().is_some_and(|error| error.status == IMPURE_STATUS)
+    }
+
+    /// What a stage such as `echo "$x"` prints, if it can be had without a process.
+    pub(super) fn output_of_stage(
+        &mut self,
+        program: &Subprogram,
+        keeps_host: bool,
+    ) -> Result<Option<Captured>> {
+        if !program.confinement.as_ref().is_some_and(|code| self.is_one_printer(code)) {
+            return Ok(None);
+        }
+        self.capture_in_shell(program, keeps_host, |it| it.run_chunk(&program.body).map(drop))
     }
 
     fn is_one_printer(&mut self, code: &Confined) -> bool {
         let [(name, _)] = code.commands.as_slice() else { return false };
         matches!(self.resolve_command(name, true), Target::Builtin(it) if matches!(it.name, "echo" | "printf" | "write"))
-    }
-
-    /// The stages of a body that is just a pipeline. Each is a subshell, so they need none around them.
-    pub(super) fn lone_pipeline<'a>(&self, program: &'a Subprogram) -> Option<&'a [Stage]> {
-        let may_start =
-            program.is_oblivious && self.may_skip_fork() && !self.process.traps.watches_commands();
-        match program.lone_kind()? {
-            CommandKind::Pipeline(ProcessCommand::Pipeline(stages)) if may_start => Some(stages),
-            _ => None,
-        }
     }
 
     /// Starts the body directly if it is one program. `false` leaves everything to a subshell, which
@@ -121,7 +112,7 @@ impl Interp {
             Placement::Attached => self.process.terminal.is_some(),
         };
         let may_spawn =
-            !has_own_signals && self.may_skip_fork() && !self.process.traps.watches_commands();
+            !has_own_signals && self.shortcuts.has(Shortcut::DirectSpawn) && self.may_skip_fork();
         let Some(simple) = program.lone_command().filter(|_| may_spawn) else { return false };
         let Some((path, argv)) = self.program_of(simple) else { return false };
         let mut copies: Vec<(Fd, Fd)> = plumbing.copies().collect();
@@ -129,7 +120,9 @@ impl Interp {
         let mut redirects = simple.redirects.iter().flat_map(|all| &all.0);
         let has_all = redirects.all(|it| self.add_copies(it, &mut copies, &mut null).is_some());
         let has_started = has_all && self.spawn_program(&path, &argv, &copies, placement).is_ok();
-        null.into_iter().for_each(|fd| self.close(fd));
+        if let Some(fd) = null {
+            self.close(fd);
+        }
         has_started
     }
 
@@ -139,17 +132,17 @@ impl Interp {
         {
             return None;
         }
-        // A word that is written without an assignment can still evaluate one, as `$((x))` may.
-        let is_constant = simple.words.0.iter().all(|field| field.constant().is_some());
-        let variables = if is_constant { None } else { self.snapshot_variables() };
-        if !is_constant && variables.is_none() && !simple.words.0.iter().all(Field::only_reads) {
-            return None;
-        }
-        let mut argv = Vec::new();
-        let expanded = self.expand_words(&simple.words, &mut argv);
-        variables.into_iter().for_each(|it| self.restore_variables(it));
-        expanded.ok()?;
+        let argv = simple.words.constants().or_else(|| self.expand_on_trial(simple))?;
         Some((self.locate_for_subshell(&name)?, argv))
+    }
+
+    fn expand_on_trial(&mut self, simple: &Simple) -> Option<Vec<Str>> {
+        let may_assign = !simple.words.0.iter().all(Field::only_reads);
+        let mut argv = Vec::new();
+        let outcome = self.on_trial(Terms { may_assign, keeps_host: false }, |interp| {
+            interp.expand_words(&simple.words, &mut argv).or_else(|_| interp.refuse_on_trial())
+        });
+        outcome.ok()?.map(|_| argv)
     }
 
     /// Turns a redirect among the standard descriptors and `/dev/null` into copies for the child.
@@ -179,17 +172,14 @@ impl Interp {
 }
 
 impl Subprogram {
-    fn lone_kind(&self) -> Option<&CommandKind> {
-        match (&self.body.ops[..], &self.body.commands[..]) {
-            ([Op::Run { .. }, Op::End], [command]) => Some(&command.kind),
-            _ => None,
-        }
-    }
-
     /// The body, if it is one simple command whose words run no code.
     fn lone_command(&self) -> Option<&Simple> {
-        let CommandKind::Simple(simple) = self.lone_kind()? else { return None };
-        let is_plain = self.is_oblivious && simple.assignments.is_none() && simple.typed.is_none();
+        let ([Op::Run { .. }, Op::End], [command]) = (&self.body.ops[..], &self.body.commands[..])
+        else {
+            return None;
+        };
+        let CommandKind::Simple(simple) = &command.kind else { return None };
+        let is_plain = simple.assignments.is_none() && simple.typed.is_none();
         (is_plain && simple.words.is_pure()).then_some(simple)
     }
 

@@ -126,6 +126,7 @@ impl Interp {
 
     /// Assigns to `name` or `name[subscript]`, as `read` and `printf -v` do.
     pub(crate) fn set_named(&mut self, reference: &[u8], value: Value) -> Result<()> {
+        self.refuse_unsaved_assignment()?;
         match self.parse_reference(reference)?.ok_or_else(|| not_a_name(reference))? {
             Reference { var, element: None } => self.set_var(var, value),
             Reference { var, element: Some(element) } => {

@@ -8,6 +8,7 @@ use crate::expand::{Word, Words};
 use crate::interp::Interp;
 use crate::lower::assign::{ArrayPart, Assignment, Rhs};
 use crate::options::Opt;
+use crate::shortcuts::Shortcut;
 
 /// Below this length, copying a string is as quick as appending to it.
 const LONG_STRING: usize = 64;
@@ -32,7 +33,10 @@ impl Interp {
                 return self.assign_array(assignment, parts).map_err(Unwind::into_fatal);
             }
         };
-        if assignment.extends_itself && self.try_extend(var, word)? {
+        if assignment.extends_itself
+            && self.shortcuts.has(Shortcut::AppendInPlace)
+            && self.try_extend(var, word)?
+        {
             return Ok(());
         }
         let text = self.expand_word(word)?;

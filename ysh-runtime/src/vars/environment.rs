@@ -8,6 +8,7 @@ use super::{Attrs, Binding, ModuleId, VarId};
 use crate::embed::Dialect;
 use crate::interp::Interp;
 use crate::options::Opt;
+use crate::shortcuts::Shortcut;
 
 #[derive(Default)]
 pub(super) struct Environment {
@@ -48,7 +49,13 @@ impl Interp {
     /// `NAME=value` for each variable that a program receives.
     pub(crate) fn exported_environment(&mut self) -> Rc<[Str]> {
         let has_object = self.options.has(Opt::EnvObj);
-        if let Some(cached) = self.vars.environment.cached.as_ref().filter(|_| !has_object) {
+        if let Some(cached) = self
+            .vars
+            .environment
+            .cached
+            .as_ref()
+            .filter(|_| !has_object && self.shortcuts.has(Shortcut::EnvironmentCache))
+        {
             return cached.clone();
         }
         let (mut entries, is_stable) = match self.options.has(Opt::NoExported) {

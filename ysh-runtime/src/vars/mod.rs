@@ -33,6 +33,7 @@ pub(crate) use binding::Binding;
 pub(crate) use environment::HiddenEnvironment;
 pub(crate) use lexical::{Home, Local, VarRef};
 pub(crate) use nameref::Resolved;
+pub(crate) use snapshot::Snapshot;
 pub(crate) use special::entries;
 pub(crate) use startup::BUILTIN_VARIABLES;
 pub(crate) use store::{Attrs, ModuleId, Store, VarId};

@@ -3,29 +3,30 @@
 use ysh_value::{Str, Value};
 
 use super::random::Random;
+use super::scope::Scopes;
 use super::{Attrs, ModuleId, VarId};
 use crate::interp::Interp;
+use crate::options::Opt;
 
 /// Shell values are copied when they are written to, so keeping a handle keeps the value.
 pub(crate) struct Snapshot {
     cells: Vec<(Value, Attrs)>,
     last_argument: (Option<VarId>, Str),
+    scopes: Scopes,
     random: Random,
     subshell_depth: u32,
 }
 
 impl Interp {
-    /// Whether `${!x}`, a nameref or arithmetic could lead to `BASHPID`, which only a fork changes.
-    pub(crate) fn may_reach_process_id(&self) -> bool {
-        let name = Str::from("BASHPID");
-        self.store.cells().iter().any(|cell| cell.value.as_str() == Some(&name))
-            || self.positional().contains(&name)
-    }
-
     /// Makes the variables those of a new subshell. `None` if a change to them could not be undone:
     /// YSH's containers, closures and frames are shared, not copied.
     pub(crate) fn snapshot_variables(&mut self) -> Option<Snapshot> {
-        if self.frame.sees_locals() || self.module() != ModuleId::MAIN {
+        let is_shell_code = !self.frame.sees_locals()
+            && self.module() == ModuleId::MAIN
+            && self.options.has(Opt::DynamicScope)
+            && !self.options.has(Opt::EnvObj)
+            && self.vars.environment.object.is_none();
+        if !is_shell_code {
             return None;
         }
         let mut cells = Vec::with_capacity(self.store.cells().len());
@@ -46,6 +47,7 @@ impl Interp {
         let snapshot = Snapshot {
             cells,
             last_argument,
+            scopes: vars.scopes.clone(),
             random: std::mem::take(&mut vars.random),
             subshell_depth,
         };
@@ -65,6 +67,6 @@ impl Interp {
         }
         let vars = &mut self.vars;
         (vars.last_argument, vars.random) = (snapshot.last_argument, snapshot.random);
-        vars.subshell_depth = snapshot.subshell_depth;
+        (vars.scopes, vars.subshell_depth) = (snapshot.scopes, snapshot.subshell_depth);
     }
 }

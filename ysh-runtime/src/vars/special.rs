@@ -117,7 +117,9 @@ impl Interp {
     pub(super) fn compute_special(&mut self, id: VarId) -> Option<Value> {
         let special =
             self.special(id).filter(|it| !matches!(it.assignment, Assignment::Notifies(_)));
-        special.map(|special| (special.compute)(self))
+        special.map(
+            |special| if self.gives_up_trial() { Value::Unset } else { (special.compute)(self) },
+        )
     }
 
     /// Turns a lazy variable into an ordinary one.
@@ -130,7 +132,10 @@ impl Interp {
 
     #[inline(never)]
     fn settle_special(&mut self, binding: &Binding) {
-        if let Some(special) = self.special(binding.id).filter(|it| it.is_lazy && !self.is_pure()) {
+        if let Some(special) = self
+            .special(binding.id)
+            .filter(|it| it.is_lazy && !self.is_pure() && !self.gives_up_trial())
+        {
             let attrs = self.attrs_of(binding);
             let value = (special.compute)(self);
             self.change(binding, |slot| slot.set(value));
@@ -140,6 +145,7 @@ impl Interp {
 
     /// Takes the value that has just been stored in a special variable.
     pub(super) fn special_assigned(&mut self, binding: &Binding) -> Result<()> {
+        self.refuse_on_trial()?;
         match self.special(binding.id).map_or(Assignment::Replaces, |it| it.assignment) {
             Assignment::Replaces => {
                 self.set_attrs(binding, self.attrs_of(binding) - Attrs::SPECIAL);

@@ -33,6 +33,7 @@ impl Interp {
         positional: &[Value],
         named: &[(Str, Value)],
     ) -> Result<Value> {
+        self.refuse_on_trial()?;
         let mut with_receiver = |method: &Value, receiver: &Value| {
             let all = [std::slice::from_ref(receiver), positional].concat();
             self.nested(|interp| interp.call_with(method, &all, named))

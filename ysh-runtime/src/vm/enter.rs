@@ -15,6 +15,7 @@ use crate::catalogue::{Func, TypedArgs};
 use crate::code::{ArgShape, Member, Reg};
 use crate::error::{Result, Unwind};
 use crate::interp::Interp;
+use crate::shortcuts::Shortcut;
 use crate::source::Span;
 use crate::vars::VarId;
 
@@ -104,7 +105,7 @@ impl Interp {
                 }
             }
             Value::Dict(_) if member.arrow == AttrOp::Dot => {}
-            _ if let Some(func) = member::builtin_method(receiver, member) => {
+            _ if let Some(func) = member::builtin_method(receiver, member, self.shortcuts) => {
                 return self.call_native(func, call).map(|()| Called::Done);
             }
             _ => {}
@@ -189,6 +190,7 @@ impl Interp {
         let cell = &self.store[id];
         match value {
             _ if !cell.value.is_unset() || !cell.attrs.is_empty() => None,
+            _ if !self.shortcuts.has(Shortcut::DirectLen) => None,
             // An embedder may have replaced it.
             _ if !matches!(cell.builtin, Value::Native(_)) => None,
             Value::Str(text) => Some(text.len()),

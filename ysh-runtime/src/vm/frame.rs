@@ -54,8 +54,16 @@ struct Inner {
 }
 
 /// Frames that nobody captured, kept so that a call allocates nothing.
-#[derive(Default)]
-pub(crate) struct SpareFrames(Vec<Gc<Frame>>);
+pub(crate) struct SpareFrames {
+    frames: Vec<Gc<Frame>>,
+    most: usize,
+}
+
+impl Default for SpareFrames {
+    fn default() -> Self {
+        Self { frames: Vec::new(), most: MOST_SPARE }
+    }
+}
 
 const MOST_SPARE: usize = 256;
 /// Registers come in groups, which halves the cost of the loop that clears them.
@@ -70,7 +78,7 @@ impl SpareFrames {
         parent: Option<Gc<Frame>>,
         scope: Scope,
     ) -> Gc<Frame> {
-        let frame = self.0.pop().unwrap_or_else(|| Frame::empty(code));
+        let frame = self.frames.pop().unwrap_or_else(|| Frame::empty(code));
         // SAFETY: nothing else refers to a new or spare frame.
         let inner = unsafe { &mut *frame.inner.get() };
         if inner.registers.len() < code.register_count.into() {
@@ -96,14 +104,18 @@ impl SpareFrames {
         frame
     }
 
+    pub(crate) fn keep_none(&mut self) {
+        (self.frames, self.most) = (Vec::new(), 0);
+    }
+
     /// Keeps a finished frame for reuse, unless something still refers to it.
     #[inline(always)]
     pub(crate) fn give_back(&mut self, frame: Gc<Frame>) {
-        if frame.is_unique() && self.0.len() < MOST_SPARE {
+        if frame.is_unique() && self.frames.len() < self.most {
             frame.unset_all();
             // SAFETY: nothing else refers to the frame.
             unsafe { (*frame.inner.get()).parent = None };
-            self.0.push(frame);
+            self.frames.push(frame);
         } else {
             frame.inner().is_running.set(false);
         }

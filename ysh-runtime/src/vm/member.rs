@@ -9,6 +9,7 @@ use crate::catalogue::{self, Func};
 use crate::code::{Member, Reg};
 use crate::error::{Result, Unwind};
 use crate::interp::Interp;
+use crate::shortcuts::{Shortcut, Shortcuts};
 
 /// What a member of some value turned out to be.
 pub(super) enum Found {
@@ -99,10 +100,16 @@ pub(super) fn with_inherited<T>(
 
 /// The method of a builtin type that `member` names.
 #[inline(always)]
-pub(super) fn builtin_method(base: &Value, member: &Member) -> Option<&'static Func> {
+pub(super) fn builtin_method(
+    base: &Value,
+    member: &Member,
+    shortcuts: Shortcuts,
+) -> Option<&'static Func> {
     let kind = base.type_name();
     match member.method.get() {
-        (cached, method) if std::ptr::eq(cached, kind) => method,
+        (cached, method) if std::ptr::eq(cached, kind) && shortcuts.has(Shortcut::MethodCache) => {
+            method
+        }
         _ => find_builtin_method(kind, member),
     }
 }
@@ -165,7 +172,7 @@ impl Interp {
 
     fn find_other_member(&mut self, base: &Value, member: &Member) -> Result<Found> {
         let is_key = member.arrow == AttrOp::Dot && matches!(base, Value::Dict(_));
-        if !is_key && let Some(method) = builtin_method(base, member) {
+        if !is_key && let Some(method) = builtin_method(base, member, self.shortcuts) {
             return Ok(Found::Method(method.value()));
         }
         if let Some(var) = member.func {

@@ -2,7 +2,7 @@
 
 #![allow(unsafe_code)]
 
-use ysh_value::Value;
+use ysh_value::{List, Value};
 
 use super::Scope;
 use super::registers::Registers;
@@ -11,6 +11,7 @@ use crate::code::{Command, CommandKind, Reg};
 use crate::error::Result;
 use crate::interp::Interp;
 use crate::options::Opt;
+use crate::shortcuts::Shortcut;
 
 impl Interp {
     /// The proc that a command calls, if it has run before, needs no binding and is not watched.
@@ -23,6 +24,7 @@ impl Interp {
         let cell = &self.store[name.var.id];
         let definition = &cell.value.downcast_ref::<Closure>()?.definition;
         let is_usual = cell.attrs.is_empty()
+            && self.shortcuts.has(Shortcut::DirectProcCall)
             && definition.takes_directly(shape)
             && definition.code().is_some()
             && self.exec.condition_depth == 0
@@ -54,6 +56,7 @@ impl Interp {
         let frame = self.machine.spare.take(code, closure.parent.clone(), Scope::Callable);
         // SAFETY: `find_proc` saw that the arguments fit the parameters.
         regs.move_to(unsafe { Registers::of(&frame) }, first + 1, count);
+        frame.set(count, List::new().into());
         (self.span, self.exec.command) = (command.span, command.whole);
         let result = self.enter_proc(name, frame);
         self.set_last_argument(&last_word);

@@ -10,6 +10,7 @@ use crate::error::{Cause, Result, Unwind};
 use crate::expand::Pattern;
 use crate::interp::Interp;
 use crate::options::Opt;
+use crate::shortcuts::Shortcut;
 use crate::source::Span;
 
 /// The operand that lowering stored for an instruction.
@@ -147,7 +148,8 @@ impl Interp {
                 }
             }
             Op::AppendEntry { base, key, left, right } => {
-                append_entry(regs, base, key, left, right)?
+                let may_grow = self.shortcuts.has(Shortcut::AppendInPlace);
+                append_entry(regs, [base, key, left, right], may_grow)?
             }
             Op::Unpack { first, count, src } => unpack(regs, first, count, &regs.get(src).clone())?,
             Op::SetShellVar { src, var } => self.set_loop_var(var, regs.take(src))?,
@@ -242,11 +244,18 @@ fn unpack(regs: Registers, first: Reg, count: Reg, value: &Value) -> Result<()> 
 }
 
 /// The container lets go of its string or list first, so that one that nothing else holds grows in place.
-fn append_entry(regs: Registers, base: Reg, key: Reg, left: Reg, right: Reg) -> Result<()> {
+fn append_entry(regs: Registers, [base, key, left, right]: [Reg; 4], may_grow: bool) -> Result<()> {
     let (base, key, mut value, suffix) =
         (regs.get(base), regs.get(key), regs.take(left), regs.take(right));
-    let can_grow =
-        matches!((&value, &suffix), (Value::Str(_), _) | (Value::List(_), Value::List(_)));
+    let can_grow = may_grow
+        && match (base, &value, &suffix) {
+            // The container has a gap meanwhile, so it must not be copied from.
+            (Value::List(base), Value::List(value), Value::List(suffix)) => {
+                !base.ptr_eq(value) && !base.ptr_eq(suffix)
+            }
+            (_, Value::Str(_), _) | (_, Value::List(_), Value::List(_)) => true,
+            _ => false,
+        };
     if !can_grow || !matches!(base, Value::Dict(_) | Value::Obj(_) | Value::List(_)) {
         return Ok(ops::set_index(base, key, ops::concat(&value, &suffix)?)?);
     }

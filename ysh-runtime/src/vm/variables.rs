@@ -6,6 +6,7 @@ use super::registers::Registers;
 use crate::code::Reg;
 use crate::error::{Result, Unwind};
 use crate::interp::Interp;
+use crate::shortcuts::Shortcut;
 use crate::vars::lexical::declaring_frame;
 use crate::vars::{Attrs, Home, Local, VarId, VarRef};
 
@@ -136,6 +137,8 @@ impl Interp {
         skips_locals: bool,
     ) -> Result<()> {
         let (mut value, suffix) = (regs.take(left), regs.take(right));
+        // A second holder makes the append copy.
+        let _holder = (!self.shortcuts.has(Shortcut::AppendInPlace)).then(|| value.clone());
         if value.as_str().is_none_or(|text| text.len() >= LONG_STRING) {
             // Dead temporaries may still hold it.
             regs.clear(right, self.frame.code().register_count - right);

@@ -56,7 +56,10 @@ impl Interp {
             _ => return None,
         };
         let has_flags = operands.iter().any(|word| word.len() > 1 && word.starts_with(b"-"));
-        (!has_flags).then(|| run(self, &Invocation { argv, typed: None }))
+        // A `cat` or `rm` of the user's own may do something else, such as keep a copy.
+        let is_standard = |path: Str| path.starts_with(b"/bin/") || path.starts_with(b"/usr/bin/");
+        let is_same = !has_flags && self.locate_program(&argv[0]).is_none_or(is_standard);
+        is_same.then(|| run(self, &Invocation { argv, typed: None }))
     }
 }
 

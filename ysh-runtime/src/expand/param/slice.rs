@@ -10,6 +10,7 @@ use crate::error::{Result, Unwind};
 use crate::expand::text::Expansion;
 use crate::interp::Interp;
 use crate::options::Opt;
+use crate::shortcuts::Shortcut;
 
 /// The characters of a text. Each byte that is not UTF-8 is one.
 pub(super) fn characters(mut text: &[u8], is_utf8: bool) -> impl Iterator<Item = &[u8]> {
@@ -82,7 +83,7 @@ impl Interp {
     /// The cursor, moved to `text` if it was in another string.
     fn cursor(&mut self, text: &Str) -> Result<&mut Cursor> {
         let cursor = &mut self.expand.cursor;
-        if !cursor.text.ptr_eq(text) {
+        if !cursor.text.ptr_eq(text) || !self.shortcuts.has(Shortcut::StringCursor) {
             let (count, fault) = match str::from_utf8(text) {
                 Ok(valid) => (valid.chars().count(), None),
                 Err(error) => (characters(text, true).count(), Some(error.valid_up_to())),

@@ -11,7 +11,7 @@ use super::{Attrs, ModuleId, VarId};
 use crate::interp::Interp;
 use crate::options::Options;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Scopes {
     open: Vec<Scope>,
     /// In order of `depth`.
@@ -35,6 +35,7 @@ pub(super) enum Scope {
 }
 
 /// A binding that is out of sight until a scope ends.
+#[derive(Clone)]
 pub(super) struct Hidden {
     id: VarId,
     pub(super) value: Value,

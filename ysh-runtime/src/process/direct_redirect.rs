@@ -9,6 +9,8 @@ use crate::expand::Word;
 use crate::host::{OpenMode, STDERR, STDIN, STDOUT};
 use crate::interp::Interp;
 use crate::options::Opt;
+use crate::shortcuts::Shortcut;
+use crate::vars::Assignments;
 
 impl Interp {
     /// Runs `echo >file`, `printf >&2`, `read <<<text` and the like. `None` leaves the command to the
@@ -24,8 +26,12 @@ impl Interp {
             return None;
         };
         match (builtin.name, *fd, action) {
+            _ if !self.shortcuts.has(Shortcut::DirectRedirect) => None,
             _ if self.options.has(Opt::XTrace) || self.is_pure() => None,
-            ("echo" | "printf" | "write", STDOUT, _) if simple.assignments.is_none() => {
+            // A trap that interrupts the write would expect the redirect to be in place.
+            ("echo" | "printf" | "write", STDOUT, _)
+                if simple.assignments.is_none() && !self.process.traps.has_handlers() =>
+            {
                 self.print_elsewhere(action, builtin, call)
             }
             ("read", STDIN, Action::Text { text, adds_newline }) => {
@@ -33,7 +39,9 @@ impl Interp {
                     .words()
                     .iter()
                     .any(|it| it.starts_with(b"-") && it.iter().any(|byte| b"tu".contains(byte)));
-                (!names_descriptor)
+                // A substitution in a binding would expect to read the text.
+                let is_plain = simple.assignments.as_ref().is_none_or(Assignments::is_pure);
+                (is_plain && !names_descriptor)
                     .then(|| self.read_text(simple, (text, *adds_newline), builtin, call))
             }
             _ => None,
