@@ -19,8 +19,8 @@ pub(crate) struct PathCache {
 pub(crate) struct Hashed {
     pub(crate) path: Str,
     pub(crate) hits: u32,
-    /// A relative folder comes before it in `PATH`, so what is found depends on the working folder.
-    follows_relative: bool,
+    /// The working folder comes before it in `PATH`, and may have a program of the name later.
+    follows_dot: bool,
 }
 
 /// The path that `name` would have in each folder of a list such as `PATH`.
@@ -63,9 +63,7 @@ impl Interp {
     }
 
     pub(crate) fn hash_command(&mut self, name: &Str, path: Str, hits: u32) {
-        self.path_cache()
-            .entries
-            .insert(name.clone(), Hashed { path, hits, follows_relative: false });
+        self.path_cache().entries.insert(name.clone(), Hashed { path, hits, follows_dot: false });
     }
 
     /// Every executable file called `name` in `PATH`, or in the system's default path.
@@ -110,8 +108,8 @@ impl Interp {
         let path = Str::from(path);
         if self.options.has(Opt::HashAll) && !path.starts_with(b"./") {
             let mut earlier = candidates(&folders, name).take_while(|it| *it != *path);
-            let follows_relative = earlier.any(|it| !it.starts_with(b"/"));
-            let entry = Hashed { path: path.clone(), hits: 1, follows_relative };
+            let follows_dot = earlier.any(|it| it.strip_prefix(b"./") == Some(name));
+            let entry = Hashed { path: path.clone(), hits: 1, follows_dot };
             self.process.paths.entries.insert(name.clone(), entry);
         }
         Some(path)
@@ -131,12 +129,10 @@ impl Interp {
     /// What the table says, if that still holds.
     fn remembered_program(&mut self, name: &Str) -> Option<Str> {
         let entry = self.path_cache().entries.get(name)?;
-        let (path, follows_relative) = (entry.path.clone(), entry.follows_relative);
-        if follows_relative {
-            let folders = self.process.paths.searched.clone();
-            let earlier = candidates(&folders, name).take_while(|it| *it != *path);
-            let mut relative = earlier.filter(|it| !it.starts_with(b"/"));
-            if let Some(nearer) = relative.find(|it| self.is_program(it)) {
+        let (path, follows_dot) = (entry.path.clone(), entry.follows_dot);
+        if follows_dot {
+            let nearer = [b"./", &name[..]].concat();
+            if self.is_program(&nearer) {
                 return Some(nearer.into());
             }
         }
