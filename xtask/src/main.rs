@@ -4,6 +4,7 @@ mod bench;
 mod dist;
 mod fuzz;
 mod generate;
+mod layers;
 mod link_order;
 mod memcheck;
 mod project;

@@ -5,7 +5,7 @@ use std::process::Command;
 
 use anyhow::{Result, ensure};
 
-use crate::project;
+use crate::{layers, project};
 
 /// A longer file has almost always taken on a second job.
 const MAX_LINES: usize = 600;
@@ -28,8 +28,8 @@ pub(crate) fn run() -> Result<()> {
     for path in project::output(Command::new("git").args(list))?.lines() {
         // A file that is deleted but not yet committed is still listed.
         if let Ok(text) = fs::read_to_string(project::root().join(path)) {
-            faults
-                .extend(check(&text).iter().map(|(line, fault)| format!("{path}:{line}: {fault}")));
+            let found = check(&text).into_iter().chain(layers::check(path, &text));
+            faults.extend(found.map(|(line, fault)| format!("{path}:{line}: {fault}")));
         }
     }
     ensure!(faults.is_empty(), "untidy files\n{}", faults.join("\n"));

@@ -3,14 +3,15 @@
 use std::rc::Rc;
 
 use super::{ArgShape, Chunk, Reg};
-use crate::arith::Arith;
-use crate::callable::{ProcShape, ShellFunction};
-use crate::cond::{Cond, FixedTest};
-use crate::exec::CommandId;
-use crate::expand::Words;
-use crate::process::{ProcessCommand, Redirects};
-use crate::source::Span;
-use crate::vars::{Assignments, Declaration, VarRef};
+use crate::base::source::Span;
+use crate::code::word::Words;
+use crate::eval::arith::Arith;
+use crate::eval::callable::{ProcShape, ShellFunction};
+use crate::eval::commands::CommandId;
+use crate::eval::conditions::{Cond, FixedTest};
+use crate::eval::processes::{ProcessCommand, Redirects};
+use crate::eval::variables::VarRef;
+use crate::lower::assign::{Assignments, Declaration};
 
 pub(crate) struct Command {
     pub(crate) kind: CommandKind,

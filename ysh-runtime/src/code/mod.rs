@@ -1,7 +1,9 @@
 //! Lowered code.
 
-mod command;
-mod op;
+pub(crate) mod arith;
+pub(crate) mod command;
+pub(crate) mod op;
+pub(crate) mod word;
 
 use std::cell::Cell;
 use std::rc::Rc;
@@ -11,13 +13,15 @@ pub(crate) use op::{Op, Order};
 use ysh_syntax::ast::AttrOp;
 use ysh_value::{Str, Value};
 
-use crate::arith::Arith;
-use crate::callable::{Body, Definition};
-use crate::catalogue::Func;
-use crate::expand::{Pattern, Word, Words};
-use crate::pattern::EggexLiteral;
-use crate::source::{Origin, Source, Span};
-use crate::vars::{ModuleId, VarId, VarRef};
+use crate::base::source::{Origin, Source, Span};
+use crate::code::word::{Word, Words};
+use crate::eval::arith::Arith;
+use crate::eval::callable::{Body, Definition};
+use crate::eval::native::Func;
+use crate::eval::patterns::EggexLiteral;
+use crate::eval::variables::VarRef;
+use crate::eval::words::Pattern;
+use crate::state::store::{ModuleId, VarId};
 
 /// The index of a register in a frame.
 pub(crate) type Reg = u16;

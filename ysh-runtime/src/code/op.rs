@@ -5,8 +5,9 @@ use std::cmp::Ordering;
 use ysh_syntax::ast::{BinaryOp, CompareOp, UnaryOp};
 
 use super::Reg;
-use crate::source::Span;
-use crate::vars::{VarId, VarRef};
+use crate::base::source::Span;
+use crate::eval::variables::VarRef;
+use crate::state::store::VarId;
 
 /// An instruction. `jump` counts from the next one; `part`, `member` and `index` point into the
 /// chunk's tables. An instruction takes the values out of the registers from `first` on.

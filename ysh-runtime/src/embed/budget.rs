@@ -3,7 +3,7 @@
 use ysh_value::gc;
 
 use super::Interpreter;
-use crate::interp::Interp;
+use crate::eval::Interp;
 
 /// What each call into an [`Interpreter`] may use.
 ///

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use ysh_value::{Map, OpaqueType, Str, Trace, Tracer, Value, ValueError};
 
 use super::Interpreter;
-use crate::catalogue::{Builtin, Invocation};
-use crate::error::{Result, Unwind};
-use crate::interp::Interp;
+use crate::base::error::{Result, Unwind};
+use crate::eval::Interp;
+use crate::eval::native::{Builtin, Invocation};
 
 type FuncBody = dyn Fn(&Call<'_>) -> std::result::Result<Value, ValueError>;
 type BuiltinBody = dyn Fn(&Call<'_>, &mut Vec<u8>) -> std::result::Result<i32, ValueError>;

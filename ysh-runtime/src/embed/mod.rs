@@ -1,6 +1,7 @@
 //! The interface for programs that embed the interpreter.
 
 mod budget;
+pub mod catalogue;
 mod extension;
 
 pub use budget::Budget;
@@ -8,24 +9,15 @@ pub use extension::Call;
 pub(crate) use extension::{Extensions, HostFunc};
 use ysh_value::{Dict, Value};
 
-use crate::callable::{Bindings, Block, QuotedExpr};
-use crate::diagnostic::Diagnostic;
-use crate::error::{Cause, Error, Reach};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::error::{Cause, Error, Reach};
+use crate::base::language::Dialect;
+use crate::base::source::Origin;
+use crate::eval::Interp;
+use crate::eval::callable::{Bindings, Block, QuotedExpr};
 use crate::host::Host;
-use crate::interp::Interp;
-use crate::source::Origin;
 
 type Result<T> = std::result::Result<T, Box<Diagnostic>>;
-
-/// The language that an [`Interpreter`] starts in. A script can change it with `shopt`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Dialect {
-    /// The bash-compatible language.
-    Osh,
-    /// YSH.
-    Ysh,
-}
 
 /// A shell, with its variables, procs and options. It stays usable after an error.
 ///
@@ -135,7 +127,10 @@ impl Interpreter {
     }
 
     /// Runs `body` within the budget, and turns whatever unwinds out of it into a diagnostic.
-    fn enter<T>(&mut self, body: impl FnOnce(&mut Interp) -> crate::error::Result<T>) -> Result<T> {
+    fn enter<T>(
+        &mut self,
+        body: impl FnOnce(&mut Interp) -> crate::base::error::Result<T>,
+    ) -> Result<T> {
         self.budget.apply(&mut self.interp, body).map_err(|unwind| {
             let error = match *unwind.0 {
                 Cause::Error(error) => error,

@@ -4,9 +4,9 @@ use ysh_syntax::ast::{self, ArithOp, ArithUnaryOp, WordPart};
 use ysh_syntax::{SyntaxKind, TextRange, TextSize};
 
 use super::Lower;
-use crate::arith::tree::{Assign, Expr, Name, Node, Piece, Place, Template};
-use crate::arith::{Arith, constant};
-use crate::expand::Word;
+use crate::code::arith::{Assign, Expr, Name, Node, Piece, Place, Template};
+use crate::code::word::Word;
+use crate::eval::arith::{Arith, constant};
 
 /// The state of lowering one arithmetic text.
 struct Builder<'a, 'b> {

@@ -4,11 +4,11 @@ use ysh_syntax::TextRange;
 use ysh_syntax::ast::{self, Argument, ArrayItem, WordPart};
 
 use super::Lower;
-use crate::arith::Arith;
-use crate::builtins::state::Declarer;
-use crate::expand::{Part, PartKind, Word, Words};
-use crate::source::Span;
-use crate::vars::{VarRef, is_name};
+use crate::base::source::Span;
+use crate::code::word::{Part, PartKind, Word, Words};
+use crate::eval::arith::Arith;
+use crate::eval::declarations::Declarer;
+use crate::eval::variables::{VarRef, is_name};
 
 pub(crate) struct Assignments(pub(crate) Box<[Assignment]>);
 

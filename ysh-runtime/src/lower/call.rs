@@ -5,11 +5,11 @@ use std::cell::Cell;
 use ysh_syntax::ast::{self, ArgKind, AttrOp, Expr};
 
 use super::Lower;
-use crate::callable::{ProcShape, Quoted};
-use crate::catalogue;
+use crate::base::source::Span;
 use crate::code::{ArgShape, Member, Op, Part, Reg, TypedArgsCode};
-use crate::source::Span;
-use crate::vars::{Home, VarRef};
+use crate::eval::callable::{ProcShape, Quoted};
+use crate::eval::variables::{Home, VarRef};
+use crate::library::catalogue;
 
 impl Lower<'_> {
     pub(super) fn member(&mut self, attr: &ast::AttrExpr, shape: Option<Box<[ArgShape]>>) -> u32 {

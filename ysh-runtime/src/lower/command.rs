@@ -5,8 +5,8 @@ use ysh_syntax::ast::{self, AndOrOp};
 
 use super::Lower;
 use crate::code::{Command, CommandKind, CommandName, Context, Op, Simple};
-use crate::cond::FixedTest;
-use crate::exec::Target;
+use crate::eval::commands::Target;
+use crate::eval::conditions::FixedTest;
 
 impl Lower<'_> {
     /// An empty list succeeds.

@@ -3,8 +3,8 @@
 use ysh_syntax::ast::{self, AndOrOp, CondOp};
 
 use super::Lower;
-use crate::cond::{Cond, Test};
-use crate::expand::Word;
+use crate::code::word::Word;
+use crate::eval::conditions::{Cond, Test};
 
 impl Lower<'_> {
     pub(crate) fn cond(&mut self, command: &ast::CondCommand) -> Cond {

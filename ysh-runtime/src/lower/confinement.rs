@@ -5,7 +5,7 @@ use ysh_syntax::ast::{self, Argument, Command, Descriptor, RedirectOp, WordPart}
 use ysh_syntax::{Source, SyntaxNode};
 use ysh_value::Str;
 
-use crate::vars::is_name;
+use crate::eval::variables::is_name;
 
 /// Code that is confined if its commands are. What their names mean is known only when it runs.
 pub(crate) struct Confined {

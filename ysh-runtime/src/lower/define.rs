@@ -7,9 +7,9 @@ use ysh_value::Str;
 
 use super::survey::Survey;
 use super::{Lower, Outer, Surroundings};
-use crate::callable::{Body, Definition, Group, Quoted, ShellFunction, Signature};
 use crate::code::{Op, Part, Reg};
-use crate::vars::VarId;
+use crate::eval::callable::{Body, Definition, Group, Quoted, ShellFunction, Signature};
+use crate::state::store::VarId;
 
 impl Lower<'_> {
     pub(super) fn func(&mut self, func: &ast::Func) {

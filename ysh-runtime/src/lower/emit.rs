@@ -4,8 +4,8 @@ use ysh_value::Value;
 
 use super::Lower;
 use super::loops::OpenLoop;
+use crate::base::source::Span;
 use crate::code::{Chunk, CommandKind, Op, Part, Reg};
-use crate::source::Span;
 
 const MOST_REGISTERS: usize = 60_000;
 pub(super) const TOO_LARGE: &str =

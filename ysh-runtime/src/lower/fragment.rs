@@ -5,10 +5,10 @@ use std::rc::Rc;
 use ysh_syntax::{Parse, ast};
 
 use super::{Lower, Outer, emit};
+use crate::base::error::{Result, Unwind};
 use crate::code::Code;
-use crate::error::{Result, Unwind};
-use crate::interp::Interp;
-use crate::vars::ModuleId;
+use crate::eval::Interp;
+use crate::state::store::ModuleId;
 
 /// It looks variables up by name, so it may be kept and run in any frame of its module.
 pub(crate) struct Fragment<T> {
@@ -54,8 +54,9 @@ impl Interp {
         let result = self.nested(|it| it.in_frame(frame, |it| body(it, &fragment.lowered)));
         result.map_err(|unwind| {
             unwind.edit(|error| {
-                let is_here =
-                    |at: &crate::source::Location| Rc::ptr_eq(&at.source, &fragment.code.source);
+                let is_here = |at: &crate::base::source::Location| {
+                    Rc::ptr_eq(&at.source, &fragment.code.source)
+                };
                 if error.location.as_ref().is_some_and(is_here) {
                     (error.span, error.location) = (None, None);
                 }

@@ -5,8 +5,8 @@ use ysh_syntax::ast::{self, DictKey, Expr, WordPart};
 use ysh_value::{Str, number};
 
 use super::Lower;
-use crate::callable::Quoted;
 use crate::code::{Op, Part, Reg};
+use crate::eval::callable::Quoted;
 
 /// A longer list or dict is built item by item, so that it needs no register for each.
 const MOST_AT_ONCE: usize = 64;
@@ -77,7 +77,12 @@ impl Lower<'_> {
         self.lowered_word(word, dst, range);
     }
 
-    pub(super) fn lowered_word(&mut self, word: crate::expand::Word, dst: Reg, range: TextRange) {
+    pub(super) fn lowered_word(
+        &mut self,
+        word: crate::code::word::Word,
+        dst: Reg,
+        range: TextRange,
+    ) {
         let part = self.part(Part::Word(word));
         self.emit(Op::Word { dst, part, is_strict: self.may_run_commands(range) }, range);
     }

@@ -11,7 +11,7 @@ use super::emit::Patch;
 use super::expr::unwrapped;
 use super::survey::Survey;
 use crate::code::{LoopRegion, Op, Part, Reg};
-use crate::vars::VarId;
+use crate::state::store::VarId;
 
 /// A loop whose end has not been reached.
 pub(super) struct OpenLoop {

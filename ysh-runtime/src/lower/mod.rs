@@ -32,9 +32,9 @@ pub(crate) use fragment::Fragment;
 pub(crate) use scope::{Outer, Surroundings};
 use ysh_syntax::ast;
 
+use crate::base::source::{Source, Span};
 use crate::code::{Chunk, Code, Context, Op};
-use crate::interp::Interp;
-use crate::source::{Source, Span};
+use crate::eval::Interp;
 use emit::{Allocator, Builder};
 use scope::Names;
 

@@ -4,9 +4,10 @@ use ysh_syntax::ast::{self, AllElements, Parameter, VarOp, VarPrefix};
 
 use super::Lower;
 use super::word::Setting;
-use crate::error::Reach;
-use crate::expand::param::{Base, Operator, Param, Subscript};
-use crate::expand::{PartKind, Quoting, Tildes};
+use crate::base::error::Reach;
+use crate::code::word::{PartKind, Quoting};
+use crate::eval::words::Tildes;
+use crate::eval::words::param::{Base, Operator, Param, Subscript};
 
 const BAD: PartKind = PartKind::Invalid(Reach::Script, "bad substitution");
 

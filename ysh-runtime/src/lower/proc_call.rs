@@ -6,11 +6,11 @@
 use ysh_syntax::ast::{self, WordPart};
 
 use super::Lower;
-use crate::callable::{Closure, ProcShape};
+use crate::base::options::Opt;
+use crate::code::word::{Field, Part, PartKind, Word};
 use crate::code::{Op, Reg, Simple};
-use crate::expand::{Field, Part, PartKind, Word};
-use crate::options::Opt;
-use crate::vars::Home;
+use crate::eval::callable::{Closure, ProcShape};
+use crate::eval::variables::Home;
 
 impl Lower<'_> {
     /// The arguments of a command, if it is worth lowering twice and each word gives one string.

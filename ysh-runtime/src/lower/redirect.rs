@@ -5,12 +5,12 @@ use ysh_syntax::ast::{self, Descriptor, RedirectOp};
 
 use super::Lower;
 use super::confinement::Confined;
+use crate::code::word::{Field, Word, Words};
 use crate::code::{Chunk, CommandKind};
-use crate::expand::{Field, Word, Words};
-use crate::host::{OpenMode, STDERR, STDIN, STDOUT};
-use crate::process::{
+use crate::eval::processes::{
     Action, CommandSub, ProcessCommand, ProcessSub, Redirect, Redirects, Slot, Stage, Subprogram,
 };
+use crate::host::{OpenMode, STDERR, STDIN, STDOUT};
 
 impl Lower<'_> {
     /// `None` if there are none.

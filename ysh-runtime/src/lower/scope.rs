@@ -5,11 +5,12 @@ use std::rc::Rc;
 use ysh_syntax::Parse;
 
 use super::Lower;
+use crate::base::options::Opt;
+use crate::base::source::{Origin, Source};
 use crate::code::{Reg, Slot};
-use crate::interp::Interp;
-use crate::options::Opt;
-use crate::source::{Origin, Source};
-use crate::vars::{Home, ModuleId, VarId, VarRef};
+use crate::eval::Interp;
+use crate::eval::variables::{Home, VarRef};
+use crate::state::store::{ModuleId, VarId};
 
 /// What some code needs from the place where it was written, as it may be lowered much later.
 #[derive(Clone)]

@@ -5,9 +5,9 @@ use ysh_syntax::ast::{self, BinaryOp, Expr};
 
 use super::Lower;
 use super::expr::unwrapped;
+use crate::code::word::{PartKind, Word};
 use crate::code::{Op, Reg};
-use crate::expand::{PartKind, Word};
-use crate::vars::{Home, VarRef};
+use crate::eval::variables::{Home, VarRef};
 
 /// What `setvar` assigns to, with its container and key already evaluated.
 #[derive(Clone, Copy)]

@@ -3,7 +3,7 @@
 use ysh_syntax::{SyntaxKind, SyntaxNode, ast};
 
 use super::Lower;
-use crate::vars::VarId;
+use crate::state::store::VarId;
 
 #[derive(Default)]
 pub(super) struct Survey {

@@ -3,12 +3,10 @@
 use ysh_syntax::ast::{self, WordPart};
 
 use super::Lower;
-use crate::expand::{
-    Braces, Field, Ifs, Part, PartKind, Pattern, Quoting, Splice, Tildes, Word, Words, find_tildes,
-    is_reference,
-};
-use crate::source::Span;
-use crate::vars::VarRef;
+use crate::base::source::Span;
+use crate::code::word::{Field, Part, PartKind, Quoting, Splice, Word, Words};
+use crate::eval::variables::VarRef;
+use crate::eval::words::{Braces, Ifs, Pattern, Tildes, find_tildes, is_reference};
 
 /// Where some parts stand.
 #[derive(Clone, Copy)]

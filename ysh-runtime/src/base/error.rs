@@ -1,0 +1,203 @@
+//! Everything that leaves code early: errors, `exit`, `return`, `break` and `continue`.
+
+use ysh_value::{Dict, Str, Value, ValueError};
+
+use crate::base::source::{Location, Span};
+use crate::host;
+
+pub(crate) type Result<T> = std::result::Result<T, Unwind>;
+
+/// The status of an expression that fails, as with a wrong type.
+pub(crate) const EXPRESSION_STATUS: i32 = 3;
+/// The status of data that cannot be encoded or decoded.
+pub(crate) const CODEC_STATUS: i32 = 4;
+/// The status of an effect in pure mode.
+pub(crate) const IMPURE_STATUS: i32 = 5;
+
+/// Boxed, so that a `Result` costs the path that succeeds one word.
+pub(crate) struct Unwind(pub(crate) Box<Cause>);
+
+pub(crate) enum Cause {
+    Error(Error),
+    Exit(i32),
+    /// `return` from a proc, shell function or sourced file.
+    Return(i32),
+    /// `return (x)` from a func.
+    ReturnValue(Value),
+    /// Leaves this many loops.
+    Break(u32),
+    /// Leaves one loop fewer than this, and goes on with the next.
+    Continue(u32),
+}
+
+/// How far an error reaches.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reach {
+    /// The nearest command reports it and fails with its status; the script goes on.
+    Command,
+    /// It ends the script, unless `try` catches it.
+    Script,
+    /// Like `Script`, for a failed command under `errexit`: silent without `verbose_errexit`.
+    ErrExit,
+    /// Code that does not parse. `eval` and `source` report it and fail.
+    Syntax,
+    /// Ctrl-C in an interactive shell: silent, and nothing catches it.
+    Interrupt,
+    /// An embedder's budget ran out: nothing catches it.
+    Budget,
+}
+
+pub(crate) struct Error {
+    pub(crate) reach: Reach,
+    pub(crate) status: i32,
+    pub(crate) message: String,
+    pub(crate) hint: Option<String>,
+    /// The culprit in the code that raised the error. It becomes `location` as that code is left.
+    pub(crate) span: Option<Span>,
+    pub(crate) location: Option<Location>,
+    /// The calls left so far, the innermost first.
+    pub(crate) calls: Vec<(Str, Location)>,
+    /// Further entries for `_error`. With these, `_error` has a `message` too.
+    pub(crate) properties: Option<Dict>,
+}
+
+impl Error {
+    pub(crate) fn new(reach: Reach, status: i32, message: impl Into<String>) -> Self {
+        Self {
+            reach,
+            status,
+            message: message.into(),
+            hint: None,
+            span: None,
+            location: None,
+            calls: Vec::new(),
+            properties: None,
+        }
+    }
+}
+
+impl Unwind {
+    #[cold]
+    pub(crate) fn new(reach: Reach, status: i32, message: impl Into<String>) -> Self {
+        Cause::Error(Error::new(reach, status, message)).into()
+    }
+
+    /// Ends the script with status 1.
+    pub(crate) fn fatal(message: impl Into<String>) -> Self {
+        Self::new(Reach::Script, 1, message)
+    }
+
+    /// Ends the script with status 3: a value of the wrong type, a missing key, a bad argument.
+    pub(crate) fn type_error(message: impl Into<String>) -> Self {
+        Self::new(Reach::Script, EXPRESSION_STATUS, message)
+    }
+
+    /// Fails the current command with status 1. A builtin's name is put before the message.
+    pub(crate) fn failure(message: impl Into<String>) -> Self {
+        Self::new(Reach::Command, 1, message)
+    }
+
+    /// Fails the current command with status 2. A builtin's name is put before the message.
+    pub(crate) fn usage(message: impl Into<String>) -> Self {
+        Self::new(Reach::Command, 2, message)
+    }
+
+    /// For a `break` or `continue` that has reached the edge of a call, a subshell or the script.
+    pub(crate) fn stray_jump() -> Self {
+        Self::fatal("'break' or 'continue' found no loop in its own proc, func or process")
+    }
+
+    /// Fails the current command because the host could not do `what`. What the host does not
+    /// offer at all, as in pure mode, ends the script.
+    pub(crate) fn host(what: impl std::fmt::Display, error: &host::Error) -> Self {
+        let message = format!("{what}: {error}");
+        match error.kind() {
+            host::ErrorKind::NotPermitted => {
+                Self::new(Reach::Script, IMPURE_STATUS, message).with_properties(Dict::new())
+            }
+            _ => Self::failure(message),
+        }
+    }
+
+    pub(crate) fn error(&self) -> Option<&Error> {
+        match &*self.0 {
+            Cause::Error(error) => Some(error),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn reach(&self) -> Option<Reach> {
+        self.error().map(|error| error.reach)
+    }
+
+    /// Changes the error, if this is one.
+    pub(crate) fn edit(mut self, change: impl FnOnce(&mut Error)) -> Self {
+        if let Cause::Error(error) = &mut *self.0 {
+            change(error);
+        }
+        self
+    }
+
+    pub(crate) fn with_status(self, status: i32) -> Self {
+        self.edit(|error| error.status = status)
+    }
+
+    pub(crate) fn with_hint(self, hint: impl Into<String>) -> Self {
+        self.edit(|error| error.hint = Some(hint.into()))
+    }
+
+    pub(crate) fn with_properties(self, properties: Dict) -> Self {
+        self.edit(|error| error.properties = Some(properties))
+    }
+
+    /// Hints at the candidate that `name` may be a misspelling of.
+    pub(crate) fn with_near_miss<T: AsRef<[u8]>>(
+        self,
+        name: &[u8],
+        candidates: impl IntoIterator<Item = T>,
+    ) -> Self {
+        let name = String::from_utf8_lossy(name);
+        let allowed = name.len().div_ceil(4).min(3).min(name.len().saturating_sub(1));
+        let nearest = candidates
+            .into_iter()
+            .map(|candidate| String::from_utf8_lossy(candidate.as_ref()).into_owned())
+            .filter(|candidate| candidate.len().abs_diff(name.len()) <= allowed && name.len() < 80)
+            .map(|candidate| (strsim::osa_distance(&name, &candidate), candidate))
+            .filter(|(distance, _)| (1..=allowed).contains(distance))
+            .min();
+        match nearest {
+            Some((_, candidate)) => self.with_hint(format!("did you mean '{candidate}'?")),
+            None => self,
+        }
+    }
+
+    /// Blames a span of the running code, unless something more exact has been blamed.
+    pub(crate) fn at(self, span: Span) -> Self {
+        self.edit(|error| {
+            error.span.get_or_insert(span);
+        })
+    }
+
+    /// Makes an error that would fail one command end the script.
+    pub(crate) fn into_fatal(self) -> Self {
+        self.edit(|error| {
+            if error.reach == Reach::Command {
+                error.reach = Reach::Script;
+            }
+        })
+    }
+}
+
+impl From<Cause> for Unwind {
+    fn from(cause: Cause) -> Self {
+        Self(Box::new(cause))
+    }
+}
+
+impl From<ValueError> for Unwind {
+    #[cold]
+    fn from(fault: ValueError) -> Self {
+        Self::new(Reach::Script, fault.kind().status(), fault.message())
+            .edit(|error| error.hint = fault.hint().map(str::to_owned))
+    }
+}

@@ -1,0 +1,389 @@
+//! Prints a shell function as bash lays it out, for `declare -f`, `type` and `export -f`.
+
+use bstr::ByteSlice;
+use ysh_syntax::ast::{
+    Argument, Case, CasePattern, Command, CommandList, Condition, Descriptor, For, ForArith, If,
+    Iterable, Redirect, RedirectOp, SimpleCommand, Word,
+};
+use ysh_syntax::{Source, SyntaxNode, TextRange};
+
+/// `name () { ... }`, with a final newline.
+pub(crate) fn definition(name: &[u8], body: &Command, source: &Source) -> Vec<u8> {
+    let mut printer = Printer { source, out: name.to_vec(), depth: 0, here_docs: Vec::new() };
+    printer.function_body(body);
+    printer.newline();
+    printer.out
+}
+
+/// The value of an exported function's environment variable. bash wants it to start with `() {`.
+pub(crate) fn for_environment(body: &Command, source: &Source) -> Vec<u8> {
+    let text = definition(b"", body, source);
+    [b"() ", text.strip_prefix(b" () \n").unwrap_or(&text).trim_end_with(|c| c == '\n')].concat()
+}
+
+/// A simple command with bash's spacing, for `BASH_COMMAND`. Anything else stays as it is.
+pub(crate) fn simple_command(text: &[u8]) -> Option<Vec<u8>> {
+    if text.find_byteset(b"<>\t\n").is_none() && !text.contains_str("  ") {
+        return None;
+    }
+    let parse = ysh_syntax::parse(text, ysh_syntax::ParseOptions::OSH);
+    let command =
+        parse.root().list().filter(|_| parse.diagnostics().is_empty())?.commands().next()?;
+    let mut printer =
+        Printer { source: parse.source(), out: Vec::new(), depth: 0, here_docs: Vec::new() };
+    matches!(command, Command::Simple(_)).then(|| {
+        printer.command(&command);
+        printer.out
+    })
+}
+
+struct Printer<'a> {
+    source: &'a Source,
+    out: Vec<u8>,
+    depth: usize,
+    /// The bodies that must follow the current line.
+    here_docs: Vec<u8>,
+}
+
+impl Printer<'_> {
+    fn put(&mut self, text: impl AsRef<[u8]>) {
+        self.out.extend_from_slice(text.as_ref());
+    }
+
+    fn text(&mut self, range: TextRange) {
+        self.out.extend_from_slice(self.source.slice(range));
+    }
+
+    fn newline(&mut self) {
+        self.out.push(b'\n');
+        if !self.here_docs.is_empty() {
+            self.out.append(&mut self.here_docs);
+            self.out.push(b'\n');
+        }
+        self.out.resize(self.out.len() + 4 * self.depth, b' ');
+    }
+
+    /// Code as it was written.
+    fn verbatim(&mut self, node: &SyntaxNode) {
+        let range = node.text_range();
+        self.text(range);
+        for redirect in node.descendants().filter_map(Redirect::cast) {
+            if redirect.here_doc(self.source).is_some_and(|it| !range.contains_range(it.range())) {
+                self.queue_here_doc(&redirect);
+            }
+        }
+    }
+
+    fn words(&mut self, words: impl Iterator<Item = Word>) {
+        for word in words {
+            self.put(" ");
+            self.verbatim(word.syntax());
+        }
+    }
+
+    fn function_body(&mut self, body: &Command) {
+        self.put(" () ");
+        self.newline();
+        let inner = match body {
+            Command::Redirected(redirected) => redirected.command(),
+            other => Some(other.clone()),
+        };
+        if let Some(Command::BraceGroup(_)) = inner {
+            return self.command(body);
+        }
+        self.put("{ ");
+        self.indented(|printer| printer.command(body));
+        self.put("}");
+    }
+
+    fn indented(&mut self, print: impl FnOnce(&mut Self)) {
+        self.depth += 1;
+        self.newline();
+        print(self);
+        self.depth -= 1;
+        self.newline();
+    }
+
+    fn list(&mut self, list: Option<CommandList>) {
+        let mut commands = list.into_iter().flat_map(|list| list.commands()).peekable();
+        while let Some(command) = commands.next() {
+            self.command(&command);
+            match (commands.peek(), command) {
+                (None, _) => {}
+                (_, Command::Background(_)) if self.here_docs.is_empty() => self.put(" "),
+                _ => {
+                    self.semicolon();
+                    self.newline();
+                }
+            }
+        }
+    }
+
+    fn semicolon(&mut self) {
+        if self.here_docs.is_empty() && !self.out.ends_with(b" &") {
+            self.put(";");
+        }
+    }
+
+    /// The lines between `then` and `fi`, or `do` and `done`.
+    fn block(&mut self, list: Option<CommandList>) {
+        self.indented(|printer| {
+            printer.list(list);
+            printer.semicolon();
+        });
+    }
+
+    fn condition(&mut self, condition: Option<Condition>, then: &str) {
+        if let Some(Condition::Commands(list)) = condition {
+            self.list(Some(list));
+        }
+        self.put(if self.out.ends_with(b" &") { " " } else { "; " });
+        self.put(then);
+    }
+
+    fn command(&mut self, command: &Command) {
+        let Some(node) = command.element().into_node() else { return };
+        if uses_ysh_syntax(command) {
+            return self.verbatim(&node);
+        }
+        match command {
+            Command::Simple(simple) => self.simple(simple),
+            Command::Redirected(redirected) => {
+                self.optional(redirected.command());
+                redirected.redirects().for_each(|redirect| self.redirect(&redirect, true));
+            }
+            Command::Pipeline(pipeline) => {
+                self.put(if pipeline.is_negated() { "! " } else { "" });
+                let mut separator = "";
+                for (stage, with_stderr) in pipeline.stages() {
+                    self.put(separator);
+                    self.command(&stage);
+                    separator = if with_stderr { " 2>&1 | " } else { " | " };
+                }
+            }
+            Command::Timed(timed) => {
+                self.put(if timed.is_posix() { "time -p " } else { "time " });
+                self.optional(timed.command());
+            }
+            Command::AndOr(chain) => {
+                self.optional(chain.first());
+                for (op, _, next) in chain.rest() {
+                    self.put(format!(" {} ", op.text()));
+                    self.command(&next);
+                }
+            }
+            Command::Background(background) => {
+                self.optional(background.command());
+                self.put(" &");
+            }
+            Command::BraceGroup(group) => {
+                self.put("{ ");
+                self.indented(|printer| printer.list(group.body()));
+                self.put("}");
+            }
+            Command::Subshell(subshell) => {
+                self.put("( ");
+                self.list(subshell.body());
+                if !self.here_docs.is_empty() {
+                    self.newline();
+                }
+                self.put(" )");
+            }
+            Command::If(branches) => self.branches(branches),
+            Command::While(repeat) => {
+                self.put(if repeat.is_until() { "until " } else { "while " });
+                self.condition(repeat.condition(), "do");
+                self.block(repeat.body());
+                self.put("done");
+            }
+            Command::For(each) => self.for_each(each),
+            Command::ForArith(counted) => self.for_arith(counted),
+            Command::Select(select) => {
+                self.put("select ");
+                select.name().into_iter().for_each(|name| self.text(name.range()));
+                self.choices(select.words(), select.body());
+            }
+            Command::Case(case) => self.case(case),
+            Command::Function(function) => {
+                self.put("function");
+                self.words(function.name().into_iter());
+                function.body().iter().for_each(|body| self.function_body(body));
+            }
+            Command::Coproc(coproc) => {
+                self.put("coproc");
+                self.words(coproc.name().into_iter());
+                self.put(" ");
+                self.optional(coproc.command());
+            }
+            _ => self.verbatim(&node),
+        }
+    }
+
+    fn optional(&mut self, command: Option<Command>) {
+        command.iter().for_each(|command| self.command(command));
+    }
+
+    fn simple(&mut self, simple: &SimpleCommand) {
+        let start = self.out.len();
+        for argument in simple.assignments().map(Argument::Assignment).chain(simple.arguments()) {
+            self.put(if self.out.len() > start { " " } else { "" });
+            match argument {
+                Argument::Assignment(assignment) if let Some(array) = assignment.array() => {
+                    self.text(TextRange::new(assignment.range().start(), array.range().start()));
+                    let items: Vec<_> =
+                        array.items().map(|it| self.source.slice(it.range())).collect();
+                    self.put([b"(", &items.join(&b' ')[..], b")"].concat());
+                }
+                _ => argument.element().as_node().into_iter().for_each(|node| self.verbatim(node)),
+            }
+        }
+        simple.redirects().for_each(|redirect| self.redirect(&redirect, self.out.len() > start));
+    }
+
+    fn redirect(&mut self, redirect: &Redirect, after_space: bool) {
+        use RedirectOp::{DupRead, DupWrite, HereDoc, Read};
+        let (Some(op), Some(target)) = (redirect.op(), redirect.target()) else { return };
+        let names_descriptor =
+            self.source.slice(target.range()).iter().all(|b| b"0123456789-".contains(b));
+        self.put(if after_space { " " } else { "" });
+        match (redirect.descriptor(), op) {
+            (Some(Descriptor::Number(0)), Read)
+            | (Some(Descriptor::Number(1)), RedirectOp::Write) => {}
+            (Some(Descriptor::Number(fd)), _) => self.put(fd.to_string()),
+            (Some(Descriptor::Variable(name)), _) => self.put(format!("{{{name}}}")),
+            (None, DupRead) if names_descriptor => self.put("0"),
+            (None, DupWrite) if names_descriptor => self.put("1"),
+            (None, _) => {}
+        }
+        self.text(redirect.op_range());
+        self.put(if matches!(op, DupRead | DupWrite | HereDoc) { "" } else { " " });
+        self.verbatim(target.syntax());
+        if op == HereDoc {
+            self.queue_here_doc(redirect);
+        }
+    }
+
+    fn queue_here_doc(&mut self, redirect: &Redirect) {
+        let strips_tabs = self.source.slice(redirect.op_range()) == b"<<-";
+        let body = redirect.here_doc(self.source);
+        for line in body
+            .iter()
+            .flat_map(|body| self.source.slice(body.range()).split_inclusive(|&b| b == b'\n'))
+        {
+            let line = line.trim_start_with(|c| strips_tabs && c == '\t');
+            self.here_docs.extend_from_slice(line);
+        }
+        if !self.here_docs.ends_with(b"\n") {
+            self.here_docs.push(b'\n');
+        }
+    }
+
+    fn branches(&mut self, branches: &If) {
+        let mut open = 0;
+        for arm in branches.arms() {
+            if open > 0 {
+                self.put("else");
+                self.depth += 1;
+                self.newline();
+            }
+            self.put("if ");
+            self.condition(arm.condition(), "then");
+            self.block(arm.body());
+            open += 1;
+        }
+        if let Some(otherwise) = branches.else_arm() {
+            self.put("else");
+            self.block(otherwise.body());
+        }
+        for _ in 1..open {
+            self.put("fi;");
+            self.depth -= 1;
+            self.newline();
+        }
+        self.put("fi");
+    }
+
+    fn for_each(&mut self, each: &For) {
+        self.put("for ");
+        each.names().for_each(|name| self.text(name.range()));
+        match each.iterable() {
+            Iterable::Words(words) => self.choices(Some(words), each.body()),
+            _ => self.choices(None::<std::iter::Empty<Word>>, each.body()),
+        }
+    }
+
+    fn choices(&mut self, words: Option<impl Iterator<Item = Word>>, body: Option<CommandList>) {
+        self.put(" in");
+        match words {
+            Some(words) => self.words(words),
+            None => self.put(" \"$@\""),
+        }
+        self.put(";");
+        self.loop_body(body);
+    }
+
+    fn for_arith(&mut self, counted: &ForArith) {
+        let clauses = [counted.init(), counted.condition(), counted.update()].map(|clause| {
+            let text =
+                clause.map_or(&b""[..], |it| self.source.slice(it.range()).trim_ascii_start());
+            if text.is_empty() { b"1" } else { text }
+        });
+        self.put([b"for ((", &clauses.join(&b"; "[..])[..], b"))"].concat());
+        self.loop_body(counted.body());
+    }
+
+    fn loop_body(&mut self, body: Option<CommandList>) {
+        self.newline();
+        self.put("do");
+        self.block(body);
+        self.put("done");
+    }
+
+    fn case(&mut self, case: &Case) {
+        self.put("case");
+        self.words(case.word().into_iter());
+        self.put(" in ");
+        self.depth += 1;
+        for arm in case.arms() {
+            self.newline();
+            for (position, pattern) in arm.patterns().enumerate() {
+                let is_esac = self.source.slice(pattern.range()) == b"esac";
+                self.put(if position > 0 {
+                    " | "
+                } else if is_esac {
+                    "("
+                } else {
+                    ""
+                });
+                if let CasePattern::Word(word) = pattern {
+                    self.verbatim(word.syntax());
+                }
+            }
+            self.put(")");
+            if arm.body().is_some_and(|body| body.commands().next().is_some()) {
+                self.indented(|printer| printer.list(arm.body()));
+            } else {
+                self.put("\n");
+                self.newline();
+            }
+            self.put(arm.end().map_or(";;", |end| end.text()));
+        }
+        self.depth -= 1;
+        self.newline();
+        self.put("esac");
+    }
+}
+
+/// bash has no layout for these, so they stay as they were written.
+fn uses_ysh_syntax(command: &Command) -> bool {
+    let is_expr = |condition| matches!(condition, Some(Condition::Expr(_)));
+    match command {
+        Command::Simple(simple) => simple.typed_args().is_some() || simple.block().is_some(),
+        // Nesting each `elif`, as bash does, must stay within what the parser reads back.
+        Command::If(it) => it.arms().count() > 32 || it.arms().any(|arm| is_expr(arm.condition())),
+        Command::While(repeat) => is_expr(repeat.condition()),
+        Command::For(it) => it.names().count() > 1 || matches!(it.iterable(), Iterable::Expr(_)),
+        Command::Case(case) => case.expr().is_some(),
+        _ => false,
+    }
+}

@@ -1,0 +1,101 @@
+//! Shell arithmetic.
+//!
+//! bash expands the text and then parses it. Here the text is parsed once, with holes where the
+//! substitutions stand. Only if one of them gives more than a single operand is the text parsed anew.
+
+pub(crate) mod eval;
+pub(crate) mod operators;
+pub(crate) mod text;
+
+use crate::base::error::{Reach, Result, Unwind};
+use crate::base::options::Opt;
+use crate::base::source::Span;
+use crate::code::arith::{Expr, fill};
+use crate::code::word::Word;
+use crate::eval::Interp;
+pub(crate) use operators::{constant, decimal_of, plain_decimal};
+pub(crate) use text::State;
+use ysh_value::Str;
+
+/// Text in an arithmetic place. As a subscript it may turn out to be a key.
+pub(crate) struct Arith {
+    /// The substitutions, which are all expanded before anything is computed.
+    pub(crate) holes: Box<[Word]>,
+    pub(crate) expr: Expr,
+    /// Whether an assignment is written in it, or may appear once it is expanded.
+    pub(crate) assigns: bool,
+    pub(crate) span: Span,
+}
+
+impl Arith {
+    /// Whether it is written with no assignment and runs no code.
+    pub(crate) fn is_pure(&self) -> bool {
+        !self.assigns && self.holes.iter().all(Word::is_pure)
+    }
+}
+
+impl Interp {
+    /// Errors end the script. `(( ))` makes them failures of its own.
+    #[inline]
+    pub(crate) fn eval_arith(&mut self, arith: &Arith) -> Result<i64> {
+        self.compute(arith).map_err(|error| error.at(arith.span).into_fatal())
+    }
+
+    /// `(( ))`, or a clause of `for (( ))`: traces it, and gives its status.
+    #[inline]
+    pub(crate) fn run_arith_command(&mut self, arith: &Arith) -> Result<i32> {
+        if self.options.has(Opt::XTrace) {
+            self.trace_arith(arith);
+        }
+        match self.compute(arith) {
+            Ok(value) => Ok(i32::from(value == 0)),
+            Err(error) if error.reach() == Some(Reach::Command) => {
+                Ok(self.report(error.at(arith.span)))
+            }
+            Err(error) => Err(error.at(arith.span)),
+        }
+    }
+
+    #[cold]
+    fn trace_arith(&mut self, arith: &Arith) {
+        let text = [b"(( ", self.source().slice(arith.span).trim_ascii(), b" ))"].concat();
+        self.trace_text(&text);
+    }
+
+    /// Evaluates text that is known only at run time. Errors end the script.
+    #[inline]
+    pub(crate) fn eval_arith_text(&mut self, text: &[u8]) -> Result<i64> {
+        self.compute_text(&text.into()).map_err(Unwind::into_fatal)
+    }
+
+    /// A subscript as the key of an associative array.
+    pub(crate) fn subscript_key(&mut self, subscript: &Arith) -> Result<Str> {
+        self.with_holes(subscript, |_, holes| fill(&subscript.expr.template, holes))
+    }
+
+    /// The value. A fault of the arithmetic itself only fails the command.
+    #[inline]
+    pub(crate) fn compute(&mut self, arith: &Arith) -> Result<i64> {
+        match &arith.expr.tree {
+            Some(tree) if arith.holes.is_empty() => self.eval_node(tree, &[]),
+            _ => self.with_holes(arith, |interp, holes| interp.eval_expanded(&arith.expr, holes)),
+        }
+    }
+
+    #[inline(never)]
+    fn with_holes<T>(
+        &mut self,
+        arith: &Arith,
+        body: impl FnOnce(&mut Self, &[Str]) -> Result<T>,
+    ) -> Result<T> {
+        let (mut few, mut many) = ([const { Str::new() }; 4], Vec::new());
+        let holes = few.get_mut(..arith.holes.len()).unwrap_or_else(|| {
+            many.resize(arith.holes.len(), Str::new());
+            &mut many
+        });
+        for (hole, word) in holes.iter_mut().zip(&arith.holes) {
+            *hole = self.expand_word(word)?;
+        }
+        body(self, holes)
+    }
+}

@@ -1,0 +1,13 @@
+//! Code as values: funcs, procs, shell functions, blocks, expressions and places.
+
+pub(crate) mod binding;
+pub(crate) mod block;
+pub(crate) mod closure;
+pub(crate) mod function;
+pub(crate) mod place;
+
+pub(crate) use binding::{Group, ProcShape, Signature};
+pub(crate) use block::{Bindings, Block, Body, Quoted, QuotedExpr, Run};
+pub(crate) use closure::{Bound, Closure, Definition};
+pub(crate) use function::ShellFunction;
+pub(crate) use place::Place;

@@ -1,0 +1,213 @@
+//! Calls of builtins, procs, shell functions and programs.
+
+use ysh_value::{Gc, Str, Value};
+
+use super::Target;
+use crate::base::error::{Cause, Reach, Result, Unwind};
+use crate::base::options::Opt;
+use crate::eval::Interp;
+use crate::eval::callable::{Closure, ShellFunction};
+use crate::eval::native::{Builtin, Invocation};
+use crate::eval::vm::CallKind;
+use crate::library::catalogue;
+use crate::state::frame::{Frame, Scope};
+
+impl Interp {
+    /// Runs a command whose words are already expanded, and gives its status.
+    pub(crate) fn run_invocation(&mut self, call: &Invocation<'_>) -> Result<i32> {
+        let Some(name) = call.argv.first() else { return Ok(0) };
+        let target = self.resolve_command(name, true);
+        self.nested(|interp| interp.invoke(&target, call, false))
+    }
+
+    /// With `is_last`, this process has nothing left to do afterwards.
+    #[inline]
+    pub(crate) fn invoke(
+        &mut self,
+        target: &Target,
+        call: &Invocation<'_>,
+        is_last: bool,
+    ) -> Result<i32> {
+        match target {
+            Target::Builtin(builtin) if !self.is_evaluating_hay() => {
+                self.run_builtin(builtin, call)
+            }
+            Target::Function(function) => self.run_function(function, call, is_last),
+            Target::Proc(proc) => self.run_proc(proc, call, None),
+            _ => self.invoke_other(target, call, is_last),
+        }
+    }
+
+    #[inline(never)]
+    fn invoke_other(
+        &mut self,
+        target: &Target,
+        call: &Invocation<'_>,
+        is_last: bool,
+    ) -> Result<i32> {
+        let name = &call.argv[0];
+        if let Target::Invokable(object) = target {
+            let method = object.as_obj().and_then(|obj| obj.inherited(&"__invoke__".into()));
+            return match method.filter(|method| Closure::proc(method).is_some()) {
+                Some(proc) => self.run_proc(&proc, call, Some(object)),
+                None => self.invoke_module(object, call),
+            };
+        }
+        if let Some(node) = self.is_hay_node(name).then(|| catalogue::builtin(b"haynode")).flatten()
+        {
+            return self.run_builtin(node, call);
+        }
+        match target {
+            Target::Builtin(builtin) if is_allowed_in_hay(builtin) => {
+                self.run_builtin(builtin, call)
+            }
+            _ if self.is_evaluating_hay() => {
+                let message = format!("'{name}' is not a command while Hay is evaluated");
+                Err(Unwind::new(Reach::Script, 127, message))
+            }
+            _ if let Some(typed) = call.typed => {
+                let message =
+                    format!("'{name}' is no proc or builtin, so it takes no typed arguments");
+                let procs = self.invokables().into_iter().map(|(name, _)| name);
+                Err(Unwind::fatal(message).with_near_miss(name, procs).at(typed.span))
+            }
+            _ => self.run_external(call.argv, is_last),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn run_builtin(
+        &mut self,
+        builtin: &'static Builtin,
+        call: &Invocation<'_>,
+    ) -> Result<i32> {
+        if self.options.has(Opt::XTrace) {
+            self.trace_builtin(call.argv);
+        }
+        let result = match call.typed {
+            Some(typed) if !builtin.takes_typed_args => {
+                Err(Unwind::usage("expected no typed arguments").at(typed.span))
+            }
+            _ => (builtin.run)(self, call),
+        };
+        result.map_err(|unwind| self.explain(builtin, unwind))
+    }
+
+    /// Puts the builtin's name before a message of its own, and shows it under the command's redirects.
+    #[inline(never)]
+    fn explain(&mut self, builtin: &Builtin, unwind: Unwind) -> Unwind {
+        if unwind.reach() != Some(Reach::Command) {
+            return unwind;
+        }
+        let status = self.report(unwind.edit(|error| {
+            if error.location.is_none() && !error.message.is_empty() {
+                error.message = format!("{}: {}", builtin.name, error.message);
+            }
+        }));
+        let is_fatal = builtin.is_special && status == 2 && self.options.has(Opt::Posix);
+        let reach = if is_fatal { Reach::Script } else { Reach::Command };
+        Unwind::new(reach, status, "")
+    }
+
+    /// `receiver` is the object whose `__invoke__` this is.
+    fn run_proc(
+        &mut self,
+        proc: &Value,
+        call: &Invocation<'_>,
+        receiver: Option<&Value>,
+    ) -> Result<i32> {
+        let Some(closure) = Closure::proc(proc) else { return Ok(0) };
+        self.refuse_without_errexit("a proc")?;
+        let frame = self.frame_for(closure)?;
+        closure.bind_proc_arguments(&frame, call, receiver)?;
+        self.trace_nested("proc", call.argv, |it| it.enter_proc(&closure.definition.name, frame))
+    }
+
+    #[inline(always)]
+    pub(crate) fn enter_proc(&mut self, name: &Str, frame: Gc<Frame>) -> Result<i32> {
+        self.in_call(CallKind::Proc, name, |interp| interp.in_frame(frame, Self::run_callee))
+    }
+
+    fn run_function(
+        &mut self,
+        function: &ShellFunction,
+        call: &Invocation<'_>,
+        is_last: bool,
+    ) -> Result<i32> {
+        self.refuse_without_errexit("a function")?;
+        if self.frame.sees_locals() && !self.frame.is_lexical() {
+            // The variables of a top-level loop are within a function's dynamic scope.
+            let locals = self.visible_locals().into_iter().rev();
+            let seen: Vec<_> =
+                locals.map(|(id, it)| (self.store[id].name.clone(), it.get())).collect();
+            return self
+                .with_variables(&seen, |interp| interp.call_function(function, call, is_last));
+        }
+        self.call_function(function, call, is_last)
+    }
+
+    #[inline]
+    fn call_function(
+        &mut self,
+        function: &ShellFunction,
+        call: &Invocation<'_>,
+        is_last: bool,
+    ) -> Result<i32> {
+        let code = function.code(self);
+        let frame = self.machine.spare.take(code, None, Scope::Transparent);
+        let debugged = self.call_to_debug();
+        self.exec.function_depth += 1;
+        let result = self.trace_nested("proc", call.argv, |interp| {
+            interp.in_call(CallKind::ShellFunction, &function.name, |interp| {
+                if is_last {
+                    interp.note_last(&code.main);
+                }
+                interp.in_function_scope(call.words(), |interp| {
+                    interp.in_frame(frame, |interp| {
+                        if let Some(text) = debugged {
+                            interp.debug_function_entry(text, function.location.span)?;
+                        }
+                        interp.run_callee()
+                    })
+                })
+            })
+        });
+        self.exec.function_depth -= 1;
+        result
+    }
+
+    /// Runs the body of a proc or shell function, whose frame is the running one.
+    #[inline(always)]
+    fn run_callee(&mut self) -> Result<i32> {
+        let loops = std::mem::take(&mut self.exec.loop_depth);
+        let result = self.until_return(false, |interp| interp.run_main_chunk().map(Value::discard));
+        self.exec.loop_depth = loops;
+        result
+    }
+
+    /// Runs code that `return` can leave, with the traps that belong to it.
+    #[inline(always)]
+    pub(super) fn until_return(
+        &mut self,
+        is_source: bool,
+        body: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<i32> {
+        let traps = self.enter_trap_scope(is_source);
+        let result = match body(self) {
+            Ok(()) => Ok(self.status),
+            Err(unwind) => match *unwind.0 {
+                Cause::Return(status) => Ok(status),
+                Cause::Break(_) | Cause::Continue(_) if !is_source => Err(Unwind::stray_jump()),
+                _ => Err(unwind),
+            },
+        };
+        let left = self.leave_trap_scope(traps);
+        result.and_then(|status| left.map(|()| status))
+    }
+}
+
+fn is_allowed_in_hay(builtin: &Builtin) -> bool {
+    builtin.is_special
+        || matches!(builtin.name, "echo" | "write" | "haynode" | "use")
+        || matches!(builtin.name, "assert" | "error" | "try" | "failed" | "true" | "false")
+}

@@ -1,0 +1,106 @@
+//! How errors reach the user, and how a shell ends.
+
+use crate::base::diagnostic::{Caller, Diagnostic, Excerpt, Severity};
+use crate::base::error::{Cause, Error, Reach, Result, Unwind};
+use crate::base::options::Opt;
+use crate::base::source::{Location, Span};
+use crate::eval::Interp;
+
+const WINDOWS_LINE_ENDS: &str =
+    "the line ends in a carriage return: convert the file's Windows line ends, as with dos2unix";
+
+impl Interp {
+    /// Reports what ended some code, if it is an error, and sets and returns the status.
+    pub(crate) fn settle(&mut self, result: Result<()>) -> i32 {
+        if let Err(unwind) = result {
+            self.status = self.report(unwind);
+        }
+        self.status
+    }
+
+    /// Ends a shell or subshell: settles, runs the EXIT trap, and gives the status to exit with.
+    pub(crate) fn finish(&mut self, result: Result<()>) -> u8 {
+        self.settle(result);
+        self.exec.last_command = (0, 0);
+        self.run_exit_trap() as u8
+    }
+
+    /// Shows an error and goes on. It returns the error's status.
+    pub(crate) fn report(&mut self, unwind: Unwind) -> i32 {
+        let error = match *unwind.0 {
+            Cause::Error(error) => error,
+            Cause::Exit(status) | Cause::Return(status) => return status,
+            Cause::ReturnValue(_) => {
+                return self.report(Unwind::fatal("only a func can return a value"));
+            }
+            Cause::Break(_) | Cause::Continue(_) => {
+                return self.report(Unwind::stray_jump());
+            }
+        };
+        let is_silent = error.message.is_empty() && error.properties.is_none()
+            || error.reach == Reach::Interrupt
+            || error.reach == Reach::ErrExit && !self.options.has(Opt::VerboseErrExit);
+        let status = error.status;
+        if !is_silent {
+            self.exec.last_reported = (error.reach == Reach::Command).then(|| self.location());
+            let diagnostic = self.diagnose(error);
+            self.show(&diagnostic);
+        }
+        status
+    }
+
+    /// The status of a command that has run, with an error of its own reported.
+    pub(crate) fn status_after(&mut self, result: Result<i32>) -> Result<i32> {
+        match result {
+            Err(unwind) if unwind.reach() == Some(Reach::Command) => Ok(self.report(unwind)),
+            other => other,
+        }
+    }
+
+    /// Shows a warning about the running command.
+    pub(crate) fn warn(&mut self, message: impl Into<String>) {
+        if let Cause::Error(error) = *Unwind::new(Reach::Command, 0, message).0 {
+            let diagnostic = Diagnostic { severity: Severity::Warning, ..self.diagnose(error) };
+            self.show(&diagnostic);
+        }
+    }
+
+    /// Explains why a program failed, if its last argument took in a Windows line end.
+    #[cold]
+    pub(crate) fn warn_of_carriage_return(&mut self) {
+        if Excerpt::of(&self.location()).text.ends_with(b"\r") {
+            self.warn("the last argument ends in '\r'");
+        }
+    }
+
+    /// An error with its place, the calls that it has left, and those that are still active.
+    pub(crate) fn diagnose(&self, error: Error) -> Diagnostic {
+        let span = error.span.unwrap_or(self.span);
+        let location =
+            error.location.unwrap_or_else(|| Location { source: self.source().clone(), span });
+        let has_place =
+            location.span != Span::default() && !location.source.text.bytes().is_empty();
+        let active = self.calls().rev().map(|call| (call.name, call.site));
+        let mut calls = error.calls;
+        calls.extend(active);
+        calls.retain(|(_, site)| !site.source.text.bytes().is_empty());
+        let place = has_place.then(|| Excerpt::of(&location));
+        let blames_cr = place.as_ref().is_some_and(|place| place.text.ends_with(b"\r"));
+        Diagnostic {
+            severity: if error.reach == Reach::Command {
+                Severity::Failure
+            } else {
+                Severity::Fatal
+            },
+            message: error.message,
+            hint: if blames_cr { Some(WINDOWS_LINE_ENDS.into()) } else { error.hint },
+            place,
+            calls: Caller::chain(&calls),
+            status: error.status,
+        }
+    }
+
+    fn show(&mut self, diagnostic: &Diagnostic) {
+        self.exec.world.as_mut().map_or(&mut self.host, |world| &mut world.host).report(diagnostic);
+    }
+}

@@ -1,0 +1,218 @@
+//! Scripts: text that is parsed, lowered and run one command at a time.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use ysh_syntax::{CommandReader, LineSource, NoAliases, Parse, ParseOptions, TextLines};
+use ysh_value::Str;
+
+use crate::base::error::{Reach, Result, Unwind};
+use crate::base::options::Opt;
+use crate::base::shortcuts::Shortcut;
+use crate::base::source::{Location, Origin, Source};
+use crate::code::Code;
+use crate::eval::Interp;
+use crate::eval::vm::CallKind;
+use crate::host::Fd;
+use crate::lower::{Lower, Outer};
+
+/// Raises the first error of a parse.
+pub(crate) fn check_syntax(origin: &Origin, parse: &Parse) -> Result<()> {
+    let Some(fault) = parse.diagnostics().first() else { return Ok(()) };
+    let source = Source::new(origin.clone(), parse.source().clone());
+    Err(Unwind::new(Reach::Syntax, 2, &fault.message).edit(|error| {
+        error.hint.clone_from(&fault.help);
+        error.span = Some(fault.range.into());
+        error.location = Some(Location { source, span: fault.range.into() });
+    }))
+}
+
+/// The lines of a descriptor that commands may read too.
+struct Stream<'a, 'b> {
+    interp: &'a RefCell<&'b mut Interp>,
+    fd: Fd,
+    outcome: Result<()>,
+}
+
+impl LineSource for Stream<'_, '_> {
+    fn read_line(&mut self, buffer: &mut Vec<u8>, _continued: bool) {
+        if self.outcome.is_ok() {
+            self.outcome = self.interp.borrow_mut().read_script_line(self.fd, buffer);
+        }
+    }
+}
+
+impl Interp {
+    /// Parses and runs a text, one command at a time, in the current scope. `status` is the result.
+    pub(crate) fn run_text(&mut self, origin: Origin, text: &[u8]) -> Result<()> {
+        let (mut reader, mut lines) = (CommandReader::new(1), TextLines::new(text));
+        let mut has_run = false;
+        // The bundled YSH libraries load in a bash script too.
+        let is_ysh = matches!(&origin, Origin::File(path) if path.starts_with(b"///ysh/"));
+        let forced = if is_ysh { ParseOptions::UPGRADE } else { ParseOptions::OSH };
+        while let Some(parse) = self.next_command(&mut reader, &mut lines, forced) {
+            if let Some(code) = self.lower_parse(&origin, &parse)? {
+                self.run_code(&code)?;
+                has_run = true;
+            }
+        }
+        if !has_run {
+            self.status = 0;
+        }
+        Ok(())
+    }
+
+    /// The origin of a string that the running command evaluates.
+    pub(crate) fn evaluated(&self, what: &'static str) -> Origin {
+        Origin::Evaluated { what, parent: self.location() }
+    }
+
+    /// Runs the shell's main program: a file's text or the argument of `-c`.
+    pub(crate) fn run_main_text(
+        &mut self,
+        origin: Origin,
+        text: &[u8],
+        first_line: u32,
+    ) -> Result<()> {
+        if let Origin::File(path) = &origin {
+            self.note_script(path);
+            self.exec.script = Some(path.clone());
+        }
+        if self.only_parses() && first_line == 1 && !self.options.has(Opt::Verbose) {
+            // Looking for errors alone takes a third of the time that building trees does.
+            let options = self.options.parse_options();
+            if self.shortcuts.has(Shortcut::SyntaxCheck)
+                && ysh_syntax::check(text, options).is_empty()
+            {
+                return Ok(());
+            }
+            return check_syntax(&origin, &ysh_syntax::parse(text, options));
+        }
+        let (mut reader, mut lines) = (CommandReader::new(first_line), TextLines::new(text));
+        while let Some(parse) = self.next_command(&mut reader, &mut lines, ParseOptions::OSH) {
+            // A program that takes the shell's place could not explain its own failure.
+            let is_last = matches!(origin, Origin::Label(_))
+                && lines.rest().trim_ascii().is_empty()
+                && !self.options.has(Opt::VerboseErrExit);
+            if !self.run_main_command(&origin, &parse, is_last)? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Runs the shell's main program from a descriptor that its commands may read too.
+    pub(crate) fn run_main_stream(
+        &mut self,
+        origin: Origin,
+        fd: Fd,
+        first_line: u32,
+    ) -> Result<()> {
+        let mut reader = CommandReader::new(first_line);
+        loop {
+            let options = self.options.parse_options();
+            let interp = RefCell::new(&mut *self);
+            let mut stream = Stream { interp: &interp, fd, outcome: Ok(()) };
+            let parse =
+                reader.next(&mut stream, options, &|name: &[u8]| interp.borrow().alias(name));
+            stream.outcome?;
+            match parse {
+                Some(parse) if self.run_main_command(&origin, &parse, false)? => {}
+                _ => return Ok(()),
+            }
+        }
+    }
+
+    /// Returns whether the shell reads on.
+    fn run_main_command(&mut self, origin: &Origin, parse: &Parse, is_last: bool) -> Result<bool> {
+        self.note_main_command(parse);
+        let Some(code) = self.lower_parse(origin, parse)? else { return Ok(true) };
+        if is_last {
+            self.note_last(&code.main);
+        }
+        match self.run_code(&code) {
+            // A loop or `case` whose own words failed. As in bash, the rest of the line is dropped.
+            Err(unwind)
+                if unwind.reach() == Some(Reach::Command) && !self.options.has(Opt::ErrExit) =>
+            {
+                self.status = self.report(unwind);
+            }
+            result => result?,
+        }
+        Ok(!self.options.has(Opt::OneCmd))
+    }
+
+    /// Runs one parsed command line, or raises its syntax error.
+    pub(crate) fn run_parse(&mut self, origin: &Origin, parse: &Parse) -> Result<()> {
+        self.lower_parse(origin, parse)?.map_or(Ok(()), |code| self.run_code(&code))
+    }
+
+    /// Parses under the current options, and those in `forced`.
+    pub(super) fn next_command(
+        &self,
+        reader: &mut CommandReader,
+        lines: &mut dyn LineSource,
+        forced: ParseOptions,
+    ) -> Option<Parse> {
+        let aliases = |name: &[u8]| self.alias(name);
+        reader.next(
+            lines,
+            self.options.parse_options() | forced,
+            if self.has_aliases() { &aliases } else { &NoAliases },
+        )
+    }
+
+    /// The code of a command line, unless there is nothing to run.
+    pub(super) fn lower_parse(
+        &mut self,
+        origin: &Origin,
+        parse: &Parse,
+    ) -> Result<Option<Rc<Code>>> {
+        if self.options.has(Opt::Verbose) {
+            self.trace_input(parse.source().bytes());
+        }
+        check_syntax(origin, parse)?;
+        let list = parse.root().list().filter(|list| list.commands().next().is_some());
+        if list.is_none() || self.only_parses() {
+            return Ok(None);
+        }
+        let outer = if self.frame.sees_locals() { Outer::Unknown } else { Outer::Globals };
+        let surroundings = self.surroundings(origin, parse, outer);
+        Ok(Some(Lower::code(self, &surroundings, |lower| lower.main_list(list))))
+    }
+
+    fn only_parses(&self) -> bool {
+        self.options.has(Opt::NoExec) && !self.options.has(Opt::Interactive)
+    }
+
+    /// Runs code in the scope of the running code.
+    pub(super) fn run_code(&mut self, code: &Rc<Code>) -> Result<()> {
+        let frame = self.transparent_frame(code);
+        self.in_frame(frame, Self::run_main_chunk).map(drop)
+    }
+
+    /// The text of a script or of a bundled library.
+    pub(crate) fn load_script(&mut self, path: &Str) -> Result<Vec<u8>> {
+        if path.starts_with(b"///") {
+            let text = crate::library::bundled::find(path).map(<[u8]>::to_vec);
+            return text
+                .ok_or_else(|| Unwind::failure(format!("{path}: there is no such library")));
+        }
+        let text = self.read_file(path).map_err(|error| Unwind::host(path, &error))?;
+        self.note_script(path);
+        Ok(text)
+    }
+
+    /// Runs a start-up file or the like as `source` would.
+    pub(crate) fn source_file(&mut self, path: &Str) -> Result<()> {
+        let text = self.load_script(path)?;
+        self.status = self.source_text(path, &text)?;
+        Ok(())
+    }
+
+    pub(crate) fn source_text(&mut self, path: &Str, text: &[u8]) -> Result<i32> {
+        self.in_call(CallKind::Source, path, |interp| {
+            interp.until_return(true, |interp| interp.run_text(Origin::File(path.clone()), text))
+        })
+    }
+}

@@ -1,0 +1,153 @@
+//! The operators that `test` and `[[ ]]` share.
+
+use bstr::ByteSlice;
+use ysh_syntax::ast::CondOp;
+use ysh_value::Str;
+
+use crate::base::error::{Result, Unwind};
+use crate::base::options::Opt;
+use crate::eval::Interp;
+use crate::eval::arith::decimal_of;
+use crate::host::{self, Access, FileInfo, FileKind};
+use crate::state::store::Attrs;
+
+/// Stand for `--true` and `--false`, which have no letters.
+const IS_TRUE: u8 = b'1';
+const IS_FALSE: u8 = b'0';
+
+/// The letter of an operator of `test` that takes one operand.
+pub(crate) fn unary_operator(text: &[u8]) -> Option<u8> {
+    Some(match text {
+        [b'-', letter] if b"abcdefghknoprstuvwxzGLNORS".contains(letter) => *letter,
+        b"--dir" => b'd',
+        b"--exists" => b'e',
+        b"--file" => b'f',
+        b"--symlink" => b'L',
+        b"--true" => IS_TRUE,
+        b"--false" => IS_FALSE,
+        _ => return None,
+    })
+}
+
+/// An operator of `test` that takes two operands.
+pub(crate) fn binary_operator(text: &[u8]) -> Option<CondOp> {
+    let text = text.get(..3).map_or(Some(text), |start| (start == text).then_some(text))?;
+    CondOp::from_text(text.to_str().ok()?).filter(|op| *op != CondOp::Regex)
+}
+
+/// An operand of `test -eq`, which is decimal and not arithmetic.
+#[inline(always)]
+fn decimal(text: &Str) -> Result<i64> {
+    #[cold]
+    fn padded(text: &[u8]) -> Result<i64> {
+        let number = text.trim_ascii().to_str().ok().and_then(|text| text.parse().ok());
+        number
+            .ok_or_else(|| Unwind::usage(format!("expected an integer, got '{}'", text.as_bstr())))
+    }
+    decimal_of(text).map_or_else(|| padded(text), Ok)
+}
+
+/// `None` if the file is missing or out of reach. A host that has no files at all is an error.
+fn found<T>(result: host::Result<T>) -> Result<Option<T>> {
+    match result {
+        Err(error) if error.kind() == host::ErrorKind::NotPermitted => {
+            Err(Unwind::host("can't test a file", &error))
+        }
+        result => Ok(result.ok()),
+    }
+}
+
+impl Interp {
+    #[inline]
+    pub(crate) fn unary_holds(&mut self, letter: u8, operand: &Str) -> Result<bool> {
+        match letter {
+            b'n' => Ok(!operand.is_empty()),
+            b'z' => Ok(operand.is_empty()),
+            _ => self.state_holds(letter, operand),
+        }
+    }
+
+    fn state_holds(&mut self, letter: u8, operand: &Str) -> Result<bool> {
+        Ok(match letter {
+            IS_TRUE => **operand == *b"true",
+            IS_FALSE => **operand == *b"false",
+            b'v' => self.is_variable_set(operand, false)?,
+            b'R' => self.variable_attrs(operand).contains(Attrs::NAMEREF),
+            b'o' => {
+                Opt::named(operand).is_some_and(|it| it.belongs_to_set() && self.options.has(it))
+            }
+            b't' => decimal(operand)?.try_into().is_ok_and(|fd| self.host.isatty(fd)),
+            b'r' => found(self.host.access(operand, Access::Read))?.is_some(),
+            b'w' => found(self.host.access(operand, Access::Write))?.is_some(),
+            b'x' => found(self.host.access(operand, Access::Execute))?.is_some(),
+            b'h' | b'L' => {
+                found(self.host.lstat(operand))?.is_some_and(|it| it.kind == FileKind::Symlink)
+            }
+            _ => found(self.host.stat(operand))?.is_some_and(|file| self.file_holds(letter, &file)),
+        })
+    }
+
+    fn file_holds(&mut self, letter: u8, file: &FileInfo) -> bool {
+        match letter {
+            b'f' => file.is_file(),
+            b'd' => file.is_dir(),
+            b'b' => file.kind == FileKind::BlockDevice,
+            b'c' => file.kind == FileKind::CharDevice,
+            b'p' => file.kind == FileKind::Fifo,
+            b'S' => file.kind == FileKind::Socket,
+            b's' => file.size > 0,
+            b'u' => file.mode & 0o4000 != 0,
+            b'g' => file.mode & 0o2000 != 0,
+            b'k' => file.mode & 0o1000 != 0,
+            b'N' => file.modified > file.accessed,
+            b'O' => self.host.identity().is_ok_and(|own| own.effective_user == file.user),
+            b'G' => self.host.identity().is_ok_and(|own| own.effective_group == file.group),
+            _ => true,
+        }
+    }
+
+    /// A comparison as `test` makes it.
+    #[inline(always)]
+    pub(crate) fn comparison_holds(&mut self, op: CondOp, left: &Str, right: &Str) -> Result<bool> {
+        self.binary_holds(op, left, right, |_, text| decimal(text))
+    }
+
+    #[inline(always)]
+    pub(super) fn binary_holds(
+        &mut self,
+        op: CondOp,
+        left: &Str,
+        right: &Str,
+        integer: impl Fn(&mut Self, &Str) -> Result<i64>,
+    ) -> Result<bool> {
+        let (left, right) = match op {
+            CondOp::Match => return Ok(left == right),
+            CondOp::NotMatch => return Ok(left != right),
+            CondOp::Before => return Ok(left < right),
+            CondOp::After => return Ok(left > right),
+            CondOp::Newer | CondOp::Older | CondOp::SameFile => {
+                return self.files_hold(op, left, right);
+            }
+            _ => (integer(self, left)?, integer(self, right)?),
+        };
+        Ok(match op {
+            CondOp::Lt => left < right,
+            CondOp::Le => left <= right,
+            CondOp::Gt => left > right,
+            CondOp::Ge => left >= right,
+            CondOp::Ne => left != right,
+            _ => left == right,
+        })
+    }
+
+    fn files_hold(&mut self, op: CondOp, left: &[u8], right: &[u8]) -> Result<bool> {
+        let (left, right) = (found(self.host.stat(left))?, found(self.host.stat(right))?);
+        // A missing file is older than any other.
+        let time = |file: Option<FileInfo>| file.map(|file| file.modified);
+        Ok(match op {
+            CondOp::Newer => time(left) > time(right),
+            CondOp::Older => time(left) < time(right),
+            _ => left.zip(right).is_some_and(|(left, right)| left.is_same_file(&right)),
+        })
+    }
+}

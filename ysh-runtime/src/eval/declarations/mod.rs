@@ -1,0 +1,313 @@
+//! `declare`, `typeset`, `local`, `export` and `readonly`.
+
+pub(crate) mod functions;
+pub(crate) mod listing;
+pub(crate) mod operand;
+use ysh_syntax::{Fragment, ParseOptions};
+use ysh_value::{Str, Value};
+
+use crate::base::error::{Result, Unwind};
+use crate::base::options::Opt;
+use crate::eval::Interp;
+use crate::eval::native::flags::{Flags, Spec};
+use crate::eval::native::{Invocation, Tally};
+use crate::eval::variables::{Binding, Resolved, VarRef};
+use crate::state::store::Attrs;
+use operand::{Argument, Given, Operand};
+
+/// A builtin whose arguments are parsed as assignments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Declarer {
+    Declare,
+    Typeset,
+    Local,
+    Export,
+    Readonly,
+}
+
+impl Declarer {
+    pub(crate) fn named(name: &[u8]) -> Option<Self> {
+        let all = [Self::Local, Self::Declare, Self::Export, Self::Readonly, Self::Typeset];
+        all.into_iter().find(|declarer| declarer.name().as_bytes() == name)
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Declare => "declare",
+            Self::Typeset => "typeset",
+            Self::Local => "local",
+            Self::Export => "export",
+            Self::Readonly => "readonly",
+        }
+    }
+
+    pub(crate) fn makes_locals(self) -> bool {
+        !matches!(self, Self::Export | Self::Readonly)
+    }
+
+    fn flags(self) -> &'static Spec {
+        match self {
+            Self::Export | Self::Readonly => const { &Spec::new("aAfnp") },
+            _ => const { &Spec::new("aAcfFgiIlnprtux").plus() },
+        }
+    }
+}
+
+/// What the flags ask for.
+pub(crate) struct Request {
+    pub(crate) declarer: Declarer,
+    pub(crate) gives: Attrs,
+    pub(crate) takes: Attrs,
+    /// `-A` or `-a`.
+    pub(crate) as_assoc: Option<bool>,
+    pub(crate) is_global: bool,
+    inherits: bool,
+    /// `+a` or `+A`.
+    unmakes_array: bool,
+}
+
+impl Request {
+    fn new(declarer: Declarer, flags: &Flags<'_>) -> Self {
+        let none = Attrs::empty();
+        let (mut gives, mut takes) = match declarer {
+            Declarer::Export if flags.has('n') => (none, Attrs::EXPORTED),
+            Declarer::Export => (Attrs::EXPORTED, none),
+            Declarer::Readonly if flags.has('n') => (none, none),
+            Declarer::Readonly => (Attrs::READONLY, none),
+            _ => (
+                Attrs::with_letters(|it| flags.has(it)),
+                Attrs::with_letters(|it| flags.has_plus(it)),
+            ),
+        };
+        // One case drives out another, and two at once cancel each other.
+        let case = gives & Attrs::CASE;
+        if !case.is_empty() {
+            takes |= if case.bits().count_ones() > 1 { Attrs::CASE } else { Attrs::CASE - case };
+        }
+        gives -= takes;
+        Self {
+            declarer,
+            gives,
+            takes,
+            as_assoc: (flags.has('A') || flags.has('a')).then(|| flags.has('A')),
+            is_global: flags.has('g'),
+            inherits: flags.has('I'),
+            unmakes_array: flags.has_plus('a') || flags.has_plus('A'),
+        }
+    }
+
+    fn is_about_nameref(&self) -> bool {
+        (self.gives | self.takes).contains(Attrs::NAMEREF)
+    }
+}
+
+/// The builtin was named by an expansion, so its arguments are plain words.
+pub(crate) fn run(declarer: Declarer, interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
+    if let Some(typed) = call.typed {
+        let message = format!("{} takes no block or typed argument", declarer.name());
+        return Err(Unwind::fatal(message).at(typed.span));
+    }
+    let mut tally = Tally::new(declarer.name());
+    let arguments = call.words().iter().cloned().map(Argument::Word).collect();
+    interp.declare_arguments(declarer, arguments, &mut tally).map(|()| tally.status)
+}
+
+impl Interp {
+    fn declare_arguments(
+        &mut self,
+        declarer: Declarer,
+        mut arguments: Vec<Argument<'_>>,
+        tally: &mut Tally<'_>,
+    ) -> Result<()> {
+        if declarer == Declarer::Export && self.options.has(Opt::NoExported) {
+            let refusal = Unwind::failure("YSH has no exported variables (no_exported)");
+            return Err(refusal.with_hint("use setglobal ENV.NAME = 'value'"));
+        }
+        if declarer == Declarer::Local && !self.can_have_locals() {
+            return Err(Unwind::failure("can only be used in a function"));
+        }
+        let leading = arguments.iter().map_while(|argument| match argument {
+            Argument::Word(word) if matches!(word.first(), Some(b'-' | b'+')) => Some(word.clone()),
+            _ => None,
+        });
+        let leading: Vec<Str> = leading.collect();
+        let flags = declarer.flags().parse(&leading)?;
+        arguments.drain(..leading.len() - flags.operands.len());
+        let request = Request::new(declarer, &flags);
+        let names = || arguments.iter().map(|it| self.argument_word(it)).collect::<Vec<_>>();
+        let assigns = || !declarer.makes_locals() && names().iter().any(|it| it.contains(&b'='));
+        if flags.has('f') || flags.has('F') {
+            return self.declare_functions(&request, &flags, &names(), tally);
+        }
+        if arguments.is_empty() || flags.has('p') && !assigns() {
+            return self.list_variables(&request, &flags, &names(), tally);
+        }
+        for argument in arguments {
+            if declarer == Declarer::Local && matches!(&argument, Argument::Word(it) if it == "-") {
+                self.make_options_local();
+                continue;
+            }
+            let operand = self.operand(argument, declarer);
+            let outcome = operand.and_then(|operand| self.declare_operand(&request, operand));
+            tally.note(self, outcome)?;
+        }
+        Ok(())
+    }
+
+    fn declare_operand(&mut self, request: &Request, operand: Operand<'_>) -> Result<()> {
+        let binding = self.declared_binding(request, operand.var, operand.value.is_some())?;
+        let target =
+            if request.is_about_nameref() { binding.into() } else { self.follow(binding)? };
+        let binding = &target.binding;
+        let (old, is_array) = (self.attrs_of(binding), is_array(&self.value_of(binding)));
+        let is_released = request.takes.contains(Attrs::READONLY) && !old.contains(Attrs::SPECIAL);
+        if (operand.value.is_some() || request.takes.contains(Attrs::READONLY)) && !is_released {
+            self.check_writable(binding)?;
+        }
+        if is_array && request.unmakes_array {
+            let name = self.name_of(binding);
+            return Err(Unwind::failure(format!(
+                "{name}: cannot destroy array variables in this way"
+            )));
+        }
+        if is_array && request.gives.contains(Attrs::EXPORTED) {
+            self.refuse_strictly("an array cannot be exported")?;
+        }
+        if request.gives.contains(Attrs::NAMEREF) {
+            return self.declare_nameref(request, binding, operand);
+        }
+        let starts_afresh =
+            matches!(operand.value, Some(Given::Items(_))) && !operand.appends && !is_array;
+        if request.as_assoc.is_some() || operand.subscript.is_some() {
+            if starts_afresh {
+                self.replace_value(binding, Value::Unset)?;
+            }
+            self.make_array(binding, request.as_assoc)?;
+        }
+        let is_mere_removal = !request.declarer.makes_locals() && request.gives.is_empty();
+        let declared = if is_mere_removal { Attrs::empty() } else { Attrs::DECLARED };
+        let attrs = (old | (request.gives - Attrs::READONLY)) - request.takes;
+        let has_value = operand.value.is_some() || !self.value_of(binding).is_unset();
+        self.set_attrs(binding, if has_value { attrs } else { attrs | declared });
+        let assigned = self.assign_operand(request, &target, operand);
+        self.set_attrs(binding, self.attrs_of(binding) | (request.gives & Attrs::READONLY));
+        if request.gives.contains(Attrs::EXPORTED) {
+            self.note_export(binding);
+        }
+        assigned
+    }
+
+    /// The variable that a declaration is about, which is made if it is a new local.
+    fn declared_binding(
+        &mut self,
+        request: &Request,
+        var: VarRef,
+        gets_value: bool,
+    ) -> Result<Binding> {
+        if request.is_global {
+            return Ok(self.global_binding(var.id));
+        }
+        if !request.declarer.makes_locals() || !self.can_have_locals() {
+            return Ok(if gets_value { self.binding_to_assign(var) } else { self.binding(var) });
+        }
+        let outer = self.binding(var);
+        if self.is_own_local(&outer) && !self.has_temporary_bindings() {
+            return Ok(outer);
+        }
+        let (value, attrs) = (self.value_of(&outer), self.attrs_of(&outer));
+        if !attrs.contains(Attrs::SHADOWED) && self.in_shell_function() {
+            // A local may hide the read-only local of a caller, but not a read-only global.
+            self.check_writable(&outer)?;
+        }
+        let binding = self.local_binding(var.id, gets_value);
+        if request.inherits {
+            self.replace_value(&binding, value)?;
+            self.set_attrs(
+                &binding,
+                (attrs - Attrs::READONLY - Attrs::NAMEREF - Attrs::SPECIAL) | Attrs::DECLARED,
+            );
+        }
+        Ok(binding)
+    }
+
+    fn declare_nameref(
+        &mut self,
+        request: &Request,
+        binding: &Binding,
+        operand: Operand<'_>,
+    ) -> Result<()> {
+        let old = self.value_of(binding);
+        let has_items = matches!(operand.value, Some(Given::Items(_)));
+        if has_items || is_array(&old) || operand.subscript.is_some() || request.as_assoc.is_some()
+        {
+            return Err(Unwind::failure(format!(
+                "{}: a nameref cannot be an array",
+                self.name_of(binding)
+            )));
+        }
+        let old = old.as_str().cloned();
+        if let Some(Given::Text(text)) = operand.value {
+            let kept = old.filter(|_| operand.appends).unwrap_or_default();
+            let target = Str::concat(&[&kept, &text])?;
+            self.check_nameref_target(binding, &target)?;
+            self.replace_value(binding, target.into())?;
+        } else if let Some(target) = old {
+            self.check_nameref_target(binding, &target)?;
+        }
+        let attrs = self.attrs_of(binding) - Attrs::INTEGER - Attrs::CASE;
+        self.set_attrs(binding, (attrs | request.gives) - request.takes);
+        Ok(())
+    }
+
+    fn assign_operand(
+        &mut self,
+        request: &Request,
+        target: &Resolved,
+        operand: Operand<'_>,
+    ) -> Result<()> {
+        let Operand { subscript, appends, value, .. } = operand;
+        let kind = self.value_of(&target.binding);
+        let (is_array, is_assoc) = (is_array(&kind), matches!(kind, Value::BashAssoc(_)));
+        drop(kind);
+        match (value, subscript) {
+            (None, _) => Ok(()),
+            (Some(Given::Items(items)), _) => self.store_items(self.whole(target)?, items, appends),
+            (Some(Given::Text(text)), Some(subscript)) => {
+                let element = self.evaluate_subscript(&subscript, is_assoc)?;
+                self.store_element(self.whole(target)?, &element, text, appends)
+            }
+            (Some(Given::Text(text)), None) => {
+                let takes_list =
+                    is_array && (request.declarer.makes_locals() || request.as_assoc.is_some());
+                if takes_list && text.starts_with(b"(") && text.ends_with(b")") {
+                    return self.store_spelt_items(self.whole(target)?, &text, appends);
+                }
+                if is_array && appends && request.as_assoc.is_none() && target.element.is_none() {
+                    let name = self.name_of(&target.binding);
+                    let refusal =
+                        Unwind::fatal(format!("{name}: cannot append a string to an array"));
+                    return Err(
+                        refusal.with_hint(format!("write {name}+=(word) or {name}[0]+=text"))
+                    );
+                }
+                self.store_text(target, text, appends)
+            }
+        }
+    }
+
+    /// `declare -a "name=(a b)"`
+    fn store_spelt_items(&mut self, binding: &Binding, text: &[u8], appends: bool) -> Result<()> {
+        let parse = ysh_syntax::parse_fragment(Fragment::Array, text, ParseOptions::OSH);
+        let fragment = self.lower_fragment("array", &parse, |lower, root| {
+            root.array().map(|array| lower.array_parts(&array)).unwrap_or_default()
+        })?;
+        self.with_fragment(&fragment, |interp, parts| {
+            let items = interp.expand_items(parts)?;
+            interp.store_items(binding, items, appends)
+        })
+    }
+}
+
+fn is_array(value: &Value) -> bool {
+    matches!(value, Value::BashArray(_) | Value::BashAssoc(_))
+}

@@ -1,0 +1,88 @@
+//! The interpreter: the small owners of the shell's state, side by side.
+
+use std::rc::Rc;
+use std::sync::atomic::AtomicBool;
+
+use ysh_value::Gc;
+
+use crate::base::language::Dialect;
+use crate::base::options::Options;
+use crate::base::shortcuts::Shortcuts;
+use crate::base::source::{Location, Source, Span};
+use crate::embed::Extensions;
+use crate::eval::vm::Machine;
+use crate::eval::{commands, patterns, processes, trace, variables, words};
+use crate::host::{Gate, Host};
+use crate::interactive;
+use crate::library::{builtins, funcs};
+use crate::state::frame::Frame;
+use crate::state::store::Store;
+
+/// Each area adds its methods in its own module, and keeps its state in its own field.
+pub(crate) struct Interp {
+    pub(crate) host: Gate,
+    /// Set while a signal waits for its trap.
+    pub(crate) signal_pending: &'static AtomicBool,
+    pub(crate) dialect: Dialect,
+    pub(crate) options: Options,
+    pub(crate) shortcuts: Shortcuts,
+    /// `$?`
+    pub(crate) status: i32,
+    /// The running command, in the source of `frame`. Errors with no place of their own blame it.
+    pub(crate) span: Span,
+    /// The registers and local variables of the running code.
+    pub(crate) frame: Gc<Frame>,
+    pub(crate) machine: Machine,
+    pub(crate) store: Store,
+    pub(crate) vars: variables::State,
+    pub(crate) exec: commands::State,
+    pub(crate) expand: words::State,
+    pub(crate) process: processes::State,
+    pub(crate) pattern: patterns::State,
+    pub(crate) trace: trace::State,
+    pub(crate) funcs: funcs::State,
+    pub(crate) data: builtins::data::State,
+    pub(crate) reflect: crate::library::globals::State,
+    pub(crate) extensions: Extensions,
+    pub(crate) front: interactive::State,
+}
+
+impl Interp {
+    pub(crate) fn new(dialect: Dialect, host: Box<dyn Host>) -> Box<Self> {
+        let mut interp = Box::new(Self {
+            signal_pending: host.pending_flag(),
+            host: Gate::new(host),
+            shortcuts: Shortcuts::default(),
+            dialect,
+            options: if dialect == Dialect::Ysh { Options::ysh() } else { Options::osh() },
+            status: 0,
+            span: Span::default(),
+            frame: Frame::outermost(),
+            machine: Machine::default(),
+            store: Store::default(),
+            vars: Default::default(),
+            exec: Default::default(),
+            expand: Default::default(),
+            process: Default::default(),
+            pattern: Default::default(),
+            trace: Default::default(),
+            funcs: Default::default(),
+            data: Default::default(),
+            reflect: Default::default(),
+            extensions: Default::default(),
+            front: Default::default(),
+        });
+        interp.initialise_variables();
+        interp
+    }
+
+    /// The source of the running code.
+    pub(crate) fn source(&self) -> &Rc<Source> {
+        &self.frame.code().source
+    }
+
+    /// The place of the running command.
+    pub(crate) fn location(&self) -> Location {
+        Location { source: self.source().clone(), span: self.span }
+    }
+}

@@ -1,0 +1,136 @@
+//! The commands that make processes: subshells, pipelines, jobs and coprocesses.
+
+use ysh_value::{BashArray, Str, Value};
+
+use super::fork::{Placement, Plumbing};
+use crate::base::error::{Result, Unwind};
+use crate::base::source::Span;
+use crate::code::Chunk;
+use crate::code::word::Word;
+use crate::eval::Interp;
+use crate::host::Fd;
+use crate::lower::Confined;
+
+/// bash keeps the ends of pipes that scripts can name just below this.
+pub(super) const HIGHEST_PIPE_END: Fd = 63;
+
+pub(crate) enum ProcessCommand {
+    Subshell(Box<Chunk>),
+    Pipeline(Box<[Stage]>),
+    /// The stages of a pipeline, or one for any other command.
+    Background(Box<[Stage]>),
+    Coprocess {
+        name: Option<Word>,
+        body: Box<Stage>,
+    },
+    Timed {
+        body: Box<Chunk>,
+        is_posix: bool,
+    },
+}
+
+/// The code of a subshell, with what lowering found out about it.
+pub(crate) struct Subprogram {
+    pub(crate) body: Chunk,
+    pub(crate) confinement: Option<Confined>,
+}
+
+/// What one process of a job runs.
+pub(crate) struct Stage {
+    pub(crate) program: Subprogram,
+    pub(crate) span: Span,
+    /// `|&` follows it.
+    pub(crate) pipes_stderr: bool,
+    /// It is a simple command, which the DEBUG trap sees before the process starts.
+    pub(crate) is_simple: bool,
+    /// It was written in parentheses, so it never runs in the shell itself.
+    pub(crate) is_subshell: bool,
+    /// It is a builtin such as `read`, which would have no effect in a subshell.
+    pub(crate) only_assigns: bool,
+}
+
+impl Interp {
+    pub(crate) fn run_process_command(&mut self, command: &ProcessCommand) -> Result<i32> {
+        let status = match command {
+            ProcessCommand::Pipeline(stages) => return self.run_pipeline(stages),
+            ProcessCommand::Timed { body, is_posix } => return self.run_timed(body, *is_posix),
+            ProcessCommand::Subshell(body) => {
+                self.run_subshell(|interp| interp.run_chunk_last(body))?
+            }
+            ProcessCommand::Background(stages) => self.start_job(stages).map(|()| 0)?,
+            ProcessCommand::Coprocess { name, body } => {
+                self.start_coprocess(name.as_ref(), body).map(|()| 0)?
+            }
+        };
+        self.exec.pipe_status.clear();
+        self.exec.simple_status = Some(status);
+        Ok(status)
+    }
+
+    fn start_job(&mut self, stages: &[Stage]) -> Result<()> {
+        self.announce_stages(stages)?;
+        let mark = self.begin_background();
+        let label = if stages.len() == 1 { "fork" } else { "part" };
+        let started = self.start_stages(label, stages, Placement::Background(mark), false);
+        if self.process.jobs.foreground.len() > mark {
+            self.finish_background(mark, self.text_of_stages(stages));
+        }
+        started.map(drop)
+    }
+
+    fn text_of_stages(&self, stages: &[Stage]) -> Str {
+        let (Some(first), Some(last)) = (stages.first(), stages.last()) else { return Str::new() };
+        self.source().slice(Span { start: first.span.start, end: last.span.end }).into()
+    }
+
+    fn start_coprocess(&mut self, name: Option<&Word>, body: &Stage) -> Result<()> {
+        let name = name.map_or(Ok("COPROC".into()), |name| self.expand_word(name))?;
+        if !crate::eval::variables::is_name(&name) {
+            return Err(Unwind::failure(format!("coproc: '{name}' is not a valid name")));
+        }
+        let (from_child, stdout) = self.pipe()?;
+        let (stdin, to_child) = self
+            .pipe()
+            .inspect_err(|_| [from_child, stdout].into_iter().for_each(|fd| self.close(fd)))?;
+        let mark = self.begin_background();
+        let unused = [Some(from_child), Some(to_child)];
+        let plumbing = Plumbing { stdin: Some(stdin), stdout: Some(stdout), stderr: None, unused };
+        let started = self.fork("coproc", Placement::Background(mark), plumbing, |it| {
+            it.run_chunk_last(&body.program.body)
+        });
+        self.close(stdin);
+        self.close(stdout);
+        let pid = started
+            .inspect_err(|_| [from_child, to_child].into_iter().for_each(|fd| self.close(fd)))?;
+        let text = Str::concat(&[b"coproc ", &name, b" ", self.source().slice(body.span)])?;
+        let index = self.finish_background(mark, text);
+        let ends = [
+            self.move_aside(from_child, HIGHEST_PIPE_END),
+            self.move_aside(to_child, HIGHEST_PIPE_END - 3),
+        ];
+        for job in &mut self.process.jobs.table {
+            job.coprocess.take_if(|held| *held == name);
+        }
+        self.process.jobs.table[index].coprocess = Some(name.clone());
+        let ends: BashArray = ends.into_iter().map(|fd| Str::from_int(fd.into())).collect();
+        self.set_named(&name, ends.into())?;
+        self.set_named(&[&name[..], b"_PID"].concat(), Str::from_int(pid.into()).into())
+    }
+
+    /// Closes the descriptors of a finished coprocess, and unsets its variables.
+    pub(super) fn close_coprocess(&mut self, name: &Str) {
+        let var = self.var(name);
+        if let Ok(Value::BashArray(ends)) = self.get_var(var) {
+            let numbers: Vec<Fd> =
+                ends.borrow().values().filter_map(|it| it.to_string().parse().ok()).collect();
+            // One that programs inherit has been closed and opened again by the script.
+            for fd in numbers {
+                if self.check_descriptor(fd).is_ok() && self.host.is_inherited(fd) == Ok(false) {
+                    self.close(fd);
+                }
+            }
+        }
+        let _ =
+            self.unset_named(name).and_then(|_| self.unset_named(&[&name[..], b"_PID"].concat()));
+    }
+}

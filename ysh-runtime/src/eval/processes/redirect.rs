@@ -1,0 +1,274 @@
+//! Redirects and here-documents.
+
+use std::io::SeekFrom;
+
+use bstr::ByteSlice;
+use ysh_value::Str;
+
+use super::descriptors::FIRST_UNNAMED;
+use crate::base::error::{Reach, Result, Unwind};
+use crate::base::options::Opt;
+use crate::base::source::Span;
+use crate::code::word::{Word, Words};
+use crate::eval::Interp;
+use crate::host::{self, Fd, OpenMode, STDERR, STDIN, STDOUT};
+
+/// What a new pipe takes without blocking, on every system.
+pub(super) const PIPE_ROOM: usize = 4096;
+
+pub(crate) struct Redirects(pub(crate) Box<[Redirect]>);
+
+pub(crate) struct Redirect {
+    pub(crate) slot: Slot,
+    pub(crate) action: Action,
+    pub(crate) span: Span,
+}
+
+/// The descriptor that a redirect changes.
+pub(crate) enum Slot {
+    Number(Fd),
+    /// `&>`
+    BothOutputs,
+    /// `{name}>`: a free descriptor, whose number the variable gets.
+    Variable(Str),
+}
+
+pub(crate) enum Action {
+    /// `noclobber` applies to [`OpenMode::Write`], unless the redirect `is_forced`.
+    Open { path: Words, mode: OpenMode, is_forced: bool },
+    /// `>&2`, `<&3-` or `>&-`. With `may_open`, any other word is a file for both outputs.
+    Copy { source: Words, may_open: bool },
+    /// A here-document or a here-string.
+    Text { text: Word, adds_newline: bool },
+}
+
+impl Interp {
+    /// A redirect that cannot be made is an error of `Reach::Command`. `exec` can make them stay.
+    pub(crate) fn with_redirects(
+        &mut self,
+        redirects: &Redirects,
+        body: &mut dyn FnMut(&mut Self) -> Result<i32>,
+    ) -> Result<i32> {
+        let (mark, subs) = (self.process.descriptors.mark(), self.process_sub_mark());
+        let made = redirects
+            .0
+            .iter()
+            .try_for_each(|it| self.redirect(it).map_err(|unwind| unwind.at(it.span)));
+        let result = match made {
+            Ok(()) => {
+                let latest = (self.location(), mark);
+                let outer = self.process.descriptors.latest.replace(latest);
+                let result = body(self);
+                self.process.descriptors.latest = outer;
+                result
+            }
+            Err(unwind) => Err(unwind),
+        };
+        let result = result.map_err(|unwind| self.report_if_redirected(unwind, mark));
+        self.restore_descriptors(mark);
+        self.finish_process_subs(subs, result)
+    }
+
+    /// A command's error goes where its redirects say, as far as they could be made.
+    #[cold]
+    fn report_if_redirected(&mut self, unwind: Unwind, mark: usize) -> Unwind {
+        if unwind.reach() != Some(Reach::Command)
+            || !self.process.descriptors.is_changed_since(mark, STDERR)
+        {
+            return unwind;
+        }
+        let status = self.report(unwind);
+        Unwind::new(Reach::Command, status, "")
+    }
+
+    fn redirect(&mut self, redirect: &Redirect) -> Result<()> {
+        let slot = &redirect.slot;
+        match &redirect.action {
+            Action::Open { path, mode, is_forced } => {
+                let path = self.redirect_target(path)?;
+                self.redirect_to_file(slot, &path, *mode, *is_forced)
+            }
+            Action::Copy { source, may_open } => {
+                let word = self.redirect_target(source)?;
+                let (digits, moves) =
+                    word.strip_suffix(b"-").map_or((&*word, false), |it| (it, true));
+                match descriptor_number(digits) {
+                    Some(source) => self.redirect_to_copy(slot, source, moves),
+                    None if digits.is_empty() && moves => self.redirect_to_nothing(slot),
+                    None if *may_open && !word.is_empty() => {
+                        self.redirect_to_file(&Slot::BothOutputs, &word, OpenMode::Write, false)
+                    }
+                    None => Err(Unwind::failure(format!(
+                        "ambiguous redirect: '{word}' is not a descriptor"
+                    ))),
+                }
+            }
+            Action::Text { text, adds_newline } => {
+                let text = self.here_text(text, *adds_newline)?;
+                let fd = self.descriptor_holding(&text)?;
+                self.fill_slot(slot, fd)
+            }
+        }
+    }
+
+    pub(super) fn here_text(&mut self, word: &Word, adds_newline: bool) -> Result<Str> {
+        let mut text = self.expand_word(word)?;
+        if adds_newline {
+            text.try_push_bytes(b"\n")?;
+        }
+        Ok(text)
+    }
+
+    pub(super) fn redirect_target(&mut self, words: &Words) -> Result<Str> {
+        if let [field] = &*words.0
+            && let Some(text) = field.constant()
+        {
+            return Ok(text.clone());
+        }
+        let mut fields = Vec::new();
+        self.expand_words(words, &mut fields)?;
+        let refusal = |all: Vec<Str>| {
+            Unwind::failure(format!("ambiguous redirect: it expands to {} words", all.len()))
+        };
+        <[Str; 1]>::try_from(fields).map(|[only]| only).map_err(refusal)
+    }
+
+    fn redirect_to_file(
+        &mut self,
+        slot: &Slot,
+        path: &Str,
+        mode: OpenMode,
+        is_forced: bool,
+    ) -> Result<()> {
+        let is_guarded = mode == OpenMode::Write && !is_forced && self.options.has(Opt::NoClobber);
+        let mode = match is_guarded.then(|| self.host.stat(path)) {
+            Some(Ok(info)) if info.is_file() => {
+                let message = format!("{path}: cannot overwrite existing file");
+                return Err(Unwind::failure(message).with_hint("noclobber is on; >| overrides it"));
+            }
+            Some(Err(_)) => OpenMode::CreateNew,
+            _ => mode,
+        };
+        // Opening a named pipe blocks until it has another end, and traps run meanwhile.
+        let opened = loop {
+            self.run_pending_traps()?;
+            match self.open(path, mode) {
+                Err(error) if error.kind() == host::ErrorKind::Interrupted => {}
+                opened => break opened,
+            }
+        };
+        match (opened, descriptor_named_by(path)) {
+            (Ok(fd), _) => self.fill_slot(slot, fd),
+            // A socket cannot be opened again, and some systems have no such names.
+            (Err(_), Some(source)) if self.check_descriptor(source).is_ok() => {
+                self.redirect_to_copy(slot, source, false)
+            }
+            (Err(error), _) => Err(Unwind::host(path, &error)),
+        }
+    }
+
+    fn redirect_to_copy(&mut self, slot: &Slot, source: Fd, moves: bool) -> Result<()> {
+        let refusal = |error| Unwind::host(source, &error);
+        match *slot {
+            Slot::Number(fd) if fd == source => return Ok(()),
+            Slot::Number(fd) => self.duplicate(source, fd).map_err(refusal)?,
+            _ => {
+                let copy =
+                    self.check_descriptor(source).and_then(|()| self.host.dup(source, STDERR + 1));
+                self.fill_slot(slot, copy.map_err(refusal)?)?;
+            }
+        }
+        if moves { self.redirect_to_nothing(&Slot::Number(source)) } else { Ok(()) }
+    }
+
+    fn redirect_to_nothing(&mut self, slot: &Slot) -> Result<()> {
+        let fd = match slot {
+            Slot::Number(fd) => *fd,
+            Slot::BothOutputs => STDOUT,
+            Slot::Variable(name) => self.descriptor_in(name)?,
+        };
+        self.save_descriptor(fd).map_err(|error| Unwind::host(fd, &error))?;
+        self.close(fd);
+        Ok(())
+    }
+
+    fn descriptor_in(&mut self, name: &Str) -> Result<Fd> {
+        let text = match self.parse_reference(name)?.map(|it| (it.var, it.element)) {
+            Some((var, Some(element))) => self.element_of(var, &element)?,
+            Some((var, None)) => {
+                let value = self.get_var(var)?;
+                value.as_str().cloned().or(value.as_int().map(Str::from_int))
+            }
+            None => None,
+        };
+        text.and_then(|text| descriptor_number(&text)).ok_or_else(|| {
+            Unwind::failure(format!("ambiguous redirect: {name} does not hold a descriptor"))
+        })
+    }
+
+    /// Puts a newly opened descriptor where the redirect wants it.
+    fn fill_slot(&mut self, slot: &Slot, fd: Fd) -> Result<()> {
+        let refusal = |error| Unwind::host("cannot redirect", &error);
+        match slot {
+            Slot::Number(to) => self.install(fd, *to).map_err(refusal),
+            Slot::BothOutputs => self
+                .install(fd, STDOUT)
+                .and_then(|()| self.duplicate(STDOUT, STDERR))
+                .map_err(refusal),
+            Slot::Variable(name) => {
+                let copy =
+                    if fd < FIRST_UNNAMED { self.host.dup(fd, FIRST_UNNAMED) } else { Ok(fd) };
+                if copy != Ok(fd) {
+                    self.close(fd);
+                }
+                let fd = copy
+                    .and_then(|fd| self.host.set_inherited(fd, true).map(|()| fd))
+                    .map_err(refusal)?;
+                let result = self.set_named(name, Str::from_int(fd.into()).into());
+                if result.is_err() || self.options.has(Opt::VarRedirClose) {
+                    self.save_as_closed(fd);
+                }
+                result
+            }
+        }
+    }
+
+    /// A descriptor from which `text` can be read.
+    fn descriptor_holding(&mut self, text: &[u8]) -> Result<Fd> {
+        if text.len() <= PIPE_ROOM {
+            let (reader, writer) = self.pipe()?;
+            let written = self.write_to(writer, text);
+            self.close(writer);
+            return written.map(|()| reader).inspect_err(|_| self.close(reader));
+        }
+        // YSH streams a long text from a process, which its traces show; bash uses a file.
+        if self.options.has(Opt::XtraceRich)
+            && let Ok(reader) = self.start_text_writer(text)
+        {
+            return Ok(reader);
+        }
+        let refusal = |error: host::Error| Unwind::host("cannot store the here-document", &error);
+        let fd = self.host.open_anonymous().map_err(refusal)?;
+        let written = self.write_to(fd, text);
+        let rewound =
+            written.and_then(|()| self.host.seek(fd, SeekFrom::Start(0)).map_err(refusal));
+        rewound.map(|_| fd).inspect_err(|_| self.close(fd))
+    }
+}
+
+fn descriptor_number(text: &[u8]) -> Option<Fd> {
+    let digits = text
+        .to_str()
+        .ok()
+        .filter(|it| !it.is_empty() && it.bytes().all(|byte| byte.is_ascii_digit()))?;
+    Some(digits.parse().unwrap_or(Fd::MAX))
+}
+
+fn descriptor_named_by(path: &[u8]) -> Option<Fd> {
+    match path.strip_prefix(b"/dev/")? {
+        b"stdin" => Some(STDIN),
+        b"stdout" => Some(STDOUT),
+        b"stderr" => Some(STDERR),
+        other => descriptor_number(other.strip_prefix(b"fd/")?),
+    }
+}

@@ -1,0 +1,81 @@
+//! Changes options, with all that goes with the change.
+
+use ysh_value::{Str, Value};
+
+use crate::base::options::{Group, Opt, Options};
+use crate::eval::Interp;
+use crate::eval::trace::{CLASSIC_PREFIX, RICH_PREFIX};
+use crate::state::store::ModuleId;
+
+impl Interp {
+    /// Whether the script is YSH, or is on its way there. Listings then take Oils' form, not bash's.
+    pub(crate) fn speaks_ysh(&self) -> bool {
+        self.options.has(Opt::ParseBrace)
+    }
+
+    pub(crate) fn set_option(&mut self, option: Opt, on: bool) {
+        let mut options = self.options;
+        options.set(option, on);
+        match option {
+            Opt::Vi if on => options.set(Opt::Emacs, false),
+            Opt::Emacs if on => options.set(Opt::Vi, false),
+            Opt::Posix if on => options.set(Opt::InheritErrExit, true),
+            // Nothing could turn it off again.
+            Opt::NoExec if options.has(Opt::Interactive) => return,
+            _ => {}
+        }
+        self.replace_options(options);
+    }
+
+    pub(crate) fn set_option_group(&mut self, group: Group, on: bool) {
+        let mut options = self.options;
+        options.set_group(group, on);
+        self.replace_options(options);
+    }
+
+    pub(crate) fn replace_options(&mut self, new: Options) {
+        let old = std::mem::replace(&mut self.options, new);
+        let changed = |option| old.has(option) != new.has(option);
+        if changed(Opt::EnvObj) || changed(Opt::NoExported) {
+            self.vars.environment.invalidate();
+        }
+        if changed(Opt::EnvObj) && new.has(Opt::EnvObj) {
+            self.adopt_env_object();
+        }
+        if changed(Opt::InitYshGlobals) && new.has(Opt::InitYshGlobals) {
+            self.define_argv();
+        }
+        if changed(Opt::XtraceRich) {
+            self.switch_trace_prefix(new.has(Opt::XtraceRich));
+        }
+    }
+
+    /// From here on `ENV` is the environment, not the start-up file that POSIX names by it.
+    fn adopt_env_object(&mut self) {
+        self.env_object();
+        let id = self.store.intern(ModuleId::MAIN, b"ENV");
+        if let Value::Str(_) = self.store[id].value {
+            self.store[id].value.take();
+        }
+    }
+
+    /// Each kind of trace has its own default for `PS4`.
+    fn switch_trace_prefix(&mut self, is_rich: bool) {
+        let (old, new) =
+            if is_rich { (CLASSIC_PREFIX, RICH_PREFIX) } else { (RICH_PREFIX, CLASSIC_PREFIX) };
+        let id = self.store.intern(ModuleId::MAIN, b"PS4");
+        let cell = &mut self.store[id];
+        if cell.attrs.is_empty() && cell.value.as_str().is_some_and(|text| text == old) {
+            cell.value = new.into();
+        }
+    }
+
+    /// `$-`
+    pub(crate) fn option_letters(&self) -> Str {
+        let on = Opt::ALL.iter().filter(|&&option| self.options.has(option));
+        on.filter_map(|option| option.letter())
+            .chain(self.front.source_letter)
+            .collect::<Vec<u8>>()
+            .into()
+    }
+}

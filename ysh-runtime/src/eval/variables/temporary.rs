@@ -1,0 +1,162 @@
+//! Bindings that last for one command: `a=1 command` and `shvar`.
+
+use bstr::ByteSlice;
+use ysh_value::{Str, Value};
+
+use super::scope::Scope;
+use super::{Binding, is_name};
+use crate::base::error::{Reach, Result, Unwind};
+use crate::base::options::Opt;
+use crate::eval::Interp;
+use crate::lower::assign::{Assignment, Assignments, Rhs};
+use crate::state::store::Attrs;
+
+impl Interp {
+    /// Runs `body` with the bindings of `a=1 b=2 command`.
+    pub(crate) fn with_temporary_bindings(
+        &mut self,
+        assignments: &Assignments,
+        command: &[u8],
+        body: &mut dyn FnMut(&mut Self) -> Result<i32>,
+    ) -> Result<i32> {
+        let uses_env_object = self.options.has(Opt::EnvObj);
+        if !uses_env_object && self.bindings_persist(assignments, command)? {
+            self.run_assignments(assignments)?;
+            return body(self);
+        }
+        let wraps_code = matches!(command, b"eval" | b"source" | b".");
+        self.open_scope(Scope::Temporary { owner: self.lexical_owner(), wraps_code });
+        let saved = uses_env_object.then(|| self.save_env_object());
+        let result = assignments.0.iter().try_for_each(|assignment| {
+            self.bind_for_command(assignment, uses_env_object).map_err(|it| it.at(assignment.span))
+        });
+        let result = result.and_then(|()| body(self));
+        saved.into_iter().for_each(|saved| self.restore_env_object(saved));
+        self.close_scope();
+        result
+    }
+
+    /// POSIX keeps the bindings before a special builtin. bash scripts count on the opposite, as in
+    /// `IFS=, eval ...`, so only those that do nothing else keep them outside POSIX mode.
+    fn bindings_persist(&mut self, assignments: &Assignments, command: &[u8]) -> Result<bool> {
+        let runs_code = matches!(command, b"eval" | b"source" | b".");
+        let is_special = runs_code
+            || matches!(
+                command,
+                b":" | b"export" | b"readonly" | b"set" | b"shift" | b"times" | b"trap" | b"unset"
+            );
+        if is_special && self.options.has(Opt::StrictEnvBinding) {
+            return Err(Unwind::fatal(
+                "a special builtin cannot have bindings (strict_env_binding)",
+            ));
+        }
+        if command == b"unset" {
+            return Ok(assignments.0.iter().all(|assignment| {
+                let binding = self.binding(assignment.var);
+                self.is_own_local(&binding)
+            }));
+        }
+        let always = matches!(command, b":" | b"export" | b"readonly");
+        Ok(always || is_special && self.options.has(Opt::Posix))
+    }
+
+    fn bind_for_command(&mut self, assignment: &Assignment, uses_env_object: bool) -> Result<()> {
+        let name = self.store[assignment.var.id].name.clone();
+        let (None, Rhs::Word(word)) = (&assignment.subscript, &assignment.value) else {
+            if assignment.subscript.is_none() {
+                return Err(Unwind::new(
+                    Reach::Script,
+                    2,
+                    "a command's environment cannot hold an array",
+                ));
+            }
+            self.warn(format!("{name}: an element cannot be bound for a command"));
+            return Ok(());
+        };
+        let mut text = self.expand_word(word)?;
+        if self.options.has(Opt::XTrace) {
+            self.trace_assignment(&name, assignment.appends, &text);
+        }
+        if assignment.appends {
+            let old = self.get_var(assignment.var)?;
+            let old = if uses_env_object {
+                self.env_object().props().get(&name).unwrap_or(old)
+            } else {
+                old
+            };
+            text = Str::concat(&[old.as_str().map_or(b"", |old| old.as_bytes()), &text])?;
+        }
+        if uses_env_object {
+            self.env_object().props().insert(name.clone(), text.clone());
+            // `IFS=: read` is meant for the shell, not for a program.
+            if name != "IFS" {
+                return Ok(());
+            }
+        }
+        let named = self.shell_binding(assignment.var.id);
+        let target = self.follow(named)?;
+        let id = if target.element.is_some() { assignment.var.id } else { target.binding.id };
+        if let Err(refusal) = self.check_writable(&target.binding) {
+            self.report(refusal);
+            return Ok(());
+        }
+        self.bind_temporarily(id);
+        let cell = &mut self.store[id];
+        cell.value.set(text.into());
+        cell.attrs |= Attrs::EXPORTED;
+        let attrs = cell.attrs;
+        self.assigned(&Binding::cell(id), attrs)
+    }
+
+    /// `set -k`: takes each `name=value` after the command's name for a binding.
+    #[cold]
+    pub(crate) fn with_keyword_bindings(
+        &mut self,
+        argv: &[Str],
+        body: &mut dyn FnMut(&mut Self, &[Str]) -> Result<i32>,
+    ) -> Result<i32> {
+        self.open_scope(Scope::Temporary { owner: self.lexical_owner(), wraps_code: false });
+        let mut rest = Vec::new();
+        for word in argv {
+            match word.split_once_str("=").filter(|(name, _)| is_name(name) && !rest.is_empty()) {
+                Some((name, text)) => {
+                    let id = self.var(name).id;
+                    self.bind_temporarily(id);
+                    self.store[id].value = text.into();
+                    self.set_attrs(&Binding::cell(id), Attrs::EXPORTED);
+                }
+                None => rest.push(word.clone()),
+            }
+        }
+        let result = body(self, &rest);
+        self.close_scope();
+        result
+    }
+
+    /// Runs `body` with some variables replaced, as `shvar` does.
+    pub(crate) fn with_variables<T>(
+        &mut self,
+        variables: &[(Str, Value)],
+        body: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        self.open_scope(match self.can_have_locals() {
+            true => Scope::Temporary { owner: self.lexical_owner(), wraps_code: true },
+            false => Scope::Shared,
+        });
+        let mut locals = Vec::new();
+        for (name, value) in variables {
+            let var = self.var(name);
+            if let Some(local) = self.local(var) {
+                let old = local.get();
+                local.set(value.clone());
+                locals.push((local, old));
+            }
+            self.bind_temporarily(var.id);
+            self.store[var.id].value = value.clone();
+        }
+        let result = body(self);
+        locals.into_iter().rev().for_each(|(local, old)| local.set(old));
+        self.close_scope();
+        result
+    }
+}

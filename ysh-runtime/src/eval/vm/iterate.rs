@@ -1,0 +1,121 @@
+//! The state of a `for` loop, in three registers: what it goes over, a cursor, and a count.
+
+use ysh_value::{OpaqueType, Trace, Tracer, Value, ops};
+
+use super::registers::Registers;
+use crate::base::error::{Reach, Result, Unwind};
+use crate::code::Reg;
+use crate::eval::Interp;
+
+/// `io.stdin`
+pub(crate) struct Stdin;
+
+impl Trace for Stdin {
+    fn trace(&self, _: &mut Tracer) {}
+    fn clear(&self) {}
+}
+
+impl OpaqueType for Stdin {
+    fn type_name(&self) -> &'static str {
+        "Stdin"
+    }
+}
+
+/// A loop sees changes to a list, and none to a dict.
+pub(super) fn start(regs: Registers, state: Reg, variables: u8) -> Result<()> {
+    let mut cursor = 0;
+    match regs.get(state) {
+        Value::Dict(dict) => regs.set(state, dict.copy().into()),
+        other
+            if variables > 2 && (other.as_list().is_some() || matches!(other, Value::Range(_))) =>
+        {
+            let message =
+                format!("a loop over a {} takes two variables at most", other.type_name());
+            return Err(Unwind::new(Reach::Script, 2, message));
+        }
+        Value::List(_) => {}
+        Value::Range(range) => cursor = range.start(),
+        other if other.downcast_ref::<Stdin>().is_some() && variables <= 2 => {}
+        other => {
+            let kind = other.type_name();
+            return Err(Unwind::type_error(format!("cannot loop over a value of type {kind}"))
+                .with_hint("a loop takes a List, a Dict, a Range or io.stdin"));
+        }
+    }
+    regs.set(state + 1, Value::Int(cursor));
+    regs.set(state + 2, Value::Int(0));
+    Ok(())
+}
+
+/// Leaves the first and the last number in the two registers, or no first if there is none.
+pub(super) fn start_counting(regs: Registers, state: Reg, is_closed: bool) -> Result<()> {
+    let (first, bound) = (range_bound(regs.get(state))?, range_bound(regs.get(state + 1))?);
+    let last = bound.checked_sub(i64::from(!is_closed)).filter(|&last| first <= last);
+    regs.set(state, last.map_or(Value::Null, |_| Value::Int(first)));
+    regs.set(state + 1, last.map_or(Value::Null, Value::Int));
+    Ok(())
+}
+
+pub(super) fn range_bound(value: &Value) -> Result<i64> {
+    Ok(ops::to_i64(value)?)
+}
+
+/// Advances over a list. `false` means that the general way has to be tried.
+#[inline(always)]
+pub(super) fn next_item(regs: Registers, state: Reg, dst: Reg, count: u8) -> bool {
+    if let (Value::List(list), &Value::Int(index)) = (regs.get(state), regs.get(state + 1))
+        && let Some(item) = list.get(index as usize)
+    {
+        regs.initialise(state + 1, Value::Int(index + 1));
+        if count == 1 {
+            regs.set(dst, item);
+        } else {
+            regs.set(dst, Value::Int(index));
+            regs.set(dst + 1, item);
+        }
+        return true;
+    }
+    false
+}
+
+impl Interp {
+    /// Advances over anything but a list, and says whether there was another item.
+    #[inline(never)]
+    pub(super) fn next(
+        &mut self,
+        regs: Registers,
+        state: Reg,
+        dst: Reg,
+        count: u8,
+    ) -> Result<bool> {
+        let (&Value::Int(cursor), &Value::Int(index)) = (regs.get(state + 1), regs.get(state + 2))
+        else {
+            return Ok(false);
+        };
+        let (item, entry, cursor) = match regs.get(state) {
+            Value::Dict(dict) => {
+                let (map, mut cursor) = (dict.borrow(), cursor as usize);
+                let Some((key, value)) = map.next_entry(&mut cursor) else { return Ok(false) };
+                (Value::Str(key.clone()), (count > 1).then(|| value.clone()), cursor as i64)
+            }
+            Value::Range(range) if cursor < range.end() => (Value::Int(cursor), None, cursor + 1),
+            Value::Opaque(_) => match self.next_stdin_line().map_err(Unwind::into_fatal)? {
+                Some(line) => (Value::Str(line), None, cursor),
+                None => return Ok(false),
+            },
+            _ => return Ok(false),
+        };
+        regs.set(state + 1, Value::Int(cursor));
+        regs.set(state + 2, Value::Int(index + 1));
+        let is_numbered = count > 1 + u8::from(entry.is_some());
+        if is_numbered {
+            regs.set(dst, Value::Int(index));
+        }
+        let dst = dst + Reg::from(is_numbered);
+        regs.set(dst, item);
+        if let Some(value) = entry {
+            regs.set(dst + 1, value);
+        }
+        Ok(true)
+    }
+}

@@ -1,0 +1,65 @@
+//! Calls of procs that were lowered to instructions.
+
+#![allow(unsafe_code)]
+
+use ysh_value::{List, Value};
+
+use super::registers::Registers;
+use crate::base::error::Result;
+use crate::base::options::Opt;
+use crate::base::shortcuts::Shortcut;
+use crate::code::{Command, CommandKind, Reg};
+use crate::eval::Interp;
+use crate::eval::callable::{Closure, ProcShape};
+use crate::state::frame::Scope;
+
+impl Interp {
+    /// The proc that a command calls, if it has run before, needs no binding and is not watched.
+    #[inline(always)]
+    pub(super) fn find_proc(&self, command: &Command) -> Option<&Value> {
+        let CommandKind::Simple(simple) = &command.kind else { return None };
+        let name = simple.name?;
+        let typed = simple.typed.as_ref().and_then(|it| it.plain_shape).unwrap_or_default();
+        let shape = ProcShape { words: simple.words.0.len() - 1, ..typed };
+        let cell = &self.store[name.var.id];
+        let definition = &cell.value.downcast_ref::<Closure>()?.definition;
+        let is_usual = cell.attrs.is_empty()
+            && self.shortcuts.has(Shortcut::DirectProcCall)
+            && definition.takes_directly(shape)
+            && definition.code().is_some()
+            && self.exec.condition_depth == 0
+            && self.options.has(Opt::SimpleWordEval)
+            && !self.options.has(Opt::XTrace)
+            && !self.has_debug_trap()
+            && !self.exec.commands.is_reserved(name.id);
+        is_usual.then_some(&cell.value)
+    }
+
+    #[inline(never)]
+    pub(super) fn call_proc(
+        &mut self,
+        command: &Command,
+        regs: Registers,
+        first: Reg,
+        words: Reg,
+        count: Reg,
+    ) -> Result<()> {
+        let Some((closure, code)) = regs
+            .get(first)
+            .downcast_ref::<Closure>()
+            .and_then(|it| Some((it, it.definition.code()?)))
+        else {
+            unreachable!("the proc was found, and nothing else can set its register");
+        };
+        let name = &closure.definition.name;
+        let last_word = regs.get(first + words).as_str().unwrap_or(name).clone();
+        let frame = self.machine.spare.take(code, closure.parent.clone(), Scope::Callable);
+        // SAFETY: `find_proc` saw that the arguments fit the parameters.
+        regs.move_to(unsafe { Registers::of(&frame) }, first + 1, count);
+        frame.set(count, List::new().into());
+        (self.span, self.exec.command) = (command.span, command.whole);
+        let result = self.enter_proc(name, frame);
+        self.set_last_argument(&last_word);
+        self.finish_simple(command, result)
+    }
+}

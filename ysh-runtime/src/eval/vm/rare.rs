@@ -1,0 +1,267 @@
+//! The instructions that do enough work to be worth a call from the dispatch loop.
+
+use ysh_value::{List, Map, Range, Str, Value, gc, ops};
+
+use super::iterate;
+use super::registers::{Cursor, Registers};
+use crate::base::error::{Cause, Result, Unwind};
+use crate::base::options::Opt;
+use crate::base::shortcuts::Shortcut;
+use crate::base::source::Span;
+use crate::code::{Op, Part, Reg};
+use crate::eval::Interp;
+use crate::eval::callable::{Closure, Place};
+use crate::eval::words::Pattern;
+use crate::state::frame::Scope;
+
+/// The operand that lowering stored for an instruction.
+macro_rules! part {
+    ($at:ident, $index:ident, $kind:ident) => {
+        match &$at.chunk().parts[$index as usize] {
+            Part::$kind(part) => part,
+            _ => unreachable!("an instruction's part has the kind that it needs"),
+        }
+    };
+}
+
+impl Interp {
+    /// Runs an instruction that puts a new value in a register.
+    #[inline(never)]
+    pub(super) fn make_value(&mut self, op: &Op, at: Cursor, regs: Registers) -> Result<()> {
+        let (dst, value) = match *op {
+            Op::List { dst, first, count } => {
+                gc::collect_if_due();
+                let items: Vec<_> = (first..first + count).map(|reg| regs.take(reg)).collect();
+                (dst, List::from(items).into())
+            }
+            Op::Dict { dst, first, part } => {
+                gc::collect_if_due();
+                let keys = part!(at, part, Keys);
+                let mut map = Map::with_capacity(keys.len());
+                for (key, reg) in keys.iter().zip(first..) {
+                    map.push_distinct(key.clone(), regs.take(reg));
+                }
+                (dst, map.into())
+            }
+            Op::Range { dst, a, b, is_closed } => {
+                let (start, end) = (regs.get(a), iterate::range_bound(regs.get(b))?);
+                let end =
+                    iterate::range_bound(&ops::add(&end.into(), &i64::from(is_closed).into())?)?;
+                (dst, Value::Range(Range::new(iterate::range_bound(start)?, end)))
+            }
+            Op::Slice { dst, first } => {
+                let bound = |reg| Some(regs.get(reg)).filter(|value| !value.is_unset());
+                (dst, ops::slice(&regs.take(first), bound(first + 1), bound(first + 2))?)
+            }
+            Op::Closure { dst, first, part } => {
+                gc::collect_if_due();
+                let definition = part!(at, part, Definition);
+                let defaults = (first..).take(definition.default_count()).map(|reg| regs.take(reg));
+                (dst, Closure::value(definition, self.enclosing_frame(), defaults.collect())?)
+            }
+            Op::Quote { dst, part } => (dst, part!(at, part, Body).capture(self.enclosing_frame())),
+            Op::Place { dst, var } => (dst, Value::opaque(Place::new(self, var))),
+            Op::Eggex { dst, part } => (dst, self.eval_eggex(part!(at, part, Eggex))?),
+            Op::Word { dst, part, is_strict } => {
+                (dst, self.strictly(is_strict, |interp| interp.word_value(at, part))?.into())
+            }
+            Op::Words { dst, part, is_strict } => {
+                self.span = at.span();
+                let mut fields = Vec::new();
+                let words = part!(at, part, Words);
+                self.strictly(is_strict, |interp| interp.expand_words(words, &mut fields))?;
+                (dst, List::from_iter(fields).into())
+            }
+            Op::Arguments { dst } => (dst, List::from_iter(self.positional().to_vec()).into()),
+            Op::Stringify { dst, src, is_list } => {
+                let value = regs.get(src).clone();
+                (
+                    dst,
+                    if is_list {
+                        self.stringify_items(&value)?
+                    } else {
+                        self.text_of(&value)?.into()
+                    },
+                )
+            }
+            _ => unreachable!("{op:?} makes no value"),
+        };
+        regs.set(dst, value);
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn case_matches(&mut self, subject: &Value, at: Cursor, part: u32) -> Result<bool> {
+        let (Value::Str(subject), pattern) = (subject, part!(at, part, Pattern)) else {
+            return Ok(false);
+        };
+        match pattern.as_text() {
+            Some(text) if !self.options.has(Opt::NoCaseMatch) => Ok(text == subject),
+            _ => self.glob_matches(pattern, subject),
+        }
+    }
+
+    #[inline(never)]
+    fn glob_matches(&mut self, pattern: &Pattern, subject: &[u8]) -> Result<bool> {
+        self.pattern_matches(pattern, subject)
+    }
+
+    /// A word that needs no options of its own.
+    #[inline(always)]
+    pub(super) fn word_value(&mut self, at: Cursor, part: u32) -> Result<Str> {
+        self.span = at.span();
+        self.expand_word(part!(at, part, Word))
+    }
+
+    /// Gives the DEBUG trap and `set -x` a command that is compiled to instructions.
+    #[inline(always)]
+    pub(super) fn announce(&mut self, span: Span) -> Result<()> {
+        (self.span, self.exec.command) = (span, span);
+        self.run_debug_trap(span)?;
+        if self.options.has(Opt::XTrace) {
+            self.trace_span(span);
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn trace_span(&mut self, span: Span) {
+        self.trace_text(self.source().clone().slice(span));
+    }
+
+    #[inline(never)]
+    pub(super) fn announce_jump(&mut self, span: Span, is_break: bool, levels: u16) -> Result<()> {
+        self.announce(span)?;
+        if self.options.has(Opt::XTrace) {
+            self.trace_control_flow(if is_break { "break" } else { "continue" }, levels.into());
+        }
+        self.status = 0;
+        Ok(())
+    }
+
+    /// Runs an instruction, and returns how far to jump.
+    #[inline(never)]
+    pub(super) fn run_for_effect(&mut self, op: &Op, at: Cursor, regs: Registers) -> Result<i32> {
+        match *op {
+            Op::Push { list, src } => {
+                if let Value::List(list) = regs.get(list) {
+                    list.try_push(regs.get(src).clone())?;
+                }
+            }
+            Op::AppendEntry { base, key, left, right } => {
+                let may_grow = self.shortcuts.has(Shortcut::AppendInPlace);
+                append_entry(regs, [base, key, left, right], may_grow)?
+            }
+            Op::Unpack { first, count, src } => unpack(regs, first, count, &regs.get(src).clone())?,
+            Op::SetShellVar { src, var } => self.set_loop_var(var, regs.take(src))?,
+            Op::CallShaped { dst, first, part } => {
+                self.span = at.span();
+                self.call_shaped(regs, dst, first, first + 1, 0, part!(at, part, Shape))?;
+            }
+            Op::RaiseReturn { src } => return Err(Cause::ReturnValue(regs.get(src).clone()).into()),
+            Op::Fail { index } => {
+                let message = ops::to_str(&at.chunk().constants[index as usize])?;
+                return Err(Unwind::fatal(message.to_string()));
+            }
+            Op::Iterate { state, count } => iterate::start(regs, state, count)?,
+            Op::Count { state, is_closed } => iterate::start_counting(regs, state, is_closed)?,
+            Op::Choose { state, dst, jump } => {
+                if let Some(choice) =
+                    self.select(regs.get(state), regs.get(state + 1).is_truthy())?
+                {
+                    regs.set(state + 1, Value::Bool(true));
+                    regs.set(dst, choice.into());
+                    return Ok(jump);
+                }
+            }
+            Op::RunBody { first, count, loops, part } => {
+                let parent = Some(self.frame.clone());
+                let frame = self.machine.spare.take(part!(at, part, Code), parent, Scope::Block);
+                (0..count.into()).for_each(|index| frame.set(index, regs.take(first + index)));
+                self.exec.loop_depth += u32::from(loops);
+                let result = self.in_frame(frame, Self::run_main_chunk);
+                self.exec.loop_depth -= u32::from(loops);
+                result?;
+            }
+            Op::Print { src } => {
+                self.span = at.span();
+                self.print_value(&regs.get(src).clone()).map_err(Unwind::into_fatal)?;
+            }
+            Op::ArithClause { part, jump } => {
+                self.span = at.span();
+                self.run_debug_trap(self.span)?;
+                let arith = part!(at, part, Arith);
+                let is_zero = if self.options.has(Opt::XTrace) {
+                    self.run_arith_command(arith)? != 0
+                } else {
+                    self.compute(arith)? == 0
+                };
+                return Ok(if is_zero { jump } else { 0 });
+            }
+            Op::Negate => self.status = i32::from(self.status == 0),
+            _ => unreachable!("the dispatch loop runs {op:?}"),
+        }
+        Ok(0)
+    }
+
+    /// A command substitution that fails inside an expression is always an error.
+    #[inline]
+    fn strictly<T>(
+        &mut self,
+        is_strict: bool,
+        body: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        if !is_strict || self.options.has(Opt::CommandSubErrExit) {
+            return body(self);
+        }
+        let strict = [Opt::CommandSubErrExit, Opt::ErrExit, Opt::InheritErrExit, Opt::PipeFail];
+        let outer = self.options;
+        strict.into_iter().for_each(|option| self.options.set(option, true));
+        let result = body(self);
+        strict.into_iter().for_each(|option| self.options.set(option, outer.has(option)));
+        result
+    }
+
+    fn stringify_items(&mut self, value: &Value) -> Result<Value> {
+        let Value::List(list) = value else {
+            let kind = value.type_name();
+            return Err(Unwind::type_error(format!("only a List can be spliced, got {kind}")));
+        };
+        let items = list.borrow().clone();
+        Ok(items.iter().map(|item| self.text_of(item)).collect::<Result<List>>()?.into())
+    }
+}
+
+fn unpack(regs: Registers, first: Reg, count: Reg, value: &Value) -> Result<()> {
+    let found = match value {
+        Value::List(list) if list.len() == count.into() => {
+            list.borrow().iter().zip(first..).for_each(|(item, reg)| regs.set(reg, item.clone()));
+            return Ok(());
+        }
+        Value::List(list) => format!("one of {}", list.len()),
+        other => other.type_name().to_owned(),
+    };
+    Err(Unwind::type_error(format!("expected a List of {count} items to unpack, got {found}")))
+}
+
+/// The container lets go of its string or list first, so that one that nothing else holds grows in place.
+fn append_entry(regs: Registers, [base, key, left, right]: [Reg; 4], may_grow: bool) -> Result<()> {
+    let (base, key, mut value, suffix) =
+        (regs.get(base), regs.get(key), regs.take(left), regs.take(right));
+    let can_grow = may_grow
+        && match (base, &value, &suffix) {
+            // The container has a gap meanwhile, so it must not be copied from.
+            (Value::List(base), Value::List(value), Value::List(suffix)) => {
+                !base.ptr_eq(value) && !base.ptr_eq(suffix)
+            }
+            (_, Value::Str(_), _) | (_, Value::List(_), Value::List(_)) => true,
+            _ => false,
+        };
+    if !can_grow || !matches!(base, Value::Dict(_) | Value::Obj(_) | Value::List(_)) {
+        return Ok(ops::set_index(base, key, ops::concat(&value, &suffix)?)?);
+    }
+    ops::set_index(base, key, Value::Null)?;
+    let result = ops::concat_assign(&mut value, &suffix);
+    ops::set_index(base, key, value)?;
+    Ok(result?)
+}

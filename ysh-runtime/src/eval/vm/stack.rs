@@ -1,0 +1,279 @@
+//! The stack of active calls, and the limits on it.
+
+use std::rc::Rc;
+use std::sync::atomic::Ordering;
+
+use ysh_value::{Gc, Str, Value};
+
+use super::registers::Cursor;
+use crate::base::error::{Reach, Result, Unwind};
+use crate::base::source::{Location, Span};
+use crate::code::{Code, Reg};
+use crate::eval::Interp;
+use crate::state::frame::{Frame, Scope, SpareFrames};
+
+/// How many calls may be active.
+const MOST_CALLS: usize = 10_000;
+/// How deeply the interpreter may recurse into itself, through calls, `eval`, traps and the like.
+const MOST_NESTING: u32 = 12_000;
+/// The depth up to which the thread's own stack is surely enough. Asking for its size is slow.
+const SHALLOW: u32 = 8;
+/// The stack that must be left at each level. Parsing the deepest code allowed has to fit in it.
+const STACK_RESERVE: usize = if cfg!(debug_assertions) { 4 << 20 } else { 1 << 20 };
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum CallKind {
+    Func,
+    Proc,
+    ShellFunction,
+    Source,
+    Use,
+    /// The `eval` builtin, or a block or expression that a method evaluates.
+    Eval,
+}
+
+pub(super) struct Call {
+    pub(super) kind: CallKind,
+    pub(super) name: Str,
+    pub(super) caller: Gc<Frame>,
+    pub(super) site: Span,
+    /// For a func that the dispatch loop entered: where the caller goes on, and takes the result.
+    pub(super) resume: Option<(Cursor, Reg)>,
+}
+
+/// An active call, for `FUNCNAME`, `caller` and the like.
+pub(crate) struct CallInfo {
+    pub(crate) kind: CallKind,
+    /// The callee's name, or the path that was sourced.
+    pub(crate) name: Str,
+    pub(crate) site: Location,
+    pub(crate) caller: Gc<Frame>,
+}
+
+pub(crate) struct Machine {
+    pub(super) calls: Vec<Call>,
+    pub(crate) spare: SpareFrames,
+    /// An empty list with room, for the named arguments of the next call.
+    pub(super) named: Vec<(Str, Value)>,
+    nesting: u32,
+    /// The stack is known to have its reserve left down to this address.
+    stack_floor: usize,
+    /// The steps left before the next look at signals and budgets.
+    pub(super) fuel: u32,
+    /// What an embedder still allows.
+    pub(crate) steps_left: Option<u64>,
+    pub(crate) memory_limit: Option<usize>,
+}
+
+impl Default for Machine {
+    fn default() -> Self {
+        Self {
+            calls: Vec::new(),
+            spare: SpareFrames::default(),
+            named: Vec::new(),
+            nesting: 0,
+            stack_floor: usize::MAX,
+            fuel: 1,
+            steps_left: None,
+            memory_limit: None,
+        }
+    }
+}
+
+impl Machine {
+    /// Starts a budget: a number of steps, and a limit on `gc::live_bytes`.
+    pub(crate) fn set_budget(&mut self, steps: Option<u64>, memory_limit: Option<usize>) {
+        (self.steps_left, self.memory_limit, self.fuel) = (steps, memory_limit, 1);
+    }
+
+    #[inline(always)]
+    pub(super) fn has_room(&self) -> bool {
+        self.calls.len() < MOST_CALLS
+    }
+}
+
+#[cold]
+fn too_deep(what: &str, limit: usize) -> Unwind {
+    Unwind::fatal(format!("recursion is too deep: the limit is {limit} {what}"))
+}
+
+impl Interp {
+    /// The active calls, the outermost first.
+    pub(crate) fn calls(&self) -> impl DoubleEndedIterator<Item = CallInfo> + ExactSizeIterator {
+        self.machine.calls.iter().map(|call| CallInfo {
+            kind: call.kind,
+            name: call.name.clone(),
+            site: Location { source: call.caller.code().source.clone(), span: call.site },
+            caller: call.caller.clone(),
+        })
+    }
+
+    #[inline(always)]
+    pub(crate) fn call_depth(&self) -> usize {
+        self.machine.calls.len()
+    }
+
+    /// Runs `body` one level deeper, on more stack if it needs it. Everything that a script can make
+    /// recurse without end goes through here.
+    #[inline(always)]
+    pub(crate) fn nested<T>(&mut self, body: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.machine.nesting += 1;
+        let Machine { nesting, stack_floor, .. } = self.machine;
+        let has_room =
+            nesting <= SHALLOW || nesting <= MOST_NESTING && stack_position() > stack_floor;
+        let result = if has_room { body(self) } else { self.with_more_stack(body) };
+        self.machine.nesting -= 1;
+        result
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn with_more_stack<T>(&mut self, body: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let (mut body, mut result) = (Some(body), None);
+        if self.machine.nesting > MOST_NESTING {
+            return Err(too_deep("levels", MOST_NESTING as usize));
+        }
+        self.grow_stack(&mut |interp| result = body.take().map(|body| body(interp)));
+        result.unwrap_or_else(|| {
+            Err(Unwind::fatal("recursion is too deep for the system's limit on memory"))
+        })
+    }
+
+    /// Calls `run` with stack to spare, or not at all if there is no memory for that.
+    #[inline(never)]
+    fn grow_stack(&mut self, run: &mut dyn FnMut(&mut Self)) {
+        const SEGMENT: usize = 8 * STACK_RESERVE;
+        if stacker::remaining_stack().is_none_or(|left| left < STACK_RESERVE + STACK_RESERVE / 8) {
+            // `stacker` panics if the system refuses it memory, so ask first, with room to unwind.
+            let mut trial = Vec::<u8>::new();
+            if trial.try_reserve_exact(SEGMENT + (32 << 20)).is_err() {
+                return;
+            }
+            std::hint::black_box(trial);
+        }
+        stacker::maybe_grow(STACK_RESERVE, SEGMENT, || {
+            let spare = stacker::remaining_stack().unwrap_or(0).saturating_sub(STACK_RESERVE);
+            let floor = stack_position().saturating_sub(spare);
+            let outer = std::mem::replace(&mut self.machine.stack_floor, floor);
+            run(self);
+            self.machine.stack_floor = outer;
+        });
+    }
+
+    /// Runs `body` as a call made by the running command.
+    #[inline(always)]
+    pub(crate) fn in_call<T>(
+        &mut self,
+        kind: CallKind,
+        name: &Str,
+        body: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        if !self.machine.has_room() {
+            return Err(too_deep("calls", MOST_CALLS));
+        }
+        let (caller, site) = (self.frame.clone(), self.span);
+        self.machine.calls.push(Call { kind, name: name.clone(), caller, site, resume: None });
+        let result = self.nested(body);
+        self.span = site;
+        match self.machine.calls.pop() {
+            Some(call) => result.map_err(|unwind| call.record(unwind)),
+            None => result,
+        }
+    }
+
+    /// Runs `body` with `frame` as the running frame.
+    #[inline]
+    pub(crate) fn in_frame<T>(
+        &mut self,
+        frame: Gc<Frame>,
+        body: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let (outer, span) = (std::mem::replace(&mut self.frame, frame), self.span);
+        let result = body(self).map_err(|unwind| self.locate(unwind));
+        let frame = std::mem::replace(&mut self.frame, outer);
+        self.machine.spare.give_back(frame);
+        self.span = span;
+        result
+    }
+
+    /// A frame for code that runs in the scope of the running code.
+    pub(crate) fn transparent_frame(&mut self, code: &Rc<Code>) -> Gc<Frame> {
+        let parent = self.enclosing_frame();
+        self.machine.spare.take(code, parent, Scope::Transparent)
+    }
+
+    /// The running frame as a parent for another, unless there are no variables to find in it.
+    pub(crate) fn enclosing_frame(&self) -> Option<Gc<Frame>> {
+        self.frame.sees_locals().then(|| self.frame.clone())
+    }
+
+    /// Gives an error its place in the running code, unless it has one.
+    #[cold]
+    pub(crate) fn locate(&self, unwind: Unwind) -> Unwind {
+        unwind.edit(|error| {
+            let span = *error.span.get_or_insert(self.span);
+            error.location.get_or_insert_with(|| Location { source: self.source().clone(), span });
+        })
+    }
+
+    /// Counts one step of a loop that a script controls, and runs any traps that are due.
+    #[inline(always)]
+    pub(crate) fn step(&mut self) -> Result<()> {
+        self.machine.fuel -= 1;
+        if self.machine.fuel == 0 || self.signal_pending.load(Ordering::Relaxed) {
+            return self.refuel();
+        }
+        Ok(())
+    }
+
+    /// Counts a call as a step. Traps wait for the next loop, command or refuelling.
+    #[inline(always)]
+    pub(super) fn spend(&mut self) -> Result<()> {
+        self.machine.fuel -= 1;
+        if self.machine.fuel == 0 { self.refuel() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn refuel(&mut self) -> Result<()> {
+        const TANK: u64 = 1024;
+        let machine = &mut self.machine;
+        if machine.fuel == 0 {
+            let tank = if machine.memory_limit.is_some() { 1 } else { TANK };
+            let granted = machine.steps_left.map_or(tank, |left| left.min(tank));
+            machine.steps_left = machine.steps_left.map(|left| left - granted);
+            machine.fuel = granted.max(1) as u32;
+            if granted == 0 {
+                return Err(Unwind::new(Reach::Budget, 1, "the budget of steps is used up"));
+            }
+            ysh_value::gc::collect_if_due();
+        }
+        if let Some(limit) = machine.memory_limit
+            && ysh_value::gc::live_bytes() > limit
+        {
+            ysh_value::gc::collect();
+            if ysh_value::gc::live_bytes() > limit {
+                return Err(Unwind::new(Reach::Budget, 1, "the budget of memory is used up"));
+            }
+        }
+        if self.signal_pending.load(Ordering::Relaxed) { self.run_pending_traps() } else { Ok(()) }
+    }
+}
+
+#[inline(always)]
+fn stack_position() -> usize {
+    let marker = 0_u8;
+    std::ptr::from_ref(&marker).addr()
+}
+
+impl Call {
+    /// Notes that an error left this call.
+    #[cold]
+    pub(super) fn record(self, unwind: Unwind) -> Unwind {
+        unwind.edit(|error| {
+            if error.location.is_some() {
+                let source = self.caller.code().source.clone();
+                error.calls.push((self.name, Location { source, span: self.site }));
+            }
+        })
+    }
+}

@@ -1,0 +1,174 @@
+//! Variables as expressions and YSH's keywords see them.
+
+use ysh_value::{Value, ops};
+
+use super::registers::Registers;
+use crate::base::error::{Result, Unwind};
+use crate::base::shortcuts::Shortcut;
+use crate::code::Reg;
+use crate::eval::Interp;
+use crate::eval::variables::lexical::declaring_frame;
+use crate::eval::variables::{Home, Local, VarRef};
+use crate::state::store::{Attrs, VarId};
+
+/// From this length on, copying a string costs more than finding out who else holds it.
+const LONG_STRING: usize = 256;
+
+impl Interp {
+    /// What a name means in an expression: a variable or a builtin. `Unset` if it is neither.
+    pub(crate) fn lookup(&mut self, var: VarRef) -> Result<Value> {
+        match self.local_value(var) {
+            Some(value) => Ok(value),
+            None => self.lookup_global(var.id),
+        }
+    }
+
+    fn lookup_global(&mut self, id: VarId) -> Result<Value> {
+        let cell = &self.store[id];
+        let is_indirect =
+            cell.attrs.difference(Attrs::MAYBE_LOCAL).intersects(Attrs::INDIRECT_READ);
+        let value = if is_indirect { self.read_cell(id)? } else { cell.value.clone() };
+        if !value.is_unset() {
+            return Ok(value);
+        }
+        if self.store[id].builtin.is_unset() {
+            let name = self.store[id].name.clone();
+            self.store[id].builtin = self.builtin_value(&name).unwrap_or_default();
+        }
+        Ok(self.store[id].builtin.clone())
+    }
+
+    #[inline(never)]
+    pub(super) fn get_defined(&mut self, var: VarRef) -> Result<Value> {
+        let value = self.lookup(var)?;
+        if value.is_unset() { Err(self.undefined(var.id)) } else { Ok(value) }
+    }
+
+    #[inline(never)]
+    pub(super) fn get_global(&mut self, id: VarId, skips_locals: bool) -> Result<Value> {
+        if !skips_locals {
+            return self.get_defined(VarRef { id, home: Home::Global });
+        }
+        let value = self.lookup_global(id)?;
+        if value.is_unset() { Err(self.undefined(id)) } else { Ok(value) }
+    }
+
+    /// The error for a name that is not defined, with a hint at what may have been meant.
+    #[cold]
+    pub(crate) fn undefined(&mut self, id: VarId) -> Unwind {
+        let name = self.store[id].name.clone();
+        let error = Unwind::fatal(format!("undefined variable '{name}'"));
+        if self.options.has(crate::base::options::Opt::EnvObj)
+            && let Some(Value::Obj(env)) = self.builtin_value(b"ENV")
+            && env.props().get(&name).is_some()
+        {
+            return error.with_hint(format!("the environment variable is ENV.{name}"));
+        }
+        let globals = self.store.ids(self.module()).filter(|&id| !self.store[id].value.is_unset());
+        let locals = self.visible_locals().into_iter().map(|(id, _)| id);
+        let variables = globals.chain(locals).map(|id| &self.store[id].name[..]);
+        let builtins =
+            crate::library::globals::builtin_names().map(str::as_bytes).collect::<Vec<_>>();
+        error.with_near_miss(&name, variables.chain(builtins))
+    }
+
+    /// `setvar name = value`. A name that is set nowhere is declared.
+    #[inline(never)]
+    pub(crate) fn assign(&mut self, var: VarRef, value: Value) -> Result<()> {
+        let cell = &mut self.store[var.id];
+        if var.home == Home::Global && cell.attrs.is_empty() && !cell.value.is_unset() {
+            cell.value.set(value);
+            return Ok(());
+        }
+        let local = match self.local(var) {
+            None if self.store[var.id].value.is_unset() => self.declare_local(var.id),
+            found => found,
+        };
+        match local {
+            Some(local) => self.set_local(&local, var.id, value),
+            None => self.write_cell(var.id, value, false),
+        }
+    }
+
+    pub(crate) fn set_local(&self, local: &Local, id: VarId, value: Value) -> Result<()> {
+        if local.attrs().contains(Attrs::READONLY) {
+            let name = &self.store[id].name;
+            return Err(Unwind::fatal(format!("cannot assign to the constant '{name}'")));
+        }
+        local.set(value);
+        Ok(())
+    }
+
+    #[inline(never)]
+    pub(super) fn set_global(&mut self, id: VarId, value: Value, skips_locals: bool) -> Result<()> {
+        if skips_locals {
+            self.write_cell(id, value, true)
+        } else {
+            self.assign(VarRef { id, home: Home::Global }, value)
+        }
+    }
+
+    /// Whether `var` makes a global here.
+    #[inline(always)]
+    pub(super) fn declares_globals(&self) -> bool {
+        self.exec.function_depth == 0 && declaring_frame(&self.frame).is_none()
+    }
+
+    /// `var`, `const`, `proc` or `func`, for a name with no slot.
+    #[inline(never)]
+    pub(crate) fn declare(&mut self, id: VarId, value: Value, is_const: bool) -> Result<()> {
+        let Some(local) = self.declare_local(id) else {
+            return self.declare_cell(id, value, is_const);
+        };
+        self.set_local(&local, id, value)?;
+        if is_const {
+            local.set_attrs(local.attrs() | Attrs::READONLY);
+        }
+        Ok(())
+    }
+
+    /// `setvar var = left ++ right`. The variable lets go of its old value first, so that a string
+    /// or list that nothing else holds grows in place.
+    #[inline(never)]
+    pub(super) fn append(
+        &mut self,
+        regs: Registers,
+        var: VarRef,
+        left: Reg,
+        right: Reg,
+        skips_locals: bool,
+    ) -> Result<()> {
+        let (mut value, suffix) = (regs.take(left), regs.take(right));
+        // A second holder makes the append copy.
+        let _holder = (!self.shortcuts.has(Shortcut::AppendInPlace)).then(|| value.clone());
+        if value.as_str().is_none_or(|text| text.len() >= LONG_STRING) {
+            // Dead temporaries may still hold it.
+            regs.clear(right, self.frame.code().register_count - right);
+        }
+        if let Some((frame, reg)) = self.slot_frame(var).filter(|_| !skips_locals)
+            && frame.has_no_overflow()
+        {
+            frame.take(reg).discard();
+            let result = ops::concat_assign(&mut value, &suffix);
+            frame.set(reg, value);
+            return Ok(result?);
+        }
+        let local = if skips_locals { None } else { self.local(var) };
+        let cell = &mut self.store[var.id];
+        let is_plain = cell.attrs.difference(Attrs::MAYBE_LOCAL).is_empty();
+        match local {
+            Some(local) if local.attrs().is_empty() => {
+                local.take().discard();
+                let result = ops::concat_assign(&mut value, &suffix);
+                local.set(value);
+                Ok(result?)
+            }
+            None if is_plain && !cell.value.is_unset() => {
+                cell.value = value;
+                Ok(ops::concat_assign(&mut cell.value, &suffix)?)
+            }
+            _ if skips_locals => self.write_cell(var.id, ops::concat(&value, &suffix)?, true),
+            _ => self.assign(var, ops::concat(&value, &suffix)?),
+        }
+    }
+}

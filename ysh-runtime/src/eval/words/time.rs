@@ -1,0 +1,75 @@
+//! Formats times as `strftime` does.
+
+use bstr::ByteSlice;
+use jiff::Timestamp;
+use jiff::fmt::strtime::{BrokenDownTime, Config, PosixCustom};
+use jiff::tz::TimeZone;
+use ysh_value::Str;
+
+use crate::base::error::{Result, Unwind};
+use crate::base::shortcuts::Shortcut;
+use crate::eval::Interp;
+
+/// The zone last used, and the value of `TZ` that named it.
+pub(super) type KnownZone = Option<(Option<Str>, TimeZone)>;
+
+/// Drops the modifiers `E` and `O`, and turns conversions that only jiff has into text.
+fn as_in_c(mut format: &[u8]) -> Vec<u8> {
+    let mut out = Vec::new();
+    while let Some((before, after)) = format.split_once_str("%") {
+        let (flags, rest) =
+            after.split_at(after.find_not_byteset(b"-_^#0123456789").unwrap_or(after.len()));
+        let rest = match rest {
+            [b'E' | b'O', letter, ..] if letter.is_ascii_alphabetic() => &rest[1..],
+            _ => rest,
+        };
+        let (letter, rest) = rest.split_at(rest.len().min(1));
+        let mark =
+            if matches!(letter, [b'f' | b'N' | b'q' | b'Q' | b'.' | b':']) { "%%" } else { "%" };
+        out.extend([before, mark.as_bytes(), flags, letter].concat());
+        format = rest;
+    }
+    out.extend_from_slice(format);
+    out
+}
+
+impl Interp {
+    /// Formats `seconds` since 1970 in the zone that `TZ` names in the environment.
+    pub(crate) fn format_time(&mut self, format: &[u8], seconds: i64) -> Result<Vec<u8>> {
+        let instant = Timestamp::from_second(seconds)
+            .map_err(|_| Unwind::failure(format!("the time {seconds} is out of range")))?;
+        let zoned = instant.to_zoned_datetime(self.time_zone());
+        let config = Config::new().custom(PosixCustom::new()).lenient(true);
+        let mut out = Vec::new();
+        for chunk in as_in_c(format).utf8_chunks() {
+            let text = BrokenDownTime::from(&zoned).to_string_with_config(&config, chunk.valid());
+            out.extend(text.map_err(|error| Unwind::failure(error.to_string()))?.into_bytes());
+            out.extend_from_slice(chunk.invalid());
+        }
+        Ok(out)
+    }
+
+    /// Whole seconds since 1970.
+    pub(crate) fn seconds_now(&mut self) -> Result<i64> {
+        Ok(self.host.now().map_err(|error| Unwind::host("can't read the clock", &error))?.seconds)
+    }
+
+    fn time_zone(&mut self) -> TimeZone {
+        if self.is_pure() || self.gives_up_trial() {
+            return TimeZone::UTC;
+        }
+        let environment = self.exported_environment();
+        let name = environment.iter().find_map(|entry| entry.strip_prefix(b"TZ=")).map(Str::from);
+        if let Some((known, zone)) = &self.expand.zone
+            && *known == name
+            && self.shortcuts.has(Shortcut::SettingsCache)
+        {
+            return zone.clone();
+        }
+        let bare = name.as_deref().map(|name| name.strip_prefix(b":").unwrap_or(name));
+        let from_file =
+            self.host.time_zone(bare).ok().and_then(|it| TimeZone::tzif("local", &it).ok());
+        let zone = from_file.or_else(|| TimeZone::posix(bare?.to_str().ok()?).ok());
+        self.expand.zone.insert((name, zone.unwrap_or(TimeZone::UTC))).1.clone()
+    }
+}

@@ -1,0 +1,189 @@
+//! Key bindings and editor settings, as `bind` and `~/.inputrc` make them.
+
+pub(crate) mod functions;
+pub(crate) mod inputrc;
+pub(crate) mod notation;
+
+use std::collections::BTreeMap;
+use std::ops::Bound;
+use std::sync::Arc;
+
+pub use functions::EditFunction;
+
+use super::shell::Shell;
+use crate::base::options::Opt;
+use crate::eval::Interp;
+
+/// The editor's variables with their defaults, apart from `editing-mode` and `keymap`.
+const VARIABLES: &str = "bell-style audible
+blink-matching-paren off
+comment-begin #
+completion-ignore-case off
+completion-query-items 100
+enable-bracketed-paste on
+highlight-syntax on
+keyseq-timeout 500
+mark-directories on
+match-hidden-files on
+show-all-if-ambiguous off
+suggest-from-history on";
+
+/// What a key does.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Action {
+    /// It calls an editing function.
+    Function(EditFunction),
+    /// It stands for other keys.
+    Macro(Vec<u8>),
+    /// It runs shell code, as `bind -x` asks.
+    Command(Vec<u8>),
+    /// Its binding was removed.
+    Nothing,
+}
+
+/// What a sequence of keys means so far.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Lookup<'a> {
+    /// It is complete.
+    Bound(&'a Action),
+    /// It starts a longer sequence.
+    Prefix,
+    /// No binding starts with it.
+    Unknown,
+}
+
+/// One of the three sets of bindings.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum KeymapName {
+    /// Emacs mode.
+    Emacs,
+    /// vi's insert mode.
+    ViInsert,
+    /// vi's command mode.
+    ViCommand,
+}
+
+/// The bindings of one mode, by the bytes that a terminal sends. Cloning it is cheap.
+#[derive(Clone, Debug, Default)]
+pub struct Keymap(Arc<BTreeMap<Vec<u8>, Action>>);
+
+/// All the bindings and settings.
+pub struct Keys {
+    keymaps: [Keymap; 3],
+    pub(crate) variables: BTreeMap<&'static str, String>,
+    /// The keymap that `set keymap` chose for further bindings, with a prefix for their keys.
+    pub(crate) target: Option<(KeymapName, &'static [u8])>,
+}
+
+impl KeymapName {
+    /// The keymap that readline calls `name`, and the keys that lead into it.
+    pub(crate) fn named(name: &[u8]) -> Option<(Self, &'static [u8])> {
+        Some(match name {
+            b"emacs" | b"emacs-standard" => (Self::Emacs, b""),
+            b"emacs-meta" => (Self::Emacs, b"\x1b"),
+            b"emacs-ctlx" => (Self::Emacs, b"\x18"),
+            b"vi-insert" => (Self::ViInsert, b""),
+            b"vi" | b"vi-command" | b"vi-move" => (Self::ViCommand, b""),
+            _ => return None,
+        })
+    }
+}
+
+impl Keymap {
+    fn usual(name: KeymapName) -> Self {
+        let mut bindings = BTreeMap::new();
+        for function in EditFunction::all() {
+            let keys = function.usual_keys(name == KeymapName::ViCommand);
+            let keys = keys.map(|keys| notation::decode(keys.as_bytes()));
+            // While inserting, vi has the arrows and the keys that a terminal itself knows.
+            let in_vi_insert = |keys: &Vec<u8>| {
+                keys.starts_with(b"\x1b[")
+                    || b"\t\n\r\x08\x7f\x0c\x12\x15\x16\x17\x19".contains(&keys[0])
+            };
+            let keys = keys.filter(|keys| name != KeymapName::ViInsert || in_vi_insert(keys));
+            bindings.extend(keys.map(|keys| (keys, Action::Function(function))));
+        }
+        Self(Arc::new(bindings))
+    }
+
+    /// What these keys mean. A binding of their own comes before longer ones.
+    pub fn lookup(&self, keys: &[u8]) -> Lookup<'_> {
+        let later = self.0.range::<[u8], _>((Bound::Excluded(keys), Bound::Unbounded));
+        let mut longer = later.take_while(|(bound, _)| bound.starts_with(keys));
+        match (self.0.get(keys), longer.any(|(_, action)| *action != Action::Nothing)) {
+            (Some(Action::Nothing) | None, true) => Lookup::Prefix,
+            (Some(action), _) => Lookup::Bound(action),
+            (None, false) => Lookup::Unknown,
+        }
+    }
+
+    pub(crate) fn bindings(&self) -> impl Iterator<Item = (&[u8], &Action)> {
+        self.0.iter().map(|(keys, action)| (&keys[..], action))
+    }
+
+    /// A binding replaces those of the keys that lead up to it, which could never be passed.
+    pub(crate) fn bind(&mut self, keys: Vec<u8>, action: Action) {
+        let (bindings, keys) = (Arc::make_mut(&mut self.0), notation::canonical(keys));
+        if action != Action::Nothing {
+            bindings.retain(|bound, _| !keys.starts_with(bound));
+        }
+        bindings.insert(keys, action);
+    }
+}
+
+impl Keys {
+    fn usual() -> Self {
+        let variables = VARIABLES.lines().filter_map(|line| line.split_once(' '));
+        Self {
+            keymaps: [KeymapName::Emacs, KeymapName::ViInsert, KeymapName::ViCommand]
+                .map(Keymap::usual),
+            variables: variables.map(|(name, value)| (name, value.into())).collect(),
+            target: None,
+        }
+    }
+
+    /// The bindings of a mode.
+    pub fn keymap(&self, name: KeymapName) -> &Keymap {
+        &self.keymaps[name as usize]
+    }
+
+    pub(crate) fn keymap_mut(&mut self, name: KeymapName) -> &mut Keymap {
+        &mut self.keymaps[name as usize]
+    }
+
+    /// The value of a variable such as `bell-style`.
+    pub fn variable(&self, name: &str) -> &str {
+        self.variables.get(name).map_or("", String::as_str)
+    }
+
+    /// Whether a variable such as `show-all-if-ambiguous` is on.
+    pub fn is_on(&self, name: &str) -> bool {
+        self.variable(name) == "on"
+    }
+}
+
+impl Interp {
+    pub(crate) fn keys(&mut self) -> &mut Keys {
+        self.front.keys.get_or_insert_with(|| Box::new(Keys::usual()))
+    }
+
+    /// The keymap that `bind` works on, with a prefix for its keys.
+    pub(crate) fn target_keymap(&mut self) -> (KeymapName, &'static [u8]) {
+        let current =
+            if self.options.has(Opt::Vi) { KeymapName::ViInsert } else { KeymapName::Emacs };
+        self.keys().target.unwrap_or((current, b""))
+    }
+}
+
+impl Shell {
+    /// The bindings and settings of the editor.
+    pub fn keys(&mut self) -> &Keys {
+        self.interp.keys()
+    }
+
+    /// Reads `INPUTRC` or `~/.inputrc`, if there is one.
+    pub fn read_inputrc(&mut self) {
+        let path = self.interp.setting("INPUTRC").unwrap_or("~/.inputrc".into());
+        self.interp.read_inputrc(&path).ok();
+    }
+}

@@ -1,0 +1,225 @@
+//! The steps of an interactive shell's loop.
+
+use std::time::Duration;
+
+use bstr::ByteSlice;
+use ysh_syntax::{Parse, ParseOptions, ast};
+use ysh_value::Str;
+
+use super::shell::{Flow, Shell};
+use crate::base::error::{Error, Reach, Result, Unwind};
+use crate::base::language::Dialect;
+use crate::base::options::Opt;
+use crate::base::source::Origin;
+use crate::eval::Interp;
+use crate::host::STDIN;
+
+const READLINE_VARIABLES: [&str; 2] = ["READLINE_LINE", "READLINE_POINT"];
+
+impl Shell {
+    /// Sets the options and variables of an interactive shell, and takes control of the terminal.
+    pub fn become_interactive(&mut self, history_file: Option<&[u8]>) {
+        let interp = &mut *self.interp;
+        for option in [Opt::Interactive, Opt::History, Opt::Emacs, Opt::RedefineSource] {
+            interp.set_option(option, true);
+        }
+        if interp.dialect == Dialect::Osh {
+            interp.set_option(Opt::HistExpand, true);
+        }
+        if let Some(path) = history_file {
+            interp.set_default(interp.history_variable(), path.into());
+        }
+        interp.initialise_prompts();
+        interp.become_interactive();
+    }
+
+    /// Runs pending traps, tells of finished jobs and runs `PROMPT_COMMAND`.
+    pub fn before_prompt(&mut self) -> Flow {
+        self.attend_to_signals()?;
+        let interp = &mut *self.interp;
+        interp.report_finished_jobs();
+        interp.sync_input();
+        self.note_window_size();
+        let mut commands = self.interp.strings_of("PROMPT_COMMAND");
+        if commands.is_empty() {
+            commands.extend(self.interp.env_setting("PROMPT_COMMAND"));
+        }
+        commands.iter().try_for_each(|code| {
+            self.interp.aside(|interp| interp.run_text(Origin::Label("PROMPT_COMMAND"), code))
+        })
+    }
+
+    /// The terminal's columns and rows. With `checkwinsize`, `COLUMNS` and `LINES` follow them.
+    pub fn note_window_size(&mut self) -> Option<(u16, u16)> {
+        let interp = &mut *self.interp;
+        let (columns, rows) = interp.host.terminal_size(STDIN).ok().filter(|size| size.0 > 0)?;
+        if interp.options.has(Opt::CheckWinSize) && interp.dialect == Dialect::Osh {
+            for (name, size) in [("COLUMNS", columns), ("LINES", rows)] {
+                // A variable that was made read-only is meant to keep its value.
+                interp.set_named_value(name, Str::from_int(size.into())).ok();
+            }
+        }
+        Some((columns, rows))
+    }
+
+    /// The options for parsing the next command.
+    pub fn parse_options(&self) -> ParseOptions {
+        self.interp.options.parse_options()
+    }
+
+    /// The text that replaces a command word.
+    pub fn alias(&self, name: &[u8]) -> Option<Vec<u8>> {
+        self.interp.alias(name)
+    }
+
+    /// Runs a command. An error is reported, and the shell goes on.
+    pub fn run_command(&mut self, label: &'static str, parse: &Parse) -> Flow {
+        self.interp.front.commands += usize::from(!parse.source().bytes().trim_ascii().is_empty());
+        let result = self.interp.run_parse(&Origin::Label(label), parse);
+        self.interp.survive(result.map_err(|unwind| {
+            unwind.edit(|error| {
+                if is_plain_failure(error, parse) {
+                    error.message.clear();
+                }
+            })
+        }))
+    }
+
+    /// Runs the traps of the signals that have arrived, and gives the notices of `set -b`.
+    pub fn attend_to_signals(&mut self) -> Flow {
+        self.interp.aside(Interp::run_pending_traps)?;
+        if self.interp.options.has(Opt::Notify) {
+            self.interp.report_finished_jobs();
+        }
+        Ok(())
+    }
+
+    /// How long the shell waits at a prompt before it ends: `TMOUT`.
+    pub fn patience(&mut self) -> Option<Duration> {
+        let seconds = self.interp.numeric_setting("TMOUT").filter(|&seconds| seconds > 0)?;
+        Some(Duration::from_secs(seconds as u64))
+    }
+
+    /// Sets `$?`.
+    pub fn set_status(&mut self, status: i32) {
+        self.interp.status = status;
+    }
+
+    /// Reads a line of standard input, and no further. It is empty at the end of the input, and
+    /// `None` after Ctrl-C.
+    pub fn read_line(&mut self) -> Flow<Option<Vec<u8>>> {
+        let mut line = Vec::new();
+        let result = self.interp.read_script_line(STDIN, &mut line);
+        let is_interrupted = result.as_ref().is_err_and(|it| it.reach() == Some(Reach::Interrupt));
+        self.interp.aside(|_| result)?;
+        Ok((!is_interrupted).then_some(line))
+    }
+
+    /// Whether the `count`th end of input in a row may end the shell. If not, it says why.
+    pub fn accepts_end_of_input(&mut self, count: usize) -> bool {
+        let interp = &mut *self.interp;
+        let ignores = interp.options.has(Opt::IgnoreEof) || interp.setting("IGNOREEOF").is_some();
+        if ignores && count <= interp.numeric_setting("IGNOREEOF").unwrap_or(10) {
+            interp.write_to(crate::host::STDERR, b"Use \"exit\" to leave the shell.\n").ok();
+            return false;
+        }
+        interp.may_exit()
+    }
+
+    /// Gives the terminal back, once the shell has finished.
+    pub fn leave_interactive(&mut self) {
+        self.interp.leave_interactive();
+    }
+
+    /// Runs the command of `bind -x`, which may change the line and the cursor's place in it,
+    /// counted in characters.
+    pub fn run_key_command(&mut self, code: &[u8], line: &mut Vec<u8>, point: &mut usize) -> Flow {
+        self.interp.aside(|interp| {
+            interp.set_named_value(READLINE_VARIABLES[0], &line[..])?;
+            interp.set_named_value(READLINE_VARIABLES[1], point.to_string().as_str())?;
+            let result = interp.run_text(Origin::Label("bind -x"), code);
+            *line = interp.setting(READLINE_VARIABLES[0]).unwrap_or_default().to_vec();
+            *point = interp.numeric_setting(READLINE_VARIABLES[1]).unwrap_or(usize::MAX);
+            READLINE_VARIABLES
+                .iter()
+                .try_for_each(|name| interp.unset_named(name.as_bytes()).map(drop))?;
+            result
+        })
+    }
+
+    /// A line with its variables and commands expanded, or `None` after an error.
+    pub fn expand_line(&mut self, line: &[u8]) -> Flow<Option<Vec<u8>>> {
+        let mut expanded = None;
+        self.interp.aside(|interp| {
+            expanded = Some(bstr::join(" ", interp.expand_word_list(line)?));
+            Ok(())
+        })?;
+        Ok(expanded)
+    }
+
+    /// A text after the user's editor has changed it, or `None` if that failed.
+    pub fn edit_externally(&mut self, text: &[u8]) -> Flow<Option<Vec<u8>>> {
+        let mut edited = None;
+        self.interp.aside(|interp| {
+            let editor = interp.setting("VISUAL").or_else(|| interp.setting("EDITOR"));
+            edited = interp.edit_in(editor.as_deref().unwrap_or(b"vi"), text)?;
+            Ok(())
+        })?;
+        Ok(edited)
+    }
+
+    /// Whether a command of this name would be found.
+    pub fn is_command(&mut self, name: &[u8]) -> bool {
+        let interp = &mut *self.interp;
+        if name.contains(&b'/') {
+            let path = interp.with_home(name);
+            return interp.host.access(&path, crate::host::Access::Execute).is_ok();
+        }
+        interp.alias(name).is_some()
+            || !matches!(
+                interp.resolve_command(name, true),
+                crate::eval::commands::Target::External
+            )
+            || interp.first_in_path(name, false).is_some()
+    }
+}
+
+/// Whether `errexit` only says that the one command entered has failed, which cut nothing short.
+fn is_plain_failure(error: &Error, parse: &Parse) -> bool {
+    let commands: Vec<_> = parse.root().list().iter().flat_map(|list| list.commands()).collect();
+    let [only @ (ast::Command::Simple(_) | ast::Command::Pipeline(_))] = &commands[..] else {
+        return false;
+    };
+    let span = error.location.as_ref().map(|location| location.span).or(error.span);
+    error.reach == Reach::ErrExit
+        && error.calls.is_empty()
+        && span.is_some_and(|span| span.start == u32::from(only.range().start()))
+}
+
+impl Interp {
+    /// Runs code between the user's commands, which keep their `$?`, `PIPESTATUS` and last match.
+    pub(super) fn aside(&mut self, body: impl FnOnce(&mut Self) -> Result<()>) -> Flow {
+        let saved = (self.status, self.exec.simple_status, self.exec.pipe_status.clone());
+        let last_match = self.replace_last_match(Default::default());
+        let result = body(self);
+        let flow = self.survive(result);
+        self.replace_last_match(last_match);
+        (self.status, self.exec.simple_status, self.exec.pipe_status) = saved;
+        flow
+    }
+
+    /// Lets `editor`, which may have flags, change a text in a private file.
+    pub(crate) fn edit_in(&mut self, editor: &[u8], text: &[u8]) -> Result<Option<Vec<u8>>> {
+        let folder = self.env_setting("TMPDIR").unwrap_or("/tmp".into());
+        let unique = self.host.random_seed().map_err(|error| Unwind::host("editor", &error))?;
+        let path = [&folder[..], format!("/command-{unique:016x}.sh").as_bytes()].concat();
+        self.write_private(&path, crate::host::OpenMode::CreateNew, text)?;
+        let command = [editor, b" ", &super::words::single_quoted(&path)].concat();
+        let result = self.run_text(Origin::Label("editor"), &command);
+        let edited = self.read_file(&path);
+        self.host.unlink(&path).ok();
+        result?;
+        let edited = edited.map_err(|error| Unwind::host(path.as_bstr(), &error))?;
+        Ok((self.status == 0).then_some(edited))
+    }
+}

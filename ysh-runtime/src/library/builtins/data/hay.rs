@@ -1,0 +1,269 @@
+//! Hay: commands that build a tree of data, for configuration.
+
+use std::io::Write;
+
+use bstr::ByteSlice;
+use ysh_value::{Dict, List, Map, Str, Value};
+
+use super::{no_more, unknown_action};
+use crate::base::error::{EXPRESSION_STATUS, Reach, Result, Unwind};
+use crate::base::options::{Group, Options};
+use crate::base::source::Origin;
+use crate::eval::Interp;
+use crate::eval::callable::{Bindings, Block, Place};
+use crate::eval::native::flags::Spec;
+use crate::eval::native::{Args, Builtin, Func, Invocation};
+use crate::eval::variables::is_name;
+use crate::library::methods::append_under;
+
+pub(super) static BUILTINS: &[Builtin] = &[
+    Builtin::new(
+        "hay define PATH... | hay eval :NAME { BLOCK } | hay pp | hay reset
+Hay turns commands into data. `define` declares types of node, where Package/TASK allows TASK inside
+Package. Each type is then a command that adds a node: see haynode. `eval` runs a block with only
+those commands, procs, echo, write and the builtins for errors, and puts the tree in a variable, or
+in a place (&name). `pp` lists the types, and `reset` forgets them and the tree.
+
+    hay define Package
+    hay eval :config {
+      Package ysh { version = '1.0' }
+    }
+    echo $[config.children[0].attrs.version]  # => 1.0",
+        hay,
+    )
+    .typed(),
+    Builtin::new(
+        "haynode TYPE [ARG...] [{ BLOCK }]
+Adds a node to the Hay tree, whether or not its type is defined. A type in capitals keeps its block
+as text, in code_str. Any other runs its block: the variables that it sets become attrs, except
+those that end in _, and the nodes inside become children.
+
+    haynode Service web { port = 80 }
+    echo $[_hay().children[0].attrs.port]  # => 80",
+        haynode,
+    )
+    .typed(),
+];
+
+pub(super) static FUNCS: &[Func] = &[
+    Func::new(
+        "_hay() -> Dict
+The Hay tree so far.
+
+    hay define User
+    User ann
+    echo @[_hay().children[0].args]  # => ann",
+        |interp, _| Ok(interp.data.hay.root().clone().into()),
+    ),
+    Func::new(
+        "parseHay(path: Str) -> Command
+Reads a file as YSH, without running it, for evalHay().
+
+    echo 'User ann' > users.hay
+    echo $[type(parseHay('users.hay'))]  # => Command",
+        parse_hay,
+    ),
+    Func::new(
+        "evalHay(block: Command) -> Dict
+Runs a block as hay eval does, and returns its tree.
+
+    hay define User
+    echo $[len(evalHay(^(User ann; User bo)).children)]  # => 2",
+        |interp, args| evaluate(interp, Block::expect(args.get(0)?)?).map(Value::Dict),
+    ),
+];
+
+#[derive(Default)]
+pub(super) struct State {
+    /// For each type of node, the types allowed inside it, as indices. The first is the top level.
+    types: Vec<Map<usize>>,
+    root: Option<Dict>,
+    /// The nodes whose blocks are running, each with the type that says what may come inside.
+    open: Vec<(Dict, usize)>,
+    is_evaluating: bool,
+}
+
+impl State {
+    fn root(&mut self) -> &Dict {
+        self.root.get_or_insert_with(|| {
+            Dict::from_iter([("source", Value::Null), ("children", List::new().into())])
+        })
+    }
+
+    fn current_type(&self) -> usize {
+        self.open.last().map_or(0, |(_, index)| *index)
+    }
+
+    fn inner_type(&self, name: &[u8]) -> Option<usize> {
+        self.types.get(self.current_type())?.get_bytes(name).copied()
+    }
+
+    fn define(&mut self, path: &Str) -> Result<()> {
+        if path.split_str("/").any(<[u8]>::is_empty) {
+            return Err(Unwind::usage(format!("the path '{path}' has an empty part")));
+        }
+        let mut index = 0;
+        for name in path.split_str("/") {
+            let unused = self.types.len().max(1);
+            self.types.resize_with(unused, Map::new);
+            index = *self.types[index].get_or_insert_with(&name.into(), || unused);
+            self.types.resize_with(unused.max(index + 1), Map::new);
+        }
+        Ok(())
+    }
+
+    /// One line for each type, indented under the type that holds it.
+    fn outline(&self) -> Vec<u8> {
+        let mut out = Vec::new();
+        let mut open = Vec::from_iter(self.types.first().map(Map::iter));
+        while let Some(names) = open.last_mut() {
+            let Some((name, &index)) = names.next() else {
+                open.pop();
+                continue;
+            };
+            let _ = writeln!(out, "{}{name}", "  ".repeat((open.len() - 1).min(40)));
+            open.push(self.types[index].iter());
+        }
+        out
+    }
+}
+
+impl Interp {
+    /// Whether `hay define` has made `name` a command here.
+    #[inline]
+    pub(crate) fn is_hay_node(&self, name: &[u8]) -> bool {
+        !self.data.hay.types.is_empty() && self.data.hay.inner_type(name).is_some()
+    }
+
+    /// Whether `hay eval` is running, in which only procs, a few builtins and Hay nodes are commands.
+    #[inline]
+    pub(crate) fn is_evaluating_hay(&self) -> bool {
+        self.data.hay.is_evaluating
+    }
+}
+
+fn hay(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
+    let words = call.words().get(1..).unwrap_or_default();
+    match call.words().first().map(|action| action.as_bytes()) {
+        Some(b"define") => match Spec::NONE.parse(words)?.operands {
+            [] => return Err(Unwind::usage("define expects a path, such as Package/TASK")),
+            paths => paths.iter().try_for_each(|path| interp.data.hay.define(path))?,
+        },
+        Some(b"eval") => eval(interp, call, words)?,
+        Some(b"pp") => {
+            no_more(words.strip_prefix(&[Str::from("defs")]).unwrap_or(words))?;
+            let outline = interp.data.hay.outline();
+            interp.print(&outline)?;
+        }
+        Some(b"reset") => {
+            no_more(words)?;
+            let state = &mut interp.data.hay;
+            (state.types, state.root) = (Vec::new(), None);
+        }
+        other => return unknown_action(other, &["define", "eval", "pp", "reset"]),
+    }
+    Ok(0)
+}
+
+fn eval(interp: &mut Interp, call: &Invocation<'_>, words: &[Str]) -> Result<()> {
+    call.check_typed(1, &[])?;
+    let block = call.block()?.ok_or_else(|| Unwind::usage("eval expects a block"))?;
+    match (words, call.positional()) {
+        ([], [place]) => {
+            let place = Place::expect(place)?;
+            let tree = evaluate(interp, block)?;
+            interp.set_place(place, tree.into())
+        }
+        ([word], [])
+            if let name = word.strip_prefix(b":").unwrap_or(word)
+                && is_name(name) =>
+        {
+            let tree = evaluate(interp, block)?;
+            let var = interp.var(name);
+            interp.set_var(var, tree.into())
+        }
+        _ => Err(Unwind::usage("eval expects one variable, such as :result")),
+    }
+}
+
+/// Runs a block as YSH with few commands. The tree starts empty, and is empty again afterwards.
+fn evaluate(interp: &mut Interp, block: &Block) -> Result<Dict> {
+    let options = interp.options;
+    interp.options.set_group(Group::Ysh, true);
+    let state = &mut interp.data.hay;
+    let outer =
+        (std::mem::take(&mut state.open), std::mem::replace(&mut state.is_evaluating, true));
+    state.root = None;
+
+    let result = interp.eval_block_to_dict(block, &Bindings::default());
+
+    interp.options = options;
+    let state = &mut interp.data.hay;
+    let tree = state.root().clone();
+    state.root = None;
+    (state.open, state.is_evaluating) = outer;
+    result.map(|_| tree)
+}
+
+/// Runs under its own name, or under the name of a type.
+fn haynode(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
+    call.check_typed(0, &[])?;
+    let words = if call.argv.first().is_some_and(|name| name == "haynode") {
+        call.words()
+    } else {
+        call.argv
+    };
+    let (name, args) =
+        words.split_first().ok_or_else(|| Unwind::usage("expected the type of the node"))?;
+    let block = call.block()?;
+    if block.is_some_and(|block| block.literal.is_none()) {
+        return Err(Unwind::fatal("a Hay node takes only a literal block, in braces"));
+    }
+    let is_code =
+        name.iter().any(u8::is_ascii_uppercase) && !name.iter().any(u8::is_ascii_lowercase);
+    if block.is_none() && (is_code || args.is_empty()) {
+        return Err(Unwind::usage(if is_code {
+            "expected a block"
+        } else {
+            "expected an argument or a block"
+        }));
+    }
+
+    let node = Dict::from_iter([
+        ("type", name.clone().into()),
+        ("args", args.iter().cloned().collect::<List>().into()),
+    ]);
+    let state = &mut interp.data.hay;
+    let parent =
+        state.open.last().map(|(node, _)| node.clone()).unwrap_or_else(|| state.root().clone());
+    append_under(&parent, &"children".into(), &node.clone().into())?;
+
+    let Some(block) = block else { return Ok(0) };
+    if is_code {
+        for (key, value) in block.source_code().unwrap_or_default().borrow().iter() {
+            node.insert(key, value.clone());
+        }
+        return Ok(0);
+    }
+    node.insert("children", List::new());
+    state.open.push((node.clone(), state.inner_type(name).unwrap_or(state.current_type())));
+    let attrs = interp.eval_block_to_dict(block, &Bindings::default());
+    interp.data.hay.open.pop();
+    node.insert("attrs", attrs?);
+    Ok(0)
+}
+
+fn parse_hay(interp: &mut Interp, args: &Args<'_>) -> Result<Value> {
+    let path = args.get::<&Str>(0)?;
+    let as_expression_error = |unwind: Unwind| {
+        unwind.edit(|error| {
+            if matches!(error.reach, Reach::Command | Reach::Syntax) {
+                (error.reach, error.status) = (Reach::Script, EXPRESSION_STATUS);
+            }
+        })
+    };
+    let text =
+        interp.read_file(path).map_err(|error| as_expression_error(Unwind::host(path, &error)))?;
+    let options = Options::ysh().parse_options();
+    interp.parse_block(Origin::File(path.clone()), &text, options).map_err(as_expression_error)
+}

@@ -1,0 +1,164 @@
+//! `help`: the catalogue, offline.
+
+use std::fmt::Write;
+
+use bstr::ByteSlice;
+use ysh_eggex::{Glob, Options};
+
+use crate::base::entry::{Entry, Kind};
+use crate::base::error::{Result, Unwind};
+use crate::base::options::Group;
+use crate::eval::Interp;
+use crate::eval::native::flags::Spec;
+use crate::eval::native::{Builtin, Invocation};
+use crate::library::catalogue;
+
+pub(super) static BUILTINS: &[Builtin] = &[Builtin::new(
+    "help [-dms] [TOPIC...]
+Explains a builtin, func, method, option, keyword or variable, or lists them all. A topic may be a
+name, a glob, a type such as List, a group such as ysh:all, or a name with its kind or type:
+cmd/append, func/type, List/append. -s prints only the signature, -d only the first sentence, and -m
+adds headings.
+
+    help -s len  # => len(value: Str|List|Dict) -> Int",
+    help,
+)];
+
+/// Each kind with its heading and the prefix that selects it.
+const KINDS: [(Kind, &str, &str); 6] = [
+    (Kind::Keyword, "Keywords", "keyword"),
+    (Kind::Builtin, "Builtins", "cmd"),
+    (Kind::Func, "Funcs", "func"),
+    (Kind::Method, "Methods", "method"),
+    (Kind::Option, "Options", "option"),
+    (Kind::Variable, "Variables", "var"),
+];
+
+const WIDTH: usize = 80;
+
+fn help(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
+    const FLAGS: Spec = Spec::new("dms");
+    let flags = FLAGS.parse(call.words())?;
+    if flags.operands.is_empty() {
+        return interp.print(index().as_bytes()).map(|()| 0);
+    }
+    let mut status = 0;
+    let mut is_first = true;
+    for topic in flags.operands {
+        let entries = matching(&topic.to_str_lossy());
+        if entries.is_empty() {
+            let error = Unwind::failure(format!("no help topics match '{topic}'"))
+                .with_hint("'help' lists the topics")
+                .with_near_miss(topic, catalogue::entries().map(|entry| parts(&entry).1));
+            status = interp.report(error);
+        }
+        for entry in entries {
+            let text = if flags.has('s') {
+                format!("{}\n", entry.signature())
+            } else if flags.has('d') {
+                format!("{} - {}\n", entry.name(), first_sentence(&entry))
+            } else {
+                let gap = if std::mem::take(&mut is_first) { "" } else { "\n" };
+                gap.to_owned() + &page(&entry, flags.has('m'))
+            };
+            interp.print(text.as_bytes())?;
+        }
+    }
+    Ok(status)
+}
+
+/// A method's type and its own name. Anything else has no type.
+fn parts(entry: &Entry) -> (&'static str, &'static str) {
+    let name = entry.name();
+    let split = name.split_once("->").or_else(|| name.split_once('.'));
+    split.filter(|_| entry.kind() == Kind::Method).unwrap_or(("", name))
+}
+
+/// The entries that the topic names, or failing that those that it starts or matches as a glob.
+fn matching(topic: &str) -> Vec<Entry> {
+    if let Some(group) = Group::named(topic.as_bytes()) {
+        let is_member = |entry: &Entry| group.members().iter().any(|it| it.name() == entry.name());
+        return catalogue::entries()
+            .filter(|it| it.kind() == Kind::Option && is_member(it))
+            .collect();
+    }
+    let topic = topic.strip_suffix("()").unwrap_or(topic);
+    let qualified = ["/", "->", "."].into_iter().find_map(|mark| topic.split_once(mark));
+    let is_named = |entry: &Entry| {
+        let (receiver, name) = parts(entry);
+        let is_kind =
+            |prefix| KINDS.iter().any(|&(kind, _, own)| kind == entry.kind() && own == prefix);
+        topic == name
+            || (topic == receiver && !topic.is_empty())
+            || qualified.is_some_and(|(prefix, rest)| {
+                rest == name && (prefix == receiver || is_kind(prefix))
+            })
+    };
+    let named: Vec<Entry> = catalogue::entries().filter(is_named).collect();
+    match Glob::new(format!("{topic}*").as_bytes(), Options::new()) {
+        Ok(glob) if named.is_empty() => {
+            catalogue::entries().filter(|entry| glob.is_match(entry.name().as_bytes())).collect()
+        }
+        _ => named,
+    }
+}
+
+fn first_sentence(entry: &Entry) -> String {
+    let prose = entry.help().replace('\n', " ");
+    prose.split_inclusive(". ").next().unwrap_or_default().trim_end().to_owned()
+}
+
+fn page(entry: &Entry, has_headings: bool) -> String {
+    let mut page = if has_headings {
+        let (name, summary) = (entry.name(), first_sentence(entry));
+        format!(
+            "NAME\n    {name} - {summary}\n\nSYNOPSIS\n    {}\n\nDESCRIPTION\n",
+            entry.signature()
+        )
+    } else {
+        format!("{}\n", entry.signature())
+    };
+    for (at, paragraph) in entry.help().split("\n\n").enumerate() {
+        page.push_str(if at > 0 { "\n" } else { "" });
+        if paragraph.lines().any(|line| line.starts_with([' ', '-'])) {
+            paragraph.lines().for_each(|line| _ = writeln!(page, "    {line}"));
+        } else {
+            fill(paragraph.split_whitespace(), &mut page);
+        }
+    }
+    let example = entry.example();
+    if !example.is_empty() {
+        page.push_str(if has_headings { "\nEXAMPLE\n" } else { "\n    Example:\n" });
+        example
+            .lines()
+            .for_each(|line| _ = writeln!(page, "{}", format!("      {line}").trim_end()));
+    }
+    page
+}
+
+fn index() -> String {
+    let mut index = "Type 'help NAME' for any of these.\n".to_owned();
+    for (kind, heading, _) in KINDS {
+        let mut names: Vec<_> = catalogue::entries()
+            .filter(|entry| entry.kind() == kind)
+            .map(|entry| entry.name())
+            .collect();
+        names.sort_unstable();
+        let _ = writeln!(index, "\n{heading}");
+        fill(names.into_iter(), &mut index);
+    }
+    index
+}
+
+/// Appends the words as indented lines.
+fn fill<'a>(words: impl Iterator<Item = &'a str>, out: &mut String) {
+    let mut line = String::new();
+    for word in words {
+        if !line.is_empty() && line.len() + 1 + word.len() > WIDTH {
+            let _ = writeln!(out, "{}", std::mem::take(&mut line));
+        }
+        line.push_str(if line.is_empty() { "    " } else { " " });
+        line.push_str(word);
+    }
+    let _ = writeln!(out, "{line}");
+}

@@ -1,0 +1,82 @@
+//! `hash`
+
+use ysh_value::Str;
+
+use super::for_each;
+use crate::base::error::{Result, Unwind};
+use crate::base::options::Opt;
+use crate::eval::Interp;
+use crate::eval::commands::Target;
+use crate::eval::native::flags::{Flags, Spec};
+use crate::eval::native::{Builtin, Invocation};
+
+pub(super) static BUILTINS: &[Builtin] = &[Builtin::new(
+    "hash [-lr] [-p PATH] [-d | -t] [NAME...]
+Looks up programs in PATH and remembers where they are, or with no name lists what the shell
+remembers. -r forgets all and -d the names, -p sets the path of a name and -t prints it. -l prints
+commands that would build the table again.
+
+    hash -p /bin/sh other
+    hash -t other  # => /bin/sh",
+    hash,
+)];
+
+fn hash(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
+    const FLAGS: Spec = Spec::new("lrp:dt");
+    let flags = FLAGS.parse(call.words())?;
+    if !interp.options.has(Opt::HashAll) {
+        return Err(Unwind::failure("hashing is off"));
+    }
+    if flags.has('r') {
+        flags.at_most(0).map_err(|unwind| unwind.with_status(1))?;
+        interp.forget_hashed_commands();
+    }
+    match flags.operands {
+        [] if flags.has('t') || flags.has('d') => Err(Unwind::failure("expected a name")),
+        [] if flags.has('r') => Ok(0),
+        [] => list(interp, flags.has('l')).map(|()| 0),
+        names => for_each(interp, "hash", names, |interp, name| hash_one(interp, &flags, name)),
+    }
+}
+
+fn reusable(name: &Str, path: &Str) -> Vec<u8> {
+    [b"builtin hash -p ", &path[..], b" ", name, b"\n"].concat()
+}
+
+fn list(interp: &mut Interp, is_reusable: bool) -> Result<()> {
+    if !is_reusable && interp.path_cache().entries.is_empty() {
+        return interp.print(b"hash: hash table empty\n");
+    }
+    let entries = &interp.path_cache().entries;
+    let mut out = if is_reusable { Vec::new() } else { b"hits\tcommand\n".to_vec() };
+    for (name, entry) in entries.iter() {
+        out.extend(match is_reusable {
+            true => reusable(name, &entry.path),
+            false => [format!("{:4}\t", entry.hits).as_bytes(), &entry.path, b"\n"].concat(),
+        });
+    }
+    interp.print(&out)
+}
+
+fn hash_one(interp: &mut Interp, flags: &Flags<'_>, name: &Str) -> Result<()> {
+    let missing = || Unwind::failure(format!("{name}: not found"));
+    if flags.has('t') {
+        let path = interp.hashed_path(name).ok_or_else(missing)?;
+        return interp.print(&match flags.operands.len() {
+            _ if flags.has('l') => reusable(name, &path),
+            1 => [&path[..], b"\n"].concat(),
+            _ => [&name[..], b"\t", &path, b"\n"].concat(),
+        });
+    }
+    if flags.has('d') {
+        return interp.path_cache().entries.remove(name).map(drop).ok_or_else(missing);
+    }
+    let path = match flags.value('p') {
+        _ if name.contains(&b'/') => return Ok(()),
+        Some(path) => path.into(),
+        None if !matches!(interp.resolve_command(name, true), Target::External) => return Ok(()),
+        None => interp.first_in_path(name, false).ok_or_else(missing)?,
+    };
+    interp.hash_command(name, path, 0);
+    Ok(())
+}

@@ -1,0 +1,100 @@
+//! `kill`
+
+use bstr::ByteSlice;
+use ysh_value::Str;
+
+use super::{for_each, number};
+use crate::base::error::{Result, Unwind};
+use crate::eval::Interp;
+use crate::eval::native::{Builtin, Invocation};
+use crate::eval::processes::JobState;
+use crate::host::{SIGHUP, SIGTERM, Signal};
+
+pub(super) static BUILTINS: &[Builtin] = &[Builtin::new(
+    "kill [-s SIGNAL | -n NUMBER | -SIGNAL] (PID | JOB)... | kill -l [SIGNAL | STATUS...]
+Sends a signal, TERM by default, to processes or jobs. A negative id means a process group, and
+signal 0 only checks that the process exists. -l lists the signals, or turns names into numbers, and
+numbers or exit statuses into names.
+
+    kill -l 143  # => TERM",
+    kill,
+)];
+
+pub(super) fn not_a_signal(word: &[u8]) -> Unwind {
+    Unwind::failure(format!("{}: invalid signal specification", word.as_bstr()))
+}
+
+fn kill(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
+    let words = call.words();
+    let (name, rest) =
+        match (words.first().map(|word| &word[..]), words.get(1..).unwrap_or_default()) {
+            (Some(b"-l" | b"-L"), []) => return list_signals(interp),
+            (Some(b"-l" | b"-L"), rest) => {
+                return for_each(interp, "kill", without_dashes(rest), translate);
+            }
+            (Some(b"-s" | b"-n"), [name, rest @ ..]) => (Some(&name[..]), rest),
+            (Some(b"-s" | b"-n"), []) => return Err(Unwind::failure("expected a signal")),
+            (Some([b'-', name @ ..]), rest) if name != b"-" => (Some(name), rest),
+            _ => (None, words),
+        };
+    let signal = match name {
+        None => SIGTERM,
+        Some(b"0" | b"EXIT") => 0,
+        Some(name) => {
+            let attached = name.strip_prefix(b"s").or(name.strip_prefix(b"n"));
+            let signal = interp.signal_named(name).or_else(|| interp.signal_named(attached?));
+            signal.ok_or_else(|| not_a_signal(name))?
+        }
+    };
+    let targets = without_dashes(rest);
+    if targets.is_empty() {
+        return Err(Unwind::usage("expected a process id or a job"));
+    }
+    // A child that has ended takes signals until it is reaped, and the shell may be the target.
+    interp.reap_children();
+    interp.sync_input();
+    for_each(interp, "kill", targets, |interp, target| send(interp, target, signal))
+}
+
+fn without_dashes(words: &[Str]) -> &[Str] {
+    words.split_first().filter(|(first, _)| *first == "--").map_or(words, |(_, rest)| rest)
+}
+
+fn send(interp: &mut Interp, target: &Str, signal: Signal) -> Result<()> {
+    if !target.starts_with(b"%") {
+        let pid = number(target).ok_or_else(|| {
+            Unwind::failure(format!("'{target}' is neither a process id nor a job"))
+        })?;
+        return interp.host.kill(pid, signal).map_err(|error| Unwind::host(pid, &error));
+    }
+    let index = interp.process.jobs.find(target)?;
+    interp.signal_job(index, signal)?;
+    // A stopped job would not act on these until it went on.
+    match interp.process.jobs.table[index].state() {
+        JobState::Stopped(_) if matches!(signal, SIGTERM | SIGHUP) => interp.resume_job(index),
+        _ => Ok(()),
+    }
+}
+
+fn translate(interp: &mut Interp, word: &Str) -> Result<()> {
+    let answer = match number::<Signal>(word) {
+        Some(0) => Some("EXIT".to_owned()),
+        Some(status @ 129..) => interp.signal_name(status - 128),
+        Some(signal) => interp.signal_name(signal),
+        None if word.eq_ignore_ascii_case(b"EXIT") => Some("0".to_owned()),
+        None => interp.signal_named(word).map(|signal| signal.to_string()),
+    };
+    interp.print(format!("{}\n", answer.ok_or_else(|| not_a_signal(word))?).as_bytes())
+}
+
+/// Five to a line, as bash prints them.
+pub(super) fn list_signals(interp: &mut Interp) -> Result<i32> {
+    let mut out = String::new();
+    for row in interp.signal_table().chunks(5) {
+        let cells: Vec<String> =
+            row.iter().map(|(signal, name)| format!("{signal:2}) SIG{name}")).collect();
+        out += &cells.join("\t");
+        out += if row.len() < 5 { "\t\n" } else { "\n" };
+    }
+    interp.print(out.as_bytes()).map(|()| 0)
+}

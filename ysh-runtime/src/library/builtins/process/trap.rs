@@ -1,0 +1,136 @@
+//! `trap`
+
+use ysh_value::Str;
+
+use super::kill::{list_signals, not_a_signal};
+use super::{for_each, number};
+use crate::base::error::{Result, Unwind};
+use crate::base::options::Opt;
+use crate::base::quote;
+use crate::eval::Interp;
+use crate::eval::native::flags::{Flags, Spec};
+use crate::eval::native::{Builtin, Invocation};
+use crate::eval::processes::{Event, Handler};
+
+pub(super) static BUILTINS: &[Builtin] = &[Builtin::new(
+    "trap (--add EVENT... { block } | --remove EVENT... | --ignore EVENT...) | trap CODE EVENT... | trap [-p [EVENT...] | -l]
+Runs code on an event: a signal, EXIT when the shell ends, ERR when a command fails where errexit
+would apply, DEBUG before each command, or RETURN after a function or sourced file. As CODE, an empty
+word ignores the event and - removes its trap. -p prints traps as commands, and -l lists the signals.
+
+    trap --add EXIT { echo 'cleaning up' }
+    echo working  # => working
+    # => cleaning up",
+    trap,
+)
+.typed()
+.special()];
+
+const PSEUDO_SIGNALS: [(Event, &str); 4] = [
+    (Event::Exit, "EXIT"),
+    (Event::Debug, "DEBUG"),
+    (Event::Err, "ERR"),
+    (Event::Return, "RETURN"),
+];
+
+fn trap(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
+    const FLAGS: Spec = Spec::new("lp").long(&["add", "remove", "ignore"]);
+    let flags = FLAGS.parse(call.words())?;
+    call.check_typed(0, &[])?;
+    if call.block()?.is_some() && !flags.has("add") {
+        return Err(Unwind::usage("a block needs --add"));
+    }
+    let (handler, events) = match flags.operands {
+        _ if flags.has('l') => return list_signals(interp),
+        events if flags.has("add") => {
+            // A trap sees globals only: the proc that set it has usually returned by then.
+            (Some(Handler::Block(call.required_block()?.rebound(interp.module(), None))), events)
+        }
+        events if flags.has("remove") => (None, events),
+        events if flags.has("ignore") => (Some(Handler::Ignore), events),
+        events if flags.has('p') || events.is_empty() => return list(interp, &flags),
+        _ if interp.options.has(Opt::SimpleTrapBuiltin) => {
+            return Err(Unwind::usage(
+                "expected --add, --remove or --ignore (simple_trap_builtin)",
+            ));
+        }
+        [first, rest @ ..] if first == "-" => (None, rest),
+        all @ [first, rest @ ..]
+            if (rest.is_empty() || first.iter().all(u8::is_ascii_digit))
+                && event(interp, first).is_ok() =>
+        {
+            (None, all)
+        }
+        [code, rest @ ..] => (Some(text_handler(interp, code)?), rest),
+        [] => return Ok(0),
+    };
+    interp.refuse_if_pure("trap")?;
+    if events.is_empty() {
+        return Err(Unwind::usage("expected a signal, or EXIT, ERR, DEBUG or RETURN"));
+    }
+    for_each(interp, "trap", events, |interp, word| {
+        let event = event(interp, word)?;
+        let is_fixed = |name: String| matches!(name.as_str(), "SIGKILL" | "SIGSTOP");
+        if (flags.has("add") || flags.has("ignore")) && is_fixed(event_name(interp, event)) {
+            return Err(Unwind::usage(format!("{word} can be neither caught nor ignored")));
+        }
+        interp.set_trap(event, handler.clone());
+        Ok(())
+    })
+}
+
+fn text_handler(interp: &mut Interp, code: &Str) -> Result<Handler> {
+    if code.is_empty() {
+        return Ok(Handler::Ignore);
+    }
+    match ysh_syntax::check(code, interp.options.parse_options()).first() {
+        Some(fault) => Err(Unwind::failure(format!("the code does not parse: {}", fault.message))),
+        None => Ok(Handler::Text(code.clone())),
+    }
+}
+
+fn event(interp: &mut Interp, word: &Str) -> Result<Event> {
+    let pseudo = PSEUDO_SIGNALS.iter().find(|(_, name)| word.eq_ignore_ascii_case(name.as_bytes()));
+    let event =
+        pseudo.map(|(event, _)| *event).or((number(word) == Some(0)).then_some(Event::Exit));
+    event.or_else(|| interp.signal_named(word).map(Event::Signal)).ok_or_else(|| not_a_signal(word))
+}
+
+fn event_name(interp: &mut Interp, event: Event) -> String {
+    let prefix = if interp.options.has(Opt::Posix) { "" } else { "SIG" };
+    match event {
+        Event::Signal(signal) => {
+            format!("{prefix}{}", interp.signal_name(signal).unwrap_or_default())
+        }
+        _ => PSEUDO_SIGNALS.iter().filter(|(it, _)| *it == event).map(|(_, name)| *name).collect(),
+    }
+}
+
+fn list(interp: &mut Interp, flags: &Flags<'_>) -> Result<i32> {
+    let traps = &interp.process.traps;
+    let mut handlers = traps.handlers.clone();
+    if flags.has('p') && (traps.is_substitution || !flags.operands.is_empty()) {
+        handlers.extend(traps.inherited.clone());
+    }
+    let mut events: Vec<Event> =
+        handlers.keys().copied().filter(|_| flags.operands.is_empty()).collect();
+    let status = for_each(interp, "trap", flags.operands, |interp, word| {
+        event(interp, word).map(|it| events.push(it))
+    })?;
+    let mut out = Vec::new();
+    for (event, handler) in events.into_iter().filter_map(|event| handlers.get_key_value(&event)) {
+        let name = event_name(interp, *event);
+        let code = match handler {
+            Handler::Block(_) => {
+                out.extend(format!("trap --add {name} {{ ... }}\n").bytes());
+                continue;
+            }
+            Handler::Text(code) => &code[..],
+            Handler::Ignore => b"",
+        };
+        out.extend(b"trap -- ");
+        quote::single_quoted(code, &mut out);
+        out.extend(format!(" {name}\n").bytes());
+    }
+    interp.print(&out).map(|()| status)
+}

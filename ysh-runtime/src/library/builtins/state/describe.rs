@@ -1,0 +1,197 @@
+//! `type`, and the answers of `command -v` and `command -V`.
+
+use std::rc::Rc;
+
+use ysh_value::Str;
+
+use crate::base::error::{Result, Unwind};
+use crate::eval::Interp;
+use crate::eval::callable::ShellFunction;
+use crate::eval::commands::Target;
+use crate::eval::native::flags::Spec;
+use crate::eval::native::{Builtin, Invocation, Tally};
+
+pub(super) static BUILTINS: &[Builtin] = &[Builtin::new(
+    "type [-afpPt] NAME...
+Says what each name would run as a command. -t gives one word: alias, keyword, proc, function, builtin
+or file. -p gives only the path of a file, and -P searches PATH even if the name means something else.
+-a gives every meaning, not only the first, and -f skips functions.
+
+    # osh
+    type -t if cd  # => keyword
+    # => builtin",
+    type_of,
+)];
+
+const SHELL_KEYWORDS: &str = "if then else elif fi case esac for select while until do done in function time { } ! [[ ]] coproc";
+const YSH_KEYWORDS: &str = "= call const func proc setglobal setvar typed var";
+
+/// The reserved words of both dialects.
+pub(crate) fn keywords() -> impl Iterator<Item = &'static str> {
+    SHELL_KEYWORDS.split(' ').chain(YSH_KEYWORDS.split(' '))
+}
+
+enum Meaning {
+    Alias(Str),
+    Keyword,
+    Proc,
+    Invokable,
+    Function(Rc<ShellFunction>),
+    Builtin(&'static Builtin),
+    File(Str),
+    /// A program whose place the shell remembers.
+    Hashed(Str),
+}
+
+impl Meaning {
+    fn kind(&self) -> &'static str {
+        match self {
+            Self::Alias(_) => "alias",
+            Self::Keyword => "keyword",
+            Self::Proc | Self::Invokable => "proc",
+            Self::Function(_) => "function",
+            Self::Builtin(_) => "builtin",
+            Self::File(_) | Self::Hashed(_) => "file",
+        }
+    }
+}
+
+/// Which meanings to look for.
+#[derive(Clone, Copy, Default)]
+struct Search {
+    finds_all: bool,
+    skips_functions: bool,
+    only_files: bool,
+    uses_default_path: bool,
+}
+
+impl Interp {
+    /// In the order in which the shell tries them.
+    fn meanings(&mut self, name: &Str, search: Search) -> Vec<Meaning> {
+        let mut found = Vec::new();
+        if !search.only_files {
+            found.extend(self.alias(name).map(|text| Meaning::Alias(text.into())));
+            let function = self.shell_function(name).filter(|_| !search.skips_functions);
+            // A bash script may well have a function called `call` or `var`.
+            let is_reserved = |word| {
+                name == word
+                    && (function.is_none() || SHELL_KEYWORDS.split(' ').any(|it| it == word))
+            };
+            found.extend(keywords().any(is_reserved).then_some(Meaning::Keyword));
+            let mut builtin = match self.resolve_command(name, false) {
+                Target::Builtin(builtin) => Some(Meaning::Builtin(builtin)),
+                _ => None,
+            };
+            found.extend(match self.resolve_command(name, !search.skips_functions) {
+                Target::Proc(_) => Some(Meaning::Proc),
+                Target::Invokable(_) => Some(Meaning::Invokable),
+                Target::Builtin(_) => builtin.take(),
+                _ => None,
+            });
+            found.extend(function.map(Meaning::Function).into_iter().chain(builtin));
+        }
+        if found.is_empty() && !search.finds_all && !search.uses_default_path {
+            found.extend(self.hashed_path(name).map(Meaning::Hashed));
+        }
+        if search.finds_all {
+            found.extend(
+                self.find_in_path(name, search.uses_default_path).into_iter().map(Meaning::File),
+            );
+        } else if found.is_empty() {
+            found.extend(self.first_in_path(name, search.uses_default_path).map(Meaning::File));
+        }
+        found.truncate(if search.finds_all { usize::MAX } else { 1 });
+        found
+    }
+
+    fn description(&self, name: &[u8], meaning: &Meaning) -> Vec<u8> {
+        let is_ysh = self.speaks_ysh();
+        let rest = match meaning {
+            Meaning::Alias(text) => [b"aliased to `", &text[..], b"'\n"].concat(),
+            Meaning::Keyword => b"a shell keyword\n".into(),
+            Meaning::Proc => b"a YSH proc\n".into(),
+            Meaning::Invokable => b"a YSH invokable\n".into(),
+            Meaning::Function(function) => {
+                let kind = if is_ysh { "a shell function\n" } else { "a function\n" };
+                [kind.as_bytes(), &self.function_text(function)].concat()
+            }
+            Meaning::Builtin(builtin) if builtin.is_special => b"a special shell builtin\n".into(),
+            Meaning::Builtin(_) => b"a shell builtin\n".into(),
+            Meaning::Hashed(path) if !is_ysh => [b"hashed (", &path[..], b")\n"].concat(),
+            Meaning::File(path) | Meaning::Hashed(path) => [&path[..], b"\n"].concat(),
+        };
+        [name, b" is ", &rest].concat()
+    }
+
+    /// `command -v`, or with `verbose`, `command -V`. It fails if any name means nothing.
+    pub(crate) fn describe_commands(
+        &mut self,
+        names: &[Str],
+        verbose: bool,
+        uses_default_path: bool,
+    ) -> Result<i32> {
+        let mut tally = Tally::new("command");
+        for name in names {
+            let line = match self
+                .meanings(name, Search { uses_default_path, ..Search::default() })
+                .pop()
+            {
+                Some(meaning) if verbose => self.description(name, &meaning),
+                Some(Meaning::Alias(text)) => super::alias::definition(name, &text),
+                Some(Meaning::File(path) | Meaning::Hashed(path)) => [&path[..], b"\n"].concat(),
+                Some(_) => [&name[..], b"\n"].concat(),
+                None => {
+                    note_missing(self, name, verbose, &mut tally)?;
+                    continue;
+                }
+            };
+            self.print(&line)?;
+        }
+        Ok(tally.status)
+    }
+}
+
+fn note_missing(
+    interp: &mut Interp,
+    name: &Str,
+    is_verbose: bool,
+    tally: &mut Tally<'_>,
+) -> Result<()> {
+    tally.status = 1;
+    if is_verbose {
+        tally.note(interp, Err(Unwind::failure(format!("{name}: not found"))))
+    } else {
+        Ok(())
+    }
+}
+
+fn type_of(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
+    const FLAGS: Spec = Spec::new("afpPt");
+    let flags = FLAGS.parse(call.words())?;
+    let search = Search {
+        finds_all: flags.has('a'),
+        skips_functions: flags.has('f'),
+        only_files: flags.has('P'),
+        uses_default_path: false,
+    };
+    let gives_paths = flags.has('p') || flags.has('P');
+    let mut tally = Tally::new("type");
+    for name in flags.operands {
+        let meanings = interp.meanings(name, search);
+        if meanings.is_empty() {
+            note_missing(interp, name, !gives_paths && !flags.has('t'), &mut tally)?;
+        }
+        for meaning in meanings {
+            let text = match &meaning {
+                _ if flags.has('t') => format!("{}\n", meaning.kind()).into_bytes(),
+                Meaning::File(path) | Meaning::Hashed(path) if gives_paths => {
+                    [&path[..], b"\n"].concat()
+                }
+                _ if gives_paths => continue,
+                _ => interp.description(name, &meaning),
+            };
+            interp.print(&text)?;
+        }
+    }
+    Ok(tally.status)
+}

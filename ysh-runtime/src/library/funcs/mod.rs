@@ -1,0 +1,36 @@
+//! Builtin funcs.
+
+pub(crate) mod collections;
+pub(crate) mod convert;
+pub(crate) mod encodings;
+pub(crate) mod json;
+pub(crate) mod math;
+pub(crate) mod numbers;
+pub(crate) mod objects;
+pub(crate) mod sort;
+pub(crate) mod type_objects;
+pub(crate) mod unicode;
+pub(crate) mod variables;
+pub(crate) mod words;
+
+pub(crate) use collections::join;
+pub(crate) use json::encode_options;
+pub(crate) use sort::sorted_items;
+pub(crate) use type_objects::{CONSTANTS, State};
+
+use crate::eval::native::Func;
+
+pub(crate) static FUNCS: &[&[Func]] = &[
+    collections::FUNCS,
+    convert::FUNCS,
+    objects::FUNCS,
+    json::FUNCS,
+    sort::FUNCS,
+    numbers::FUNCS,
+    math::FUNCS,
+    unicode::FUNCS,
+    encodings::FUNCS,
+    type_objects::FUNCS,
+    variables::FUNCS,
+    words::FUNCS,
+];

@@ -1,0 +1,160 @@
+//! The string methods that go through every occurrence of a pattern: `replace` and `split`.
+
+use std::ops::Range;
+
+use memchr::memmem;
+use ysh_value::{Gc, List, Str, Value};
+
+use crate::base::error::{Result, Unwind};
+use crate::eval::Interp;
+use crate::eval::callable::{Bindings, QuotedExpr};
+use crate::eval::native::{Args, Func};
+use crate::eval::patterns::{Match, Needle, Pattern};
+use crate::library::methods::{SHORT_TEXT, find_text};
+
+pub(crate) static FUNCS: &[Func] = &[
+    Func::new(
+        "Str.replace(pattern: Str|Eggex, replacement: Str|Expr; count: Int = -1) -> Str
+Replaces the first count occurrences, or all if count is negative. An Expr is evaluated for each, with
+the match as $0, its groups as $1, $2 and so on, and its named groups as variables. It is an error for
+an eggex to match the empty string.
+
+    echo $['a-b-c'.replace('-', '+', count=1)]  # => a+b-c
+    echo $['v7'.replace(/ <capture d+ as n: int> /, ^\"$[n + 1]\")]  # => v8",
+        replace,
+    ),
+    Func::new(
+        "Str.split(sep: Str|Eggex; count: Int = -1) -> List[Str]
+Cuts the string at the first count separators, or at all if count is negative. The empty string gives
+an empty list. It is an error for a separator to be empty.
+
+    echo @['a:b:c'.split(':', count=1)]  # => a b:c
+    echo @['a, b;c'.split(/ [',;'] s* /)]  # => a b c",
+        split,
+    ),
+];
+
+fn replace(interp: &mut Interp, args: &Args<'_>) -> Result<Value> {
+    let (subject, needle) = (args.get::<&Str>(0)?, args.get::<Needle<'_>>(1)?);
+    let replacement = args.get::<&Value>(2)?;
+    let (text, expr) = (replacement.as_str(), QuotedExpr::of(replacement));
+    if text.is_none() && expr.is_none() {
+        return Err(args.wrong_type(2, "a Str or an Expr"));
+    }
+    let mut out = Vec::new();
+    let mut copied = None;
+    each_occurrence(subject, needle, args.named("count")?, |span| {
+        if copied.is_none() {
+            out.reserve(subject.len());
+        }
+        let kept = &subject[copied.unwrap_or(0)..span.start];
+        copied = Some(span.end);
+        let mut computed = Str::new();
+        if let Some(expr) = expr {
+            let bindings = bindings(interp, args.positional[1].downcast(), subject, span)?;
+            let value = interp.eval_expr(expr, &bindings)?;
+            computed = interp.text_of(&value)?;
+        }
+        let text = text.unwrap_or(&computed);
+        Str::reserve(&mut out, kept.len() + text.len())?;
+        out.extend_from_slice(kept);
+        out.extend_from_slice(text);
+        Ok(())
+    })?;
+    Ok(match copied {
+        Some(copied) => Str::concat(&[&out, &subject[copied..]])?.into(),
+        None => subject.clone().into(),
+    })
+}
+
+/// What a replacement expression sees.
+fn bindings(
+    interp: &mut Interp,
+    pattern: Option<Gc<Pattern>>,
+    subject: &Str,
+    span: Range<usize>,
+) -> Result<Bindings> {
+    let dollar0 = Some(subject.substring(&subject[span.clone()]));
+    let Some(pattern) = pattern else { return Ok(Bindings { dollar0, ..Bindings::default() }) };
+    let (regex, found) = (pattern.regex(), Match::new(pattern.clone(), subject, 0, span));
+    let (mut positional, mut vars) = (Vec::with_capacity(regex.group_count()), Vec::new());
+    for group in 1..=regex.group_count() {
+        let value = found.value(interp, group)?;
+        positional.push(if matches!(value, Value::Null) {
+            Str::default()
+        } else {
+            interp.text_of(&value)?
+        });
+        if let Some(name) =
+            regex.group_name(group).filter(|name| regex.group_index(name) == Some(group))
+        {
+            vars.push((name.into(), value));
+        }
+    }
+    Ok(Bindings { dollar0, positional: Some(positional), vars })
+}
+
+fn split(_: &mut Interp, args: &Args<'_>) -> Result<Value> {
+    let (subject, needle) = (args.get::<&Str>(0)?, args.get::<Needle<'_>>(1)?);
+    let count = args.named("count")?;
+    if matches!(needle, Needle::Text(text) if text.is_empty()) {
+        return Err(Unwind::type_error("Str.split(): the separator is empty"));
+    }
+    if subject.is_empty() {
+        return Ok(List::new().into());
+    }
+    let parts = List::try_with_capacity(8)?;
+    let mut start = 0;
+    each_occurrence(subject, needle, count, |span| {
+        let part = &subject[std::mem::replace(&mut start, span.end)..span.start];
+        Ok(parts.try_push(subject.substring(part).into())?)
+    })?;
+    parts.try_push(subject.substring(&subject[start..]).into())?;
+    Ok(parts.into())
+}
+
+/// Visits the first `count` occurrences that do not overlap, or all if it is negative.
+#[inline]
+fn each_occurrence(
+    subject: &[u8],
+    needle: Needle<'_>,
+    count: Option<i64>,
+    mut visit: impl FnMut(Range<usize>) -> Result<()>,
+) -> Result<()> {
+    let count = count.and_then(|count| usize::try_from(count).ok()).unwrap_or(usize::MAX);
+    let regex = match needle {
+        Needle::Eggex(pattern) => pattern.regex(),
+        Needle::Text(text) => {
+            let visit = |start| visit(start..start + text.len());
+            return match *text.as_bytes() {
+                [] => boundaries(subject).take(count).try_for_each(visit),
+                [byte] => memchr::memchr_iter(byte, subject).take(count).try_for_each(visit),
+                _ if subject.len() <= SHORT_TEXT => {
+                    let from = |at: usize| Some(at + find_text(&subject[at..], text)?);
+                    let starts = std::iter::successors(from(0), |start| from(start + text.len()));
+                    starts.take(count).try_for_each(visit)
+                }
+                _ => memmem::find_iter(subject, text).take(count).try_for_each(visit),
+            };
+        }
+    };
+    let mut at = 0;
+    for _ in 0..count {
+        if at == subject.len() {
+            break;
+        }
+        let Some(span) = regex.find_at(subject, at)? else { break };
+        if span.is_empty() {
+            return Err(Unwind::type_error("the eggex matched the empty string")
+                .with_hint("make it match at least one character, as with + in place of *"));
+        }
+        at = span.end;
+        visit(span)?;
+    }
+    Ok(())
+}
+
+/// The places where the empty string occurs: around each character, never inside one.
+fn boundaries(text: &[u8]) -> impl Iterator<Item = usize> {
+    std::iter::once(0).chain(bstr::ByteSlice::char_indices(text).map(|(_, end, _)| end))
+}

@@ -1,0 +1,8 @@
+//! Builtins, funcs and methods, and the scripts that are built into the binary.
+
+pub(crate) mod builtins;
+pub(crate) mod bundled;
+pub(crate) mod catalogue;
+pub(crate) mod funcs;
+pub(crate) mod globals;
+pub(crate) mod methods;

@@ -1,0 +1,310 @@
+//! Frames: the registers and local variables of one run of some code.
+//!
+//! A closure, a place or `vm.getFrame` can reach a frame while it runs, so its contents are shared
+//! and mutable. The rule that keeps this sound: no reference to a register is held while other code
+//! can write to that register. Calls take their arguments from temporaries, which have no names.
+//! The collector does not clear a frame that is running, whatever a `Trace` has told it.
+
+#![allow(unsafe_code)]
+
+use std::cell::{Cell, RefCell, UnsafeCell};
+use std::rc::Rc;
+
+use ysh_value::{Gc, Trace, Tracer, Value};
+
+use crate::code::{Code, Reg};
+use crate::state::store::{Attrs, ModuleId, VarId};
+
+/// What a frame is to the variables that its code declares.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Scope {
+    /// They go to the parent, or to the shell's scope: top-level code, shell functions, `eval` and
+    /// the blocks of builtins.
+    Transparent,
+    /// They stay here: an evaluated block, or one turn of a loop whose body makes closures.
+    Block,
+    /// They stay here, and the locals of shell functions are out of sight: a proc or func.
+    Callable,
+}
+
+/// A local that lowering did not foresee, or the attributes of one that it did.
+pub(crate) struct Overflow {
+    pub(crate) id: VarId,
+    /// Unused if the variable has a slot.
+    pub(crate) value: Value,
+    pub(crate) attrs: Attrs,
+    pub(crate) has_slot: bool,
+}
+
+pub(crate) struct Frame {
+    inner: UnsafeCell<Inner>,
+    pub(crate) overflow: RefCell<Vec<Overflow>>,
+}
+
+struct Inner {
+    /// At least as many as the code needs. All are unset in a spare frame.
+    registers: Vec<Value>,
+    code: Rc<Code>,
+    parent: Option<Gc<Frame>>,
+    scope: Scope,
+    sees_locals: bool,
+    is_lexical: bool,
+    /// From `take` until `give_back`.
+    is_running: Cell<bool>,
+}
+
+/// Frames that nobody captured, kept so that a call allocates nothing.
+pub(crate) struct SpareFrames {
+    frames: Vec<Gc<Frame>>,
+    most: usize,
+}
+
+impl Default for SpareFrames {
+    fn default() -> Self {
+        Self { frames: Vec::new(), most: MOST_SPARE }
+    }
+}
+
+const MOST_SPARE: usize = 256;
+/// Registers come in groups, which halves the cost of the loop that clears them.
+const GROUP: usize = 2;
+
+impl SpareFrames {
+    /// A frame for `code`, with every register unset.
+    #[inline(always)]
+    pub(crate) fn take(
+        &mut self,
+        code: &Rc<Code>,
+        parent: Option<Gc<Frame>>,
+        scope: Scope,
+    ) -> Gc<Frame> {
+        let frame = self.frames.pop().unwrap_or_else(|| Frame::empty(code));
+        // SAFETY: nothing else refers to a new or spare frame.
+        let inner = unsafe { &mut *frame.inner.get() };
+        if inner.registers.len() < code.register_count.into() {
+            inner.grow(code.register_count.into());
+        }
+        if !Rc::ptr_eq(&inner.code, code) {
+            inner.code = code.clone();
+        }
+        inner.scope = scope;
+        inner.is_running = Cell::new(true);
+        (inner.sees_locals, inner.is_lexical) = match scope {
+            Scope::Callable => (true, true),
+            _ => (
+                scope == Scope::Block
+                    || !code.slots.is_empty()
+                    || parent.as_ref().is_some_and(|parent| parent.sees_locals()),
+                parent.as_ref().is_some_and(|parent| parent.is_lexical()),
+            ),
+        };
+        if parent.is_some() {
+            inner.parent = parent;
+        }
+        frame
+    }
+
+    pub(crate) fn keep_none(&mut self) {
+        (self.frames, self.most) = (Vec::new(), 0);
+    }
+
+    /// Keeps a finished frame for reuse, unless something still refers to it.
+    #[inline(always)]
+    pub(crate) fn give_back(&mut self, frame: Gc<Frame>) {
+        if frame.is_unique() && self.frames.len() < self.most {
+            frame.unset_all();
+            // SAFETY: nothing else refers to the frame.
+            unsafe { (*frame.inner.get()).parent = None };
+            self.frames.push(frame);
+        } else {
+            frame.inner().is_running.set(false);
+        }
+    }
+}
+
+impl Inner {
+    #[cold]
+    fn grow(&mut self, count: usize) {
+        self.registers.resize_with(count.next_multiple_of(4 * GROUP), Value::default);
+    }
+}
+
+impl Frame {
+    /// The frame that is current while no code runs.
+    pub(crate) fn outermost() -> Gc<Self> {
+        Self::empty(&Code::empty(ModuleId::MAIN))
+    }
+
+    #[cold]
+    fn empty(code: &Rc<Code>) -> Gc<Self> {
+        let inner = Inner {
+            registers: Vec::new(),
+            code: code.clone(),
+            parent: None,
+            scope: Scope::Transparent,
+            sees_locals: false,
+            is_lexical: false,
+            is_running: Cell::new(false),
+        };
+        Gc::new(Self { inner: UnsafeCell::new(inner), overflow: RefCell::default() })
+    }
+
+    #[inline(always)]
+    fn inner(&self) -> &Inner {
+        // SAFETY: `Inner` itself changes only while nothing else can reach the frame.
+        unsafe { &*self.inner.get() }
+    }
+
+    #[inline(always)]
+    pub(crate) fn code(&self) -> &Rc<Code> {
+        &self.inner().code
+    }
+
+    /// The frame that lexically encloses this one.
+    #[inline(always)]
+    pub(crate) fn parent(&self) -> Option<&Gc<Self>> {
+        self.inner().parent.as_ref()
+    }
+
+    pub(crate) fn scope(&self) -> Scope {
+        self.inner().scope
+    }
+
+    /// Whether this frame or an enclosing one can hold variables.
+    #[inline(always)]
+    pub(crate) fn sees_locals(&self) -> bool {
+        self.inner().sees_locals
+    }
+
+    /// Whether this frame or an enclosing one belongs to a proc or func.
+    #[inline(always)]
+    pub(crate) fn is_lexical(&self) -> bool {
+        self.inner().is_lexical
+    }
+
+    /// Whether every variable here is a slot with no attributes.
+    #[inline(always)]
+    pub(crate) fn has_no_overflow(&self) -> bool {
+        // SAFETY: the list is never borrowed mutably while other code runs.
+        unsafe { (*self.overflow.as_ptr()).is_empty() }
+    }
+
+    #[inline(always)]
+    pub(crate) fn register_count(&self) -> usize {
+        self.inner().registers.len()
+    }
+
+    /// The first register, for the VM.
+    #[inline(always)]
+    pub(crate) fn base(&self) -> *mut Value {
+        self.inner().registers.as_ptr().cast_mut()
+    }
+
+    #[inline(always)]
+    fn register(&self, reg: Reg) -> *mut Value {
+        assert!(usize::from(reg) < self.register_count());
+        self.base().wrapping_add(reg.into())
+    }
+
+    #[inline(always)]
+    pub(crate) fn get(&self, reg: Reg) -> Value {
+        // SAFETY: cloning runs no other code.
+        unsafe { self.peek(reg) }.clone()
+    }
+
+    /// # Safety
+    /// The caller is done with the value before anything can set the register.
+    #[inline(always)]
+    pub(crate) unsafe fn peek(&self, reg: Reg) -> &Value {
+        // SAFETY: the register exists, and the caller keeps it from being set.
+        unsafe { &*self.register(reg) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_set(&self, reg: Reg) -> bool {
+        // SAFETY: the reference ends here.
+        !unsafe { self.peek(reg) }.is_unset()
+    }
+
+    #[inline(always)]
+    pub(crate) fn set(&self, reg: Reg, value: Value) {
+        // SAFETY: the register exists, and by the module's rule nothing else refers to it.
+        unsafe { (*self.register(reg)).set(value) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn take(&self, reg: Reg) -> Value {
+        // SAFETY: as in `set`.
+        unsafe { (*self.register(reg)).take() }
+    }
+
+    #[inline(always)]
+    fn unset_all(&self) {
+        let groups = self.base().cast::<[Value; GROUP]>();
+        for index in 0..usize::from(self.code().register_count).div_ceil(GROUP) {
+            // SAFETY: `grow` made whole groups, and no code is running in this frame.
+            unsafe { &mut *groups.add(index) }.iter_mut().for_each(Value::reset);
+        }
+        if !self.has_no_overflow() {
+            drop(self.overflow.take());
+        }
+    }
+}
+
+impl Trace for Frame {
+    fn trace(&self, tracer: &mut Tracer) {
+        let inner = self.inner();
+        inner.registers.iter().for_each(|value| tracer.value(value));
+        inner.parent.iter().for_each(|parent| tracer.gc(parent));
+        if let Ok(overflow) = self.overflow.try_borrow() {
+            overflow.iter().for_each(|entry| tracer.value(&entry.value));
+        }
+    }
+
+    /// The parent stays: code may be looking through it, and a chain of parents is never a cycle.
+    fn clear(&self) {
+        if !self.inner().is_running.get() {
+            self.unset_all();
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use ysh_value::gc;
+
+    use super::*;
+
+    /// Reports a reference that it does not own.
+    struct Liar(Gc<Frame>);
+
+    impl Trace for Liar {
+        fn trace(&self, tracer: &mut Tracer) {
+            tracer.gc(&self.0);
+            tracer.gc(&self.0);
+        }
+
+        fn clear(&self) {}
+    }
+
+    impl ysh_value::OpaqueType for Liar {
+        fn type_name(&self) -> &'static str {
+            "Liar"
+        }
+    }
+
+    #[test]
+    fn a_wrong_trace_does_not_clear_a_running_frame() {
+        let mut code = Code::empty(ModuleId::MAIN);
+        Rc::get_mut(&mut code).unwrap().register_count = 2;
+        let mut spare = SpareFrames::default();
+        let frame = spare.take(&code, None, Scope::Callable);
+        frame.set(0, "an argument in use".into());
+        frame.set(1, Value::opaque(Liar(frame.clone())));
+        assert_eq!(gc::collect(), 2);
+        assert!(frame.is_set(0));
+        spare.give_back(frame);
+        gc::collect();
+        assert_eq!(gc::live_bytes(), 0);
+    }
+}

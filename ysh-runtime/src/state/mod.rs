@@ -1,0 +1,5 @@
+//! The shell's state: small owners that know nothing of the interpreter.
+
+pub(crate) mod attrs;
+pub(crate) mod frame;
+pub(crate) mod store;
