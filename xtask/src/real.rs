@@ -26,7 +26,7 @@ pub(crate) struct Arguments {
 enum Trial {
     /// Configure, build, check and install a package made with autoconf, automake and libtool
     Autotools,
-    /// Run a bats suite, with bats itself on the shell
+    /// Run a suite on the latest bats from npm, with bats itself on the shell
     Bats,
     /// Complete command lines with bash-completion and git's completion
     Completion,
@@ -47,7 +47,9 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
         }
         let outcome = match trial {
             Trial::Autotools => compare("autotools", &bash, &osh, scratch.path()),
-            Trial::Bats => compare("bats", &bash, &osh, scratch.path()),
+            Trial::Bats => {
+                install_bats().and_then(|()| compare("bats", &bash, &osh, scratch.path()))
+            }
             Trial::Completion => compare("completion", &bash, &osh, scratch.path()),
             Trial::Parse => parse_installed(&bash, &osh),
         };
@@ -56,6 +58,17 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     }
     ensure!(failed == 0, "{failed} of the trials failed");
     Ok(())
+}
+
+fn npm_prefix() -> PathBuf {
+    project::target().join("real/npm")
+}
+
+/// Distributions lag by years, and bats leans on other corners of bash from release to release.
+fn install_bats() -> Result<()> {
+    let mut npm = Command::new("npm");
+    npm.args(["install", "--silent", "--ignore-scripts", "bats@latest", "--prefix"]);
+    project::run(npm.arg(npm_prefix()))
 }
 
 fn compare(name: &str, bash: &Path, osh: &Path, scratch: &Path) -> Result<String> {
@@ -85,7 +98,8 @@ fn drive(name: &str, shell: &Path, scratch: &Path, transcript: &Path) -> Result<
     project::run(Command::new("cp").arg("-R").args([&source, &work]))?;
     fs::create_dir(&bin)?;
     symlink(shell, bin.join("bash"))?;
-    let path = format!("{}:{}", bin.display(), std::env::var("PATH")?);
+    let bats = npm_prefix().join("node_modules/bats/bin");
+    let path = format!("{}:{}:{}", bin.display(), bats.display(), std::env::var("PATH")?);
     let output = File::create(transcript)?;
     let status = Command::new("sh")
         .arg("run.sh")

@@ -19,6 +19,9 @@ use crate::{console, interactive};
 
 const USAGE_STATUS: u8 = 2;
 
+/// Whoever starts a shell under one of these names counts on it to confine its user.
+const RESTRICTED_NAMES: [&str; 6] = ["rbash", "rsh", "rksh", "rzsh", "rosh", "rysh"];
+
 /// How the program was started.
 struct Start {
     /// `ysh` or `osh`.
@@ -42,6 +45,9 @@ pub(crate) fn run(mut words: impl Iterator<Item = OsString> + Clone) -> u8 {
         }
         Err(NotShell::Mistake(message)) => return refuse(name, &message),
     };
+    if invocation.restricted || RESTRICTED_NAMES.iter().any(|it| it.as_bytes() == base) {
+        return refuse(name, "there is no restricted mode, so a restricted shell cannot start");
+    }
     invocation.login |= called.starts_with(b"-");
     let is_interactive = invocation.interactive
         || invocation.program == Program::Stdin
@@ -106,6 +112,7 @@ impl Start {
             let history = interactive::history_file(shell, self.name);
             shell.become_interactive(history.as_deref());
         }
+        shell.prepare_signals();
         shell.note_start(
             invocation.login,
             &match invocation.program {

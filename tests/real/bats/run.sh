@@ -1,5 +1,6 @@
 # bats starts its own scripts with `env bash`, so they all run on the candidate. One test fails on
 # purpose, for the stack trace that bats builds with its DEBUG trap.
+bats --version
 bats --count .
 bats --tap .
 echo "status $?"

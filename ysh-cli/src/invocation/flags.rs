@@ -88,6 +88,11 @@ pub(super) static LONG_FLAGS: &[Flag] = &[
         effect: Effect::Switch(|it| it.settings.push((Setting::Named("posix".into()), true))),
     },
     Flag {
+        name: "restricted",
+        help: "The same as -r: refuse to start, as there is no restricted mode",
+        effect: Effect::Switch(|it| it.restricted = true),
+    },
+    Flag {
         name: "verbose",
         help: "The same as -v: print each line as it is read",
         effect: Effect::Switch(|it| it.settings.push((Setting::Letter(b'v'), true))),

@@ -26,6 +26,7 @@ pub(crate) struct Invocation {
     pub(crate) preloads: Vec<Preload>,
     pub(crate) interactive: bool,
     pub(crate) login: bool,
+    pub(crate) restricted: bool,
     pub(crate) no_editing: bool,
     pub(crate) no_profile: bool,
     pub(crate) no_rc: bool,
@@ -99,6 +100,7 @@ pub(crate) fn scan(words: impl Iterator<Item = OsString>) -> Result<Invocation, 
                 b's' => from_stdin = true,
                 b'i' => invocation.interactive = on,
                 b'l' => invocation.login = true,
+                b'r' => invocation.restricted |= on,
                 b'o' | b'O' => {
                     let list = Setting::List { shopt: letter == b'O' };
                     invocation.settings.push((words.next().map_or(list, Setting::Named), on));

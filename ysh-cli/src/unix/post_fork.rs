@@ -52,7 +52,7 @@ impl Launch<'_> {
                 return Errno::last();
             }
         }
-        self.dispositions.reset_for_child();
+        self.dispositions.reset_for_program();
         if let Some(blocked) = self.blocked {
             blocked.release();
         }

@@ -15,12 +15,18 @@ use super::error::OrHostError;
 /// One more than the highest signal number that fits in a [`Set`].
 const COUNT: usize = u128::BITS as usize;
 
+const FAULTS: [Signal; 5] =
+    [libc::SIGILL, libc::SIGTRAP, libc::SIGBUS, libc::SIGFPE, libc::SIGSEGV];
+
 pub(super) static ANY_PENDING: AtomicBool = AtomicBool::new(false);
 static PENDING: [AtomicBool; COUNT] = [const { AtomicBool::new(false) }; COUNT];
 
 extern "C" fn make_pending(signal: libc::c_int) {
     if let Some(flag) = PENDING.get(signal as usize) {
-        flag.store(true, Ordering::SeqCst);
+        // A real fault comes again as soon as this returns, and would do so for ever.
+        if flag.swap(true, Ordering::SeqCst) && FAULTS.contains(&signal) {
+            let _ = swap_handler(signal, Some(libc::SIG_DFL));
+        }
         ANY_PENDING.store(true, Ordering::SeqCst);
     }
     super::editing::wake(signal);
@@ -45,7 +51,7 @@ pub(super) fn swap_handler(
     handler: Option<libc::sighandler_t>,
 ) -> nix::Result<libc::sighandler_t> {
     // SAFETY: all zeros is a valid `sigaction`, with an empty mask and without `SA_RESTART`. The
-    // only handlers that this module installs store to atomics.
+    // only handlers that this module installs store to atomics or call this function.
     unsafe {
         let (mut new, mut old): (libc::sigaction, libc::sigaction) = std::mem::zeroed();
         new.sa_sigaction = handler.unwrap_or_default();
@@ -94,13 +100,20 @@ pub(super) struct Dispositions {
     /// The signals for which `ignored_on_entry` is known.
     examined: Set,
     ignored_on_entry: Set,
+    /// Programs start with `SIGCHLD` ignored. The shell itself never ignores it, because the system
+    /// would then throw away the statuses of its children.
+    programs_ignore_children: bool,
 }
 
 impl Dispositions {
     pub(super) fn ignored_on_entry(&mut self, signal: Signal) -> bool {
         if !self.examined.contains(signal) {
+            let is_ignored = swap_handler(signal, None) == Ok(libc::SIG_IGN);
             self.examined.set(signal, true);
-            self.ignored_on_entry.set(signal, swap_handler(signal, None) == Ok(libc::SIG_IGN));
+            self.ignored_on_entry.set(signal, is_ignored);
+            if is_ignored && signal == libc::SIGCHLD {
+                let _ = self.set(signal, Disposition::Ignore);
+            }
         }
         self.ignored_on_entry.contains(signal)
     }
@@ -111,7 +124,6 @@ impl Dispositions {
         }
         let handler = match disposition {
             Disposition::Catch => catcher(),
-            // Ignoring `SIGCHLD` would throw away the statuses of children.
             Disposition::Ignore | Disposition::Shield if signal != libc::SIGCHLD => libc::SIG_IGN,
             _ => libc::SIG_DFL,
         };
@@ -122,14 +134,15 @@ impl Dispositions {
         }
         self.caught.set(signal, disposition == Disposition::Catch);
         self.shielded.set(signal, disposition == Disposition::Shield);
+        if signal == libc::SIGCHLD {
+            self.programs_ignore_children = disposition == Disposition::Ignore;
+        }
         Ok(())
     }
 
     /// Makes sure that children can be waited for, whatever the shell's parent did to `SIGCHLD`.
     pub(super) fn expect_children(&mut self) {
-        if !self.examined.contains(libc::SIGCHLD) {
-            let _ = self.set(libc::SIGCHLD, Disposition::Default);
-        }
+        self.ignored_on_entry(libc::SIGCHLD);
     }
 
     /// Whether a child must start with [`Self::reset_for_child`].
@@ -144,8 +157,19 @@ impl Dispositions {
         }
     }
 
-    /// Undoes [`Self::reset_for_child`] after a failed `exec`.
+    /// Gives signals the actions that a program starts with. Async-signal-safe.
+    pub(super) fn reset_for_program(&self) {
+        self.reset_for_child();
+        if self.programs_ignore_children {
+            let _ = swap_handler(libc::SIGCHLD, Some(libc::SIG_IGN));
+        }
+    }
+
+    /// Undoes [`Self::reset_for_program`] after a failed `exec`.
     pub(super) fn reinstall(&self) {
+        if self.programs_ignore_children {
+            let _ = swap_handler(libc::SIGCHLD, Some(libc::SIG_DFL));
+        }
         for signal in self.caught.members() {
             let _ = swap_handler(signal, Some(catcher()));
         }

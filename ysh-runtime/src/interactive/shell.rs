@@ -63,6 +63,11 @@ impl Shell {
         Ok(())
     }
 
+    /// Gives signals the actions that they have in a shell without traps.
+    pub fn prepare_signals(&mut self) {
+        self.interp.handle_signals_as_shell();
+    }
+
     /// Notes the name that the shell was started under.
     pub fn note_program_name(&mut self, name: &[u8]) {
         self.interp.vars.program_name = name.into();

@@ -54,9 +54,10 @@ impl Interp {
         let status = match command {
             ProcessCommand::Pipeline(stages) => return self.run_pipeline(stages),
             ProcessCommand::Timed { body, is_posix } => return self.run_timed(body, *is_posix),
-            ProcessCommand::Subshell(body) => {
-                self.run_subshell(|interp| interp.run_chunk_last(body))?
-            }
+            ProcessCommand::Subshell(body) => self.run_subshell(|interp| {
+                interp.note_forked_for(body, true);
+                interp.run_chunk_last(body)
+            })?,
             ProcessCommand::Background(stages) => self.start_job(stages).map(|()| 0)?,
             ProcessCommand::Coprocess { name, body } => {
                 self.start_coprocess(name.as_ref(), body).map(|()| 0)?
@@ -95,9 +96,8 @@ impl Interp {
         let mark = self.begin_background();
         let unused = [Some(from_child), Some(to_child)];
         let plumbing = Plumbing { stdin: Some(stdin), stdout: Some(stdout), stderr: None, unused };
-        let started = self.fork("coproc", Placement::Background(mark), plumbing, |it| {
-            it.run_chunk_last(&body.program.body)
-        });
+        let started =
+            self.fork("coproc", Placement::Background(mark), plumbing, |it| it.run_stage(body));
         self.close(stdin);
         self.close(stdout);
         let pid = started

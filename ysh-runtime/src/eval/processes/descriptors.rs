@@ -212,14 +212,28 @@ impl Interp {
         }
     }
 
-    /// Makes the redirects of the running command final, for `exec`.
-    pub(crate) fn keep_redirects(&mut self) {
-        if let Some((_, mark)) = self.process.descriptors.latest.take_if(|(command, _)| {
+    /// Where the redirects of the running command start, if it has any that are still to be undone.
+    fn take_own_redirects(&mut self) -> Option<usize> {
+        let own = self.process.descriptors.latest.take_if(|(command, _)| {
             command.span == self.span
                 && std::rc::Rc::ptr_eq(&command.source, &self.frame.code().source)
-        }) {
+        });
+        own.map(|(_, mark)| mark)
+    }
+
+    /// Makes the redirects of the running command final, for `exec`.
+    pub(crate) fn keep_redirects(&mut self) {
+        if let Some(mark) = self.take_own_redirects() {
             self.keep_descriptors(mark);
             self.detach_process_subs();
+        }
+    }
+
+    /// A program's redirects are its own. Once it has started, the shell must not hold its pipes
+    /// open, nor run a trap under them.
+    pub(super) fn undo_redirects_early(&mut self) {
+        if let Some(mark) = self.take_own_redirects() {
+            self.restore_descriptors(mark);
         }
     }
 }

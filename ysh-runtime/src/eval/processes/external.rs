@@ -70,10 +70,11 @@ impl Interp {
         }
         let mark = self.begin_foreground();
         let started = self.spawn_program(path, argv, &[], Placement::Foreground(mark));
-        if let Ok(pid) = started
-            && self.options.has(Opt::XTrace)
-        {
-            self.trace_process_start("command", pid, argv);
+        if let Ok(pid) = started {
+            self.undo_redirects_early();
+            if self.options.has(Opt::XTrace) {
+                self.trace_process_start("command", pid, argv);
+            }
         }
         let status = started.and(self.finish_foreground_status(mark))?;
         if status != 0 && argv.last().is_some_and(|word| word.ends_with(b"\r")) {
@@ -85,7 +86,7 @@ impl Interp {
     fn may_replace_process(&self) -> bool {
         self.options.has(Opt::NoForkLast)
             && !self.options.has(Opt::Interactive)
-            && !self.process.traps.has_handlers()
+            && !self.process.traps.outlives_last_program(self.is_lone_command())
             && !self.has_process_subs_to_check()
     }
 

@@ -111,8 +111,7 @@ impl Interp {
         self.keep_descriptors(0);
         self.process.jobs.enter_subshell();
         self.forget_process_subs();
-        self.reset_traps_for_subshell();
-        self.process.traps.is_substitution |= matches!(placement, Placement::Attached);
+        self.reset_traps_for_subshell(matches!(placement, Placement::Attached));
         self.leave_terminal_to_parent(matches!(placement, Placement::Attached));
         self.options.set(Opt::Monitor, false);
         self.variables_enter_subshell();

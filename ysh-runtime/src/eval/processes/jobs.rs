@@ -10,8 +10,10 @@ use crate::base::options::{Opt, Options};
 use crate::eval::Interp;
 use crate::host::{ChildEvent, Pid, SIGPIPE, Signal};
 
-/// A script that never waits for its jobs keeps this many finished ones, and this many statuses.
+/// A script that never waits keeps this many finished jobs whole. Of older ones it keeps an [`Ending`].
 const MOST_FINISHED: usize = 512;
+const MOST_UNCLAIMED: usize = 1 << 20;
+/// How many statuses can be asked for again.
 const MOST_REMEMBERED: usize = 1 << 15;
 
 #[derive(Default)]
@@ -22,7 +24,9 @@ pub(crate) struct Jobs {
     pub(crate) table: Vec<Job>,
     /// The statuses of jobs that have left the table, for `wait PID`.
     pub(crate) remembered: VecDeque<(Pid, i32)>,
-    /// Whether a job failed that left the table before anything had waited for it.
+    /// The jobs that had to leave the table before anything had waited for them, the oldest first.
+    pub(crate) unclaimed: VecDeque<Ending>,
+    /// Whether a job failed that is not even among those.
     pub(crate) has_unseen_failure: bool,
     /// `$!`
     pub(super) last_pid: Option<Pid>,
@@ -32,6 +36,14 @@ pub(crate) struct Jobs {
     /// The last attempt to exit was refused because of jobs.
     pub(super) was_warned: bool,
     pub(super) is_handling_not_found: bool,
+}
+
+/// What `wait` needs of a finished job.
+#[derive(Clone, Copy)]
+pub(crate) struct Ending {
+    pub(crate) number: usize,
+    pub(crate) pid: Pid,
+    pub(crate) status: i32,
 }
 
 #[derive(Clone, Copy)]
@@ -84,7 +96,8 @@ impl Child {
         match self.event {
             ChildEvent::Exited(status) => status.into(),
             ChildEvent::Killed { signal, .. } | ChildEvent::Stopped(signal) => 128 + signal,
-            ChildEvent::Continued => 0,
+            // The system has lost it, which must not pass for success.
+            ChildEvent::Continued => 127,
         }
     }
 
@@ -184,8 +197,28 @@ impl Jobs {
             && let Some(oldest) = self.table.iter().position(is_finished)
         {
             let job = self.retire(oldest);
-            self.has_unseen_failure |= !job.is_inherited && job.status() != 0;
+            if let Some(number) = job.number.filter(|_| !job.is_inherited) {
+                let (pid, status) = (job.last_pid(), job.status());
+                self.unclaimed.push_back(Ending { number, pid, status });
+            }
+            if self.unclaimed.len() > MOST_UNCLAIMED {
+                self.has_unseen_failure |=
+                    self.unclaimed.pop_front().is_some_and(|it| it.status != 0);
+            }
         }
+    }
+
+    /// Takes the unclaimed job that a process id or `%N` names, unless a job in the table has that name.
+    pub(crate) fn claim(&mut self, word: &[u8]) -> Option<Ending> {
+        let word = word.to_str().ok().filter(|_| !self.unclaimed.is_empty())?;
+        let at = if let Some(number) = word.strip_prefix('%') {
+            let number = number.parse().ok().filter(|_| self.find(word.as_bytes()).is_err())?;
+            self.unclaimed.iter().rposition(|it| it.number == number)
+        } else {
+            let pid = word.parse().ok().filter(|&pid| self.with_pid(pid).is_none())?;
+            self.unclaimed.iter().rposition(|it| it.pid == pid)
+        };
+        self.unclaimed.remove(at?)
     }
 
     /// Takes a finished job out of the table, and remembers its status.
@@ -246,6 +279,7 @@ impl Jobs {
     pub(super) fn enter_subshell(&mut self) {
         self.foreground.clear();
         self.remembered.clear();
+        self.unclaimed.clear();
         self.has_unseen_failure = false;
         self.table.iter_mut().for_each(|job| job.is_inherited = true);
         self.unfinished = 0;

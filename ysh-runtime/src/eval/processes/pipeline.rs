@@ -138,7 +138,7 @@ impl Interp {
         let started = self.fork(label, placement, plumbing, |interp| {
             let traps = &mut interp.process.traps;
             traps.skips_debug_once = stage.is_simple && traps.get(super::Event::Debug).is_some();
-            interp.run_chunk_last(&stage.program.body)
+            interp.run_stage(stage)
         });
         match (started, pipe) {
             (Err(refusal), Some(pipe)) if self.has_no_processes(&refusal) => {
@@ -157,5 +157,13 @@ impl Interp {
             }
             _ => Ok(false),
         }
+    }
+
+    /// Runs a stage in the process that was forked for it.
+    pub(super) fn run_stage(&mut self, stage: &Stage) -> Result<()> {
+        if stage.is_simple || stage.is_subshell {
+            self.note_forked_for(&stage.program.body, stage.is_subshell);
+        }
+        self.run_chunk_last(&stage.program.body)
     }
 }

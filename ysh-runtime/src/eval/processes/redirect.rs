@@ -233,20 +233,19 @@ impl Interp {
         }
     }
 
-    /// A descriptor from which `text` can be read.
+    /// A pipe from which `text` can be read. If the pipe could fill, a process writes to it.
     fn descriptor_holding(&mut self, text: &[u8]) -> Result<Fd> {
-        if text.len() <= PIPE_ROOM {
-            let (reader, writer) = self.pipe()?;
-            let written = self.write_to(writer, text);
-            self.close(writer);
-            return written.map(|()| reader).inspect_err(|_| self.close(reader));
+        if text.len() > PIPE_ROOM {
+            return self.start_text_writer(text).or_else(|_| self.file_holding(text));
         }
-        // YSH streams a long text from a process, which its traces show; bash uses a file.
-        if self.options.has(Opt::XtraceRich)
-            && let Ok(reader) = self.start_text_writer(text)
-        {
-            return Ok(reader);
-        }
+        let (reader, writer) = self.pipe()?;
+        let written = self.write_to(writer, text);
+        self.close(writer);
+        written.map(|()| reader).inspect_err(|_| self.close(reader))
+    }
+
+    /// For a host that cannot start a process.
+    fn file_holding(&mut self, text: &[u8]) -> Result<Fd> {
         let refusal = |error: host::Error| Unwind::host("cannot store the here-document", &error);
         let fd = self.host.open_anonymous().map_err(refusal)?;
         let written = self.write_to(fd, text);

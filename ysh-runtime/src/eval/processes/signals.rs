@@ -10,12 +10,16 @@ use bstr::ByteSlice;
 
 use super::traps::Event;
 use crate::base::error::{Reach, Result, Unwind};
+use crate::base::language::Dialect;
 use crate::base::options::Opt;
 use crate::eval::Interp;
 use crate::host::{Disposition, SIGHUP, SIGINT, SIGQUIT, SIGTERM, Signal};
 
-/// The signals that are sent to end a process. A shell with an EXIT trap runs it first.
-const ENDINGS: [&[u8]; 7] = [b"HUP", b"INT", b"PIPE", b"ALRM", b"TERM", b"USR1", b"USR2"];
+/// The signals before which bash runs its EXIT trap.
+const ENDINGS: [&str; 18] = [
+    "HUP", "INT", "ILL", "TRAP", "ABRT", "EMT", "BUS", "FPE", "USR1", "SEGV", "USR2", "PIPE",
+    "ALRM", "TERM", "XCPU", "XFSZ", "VTALRM", "SYS",
+];
 
 #[derive(Default)]
 pub(super) struct Signals {
@@ -80,6 +84,13 @@ impl Interp {
         }
     }
 
+    /// A bash script lives through `SIGQUIT`, though its subshells and programs do not.
+    pub(crate) fn handle_signals_as_shell(&mut self) {
+        if self.dialect == Dialect::Osh {
+            self.set_usual_disposition(SIGQUIT, Disposition::Shield);
+        }
+    }
+
     pub(super) fn handle_signals_interactively(&mut self) {
         self.process.signals.is_interactive = true;
         for signal in [SIGINT, SIGHUP] {
@@ -95,8 +106,9 @@ impl Interp {
         if std::mem::replace(&mut self.process.signals.is_guarding_exit, true) {
             return;
         }
-        for name in ENDINGS {
-            if let Some(signal) = self.signal_named(name)
+        let quit = (self.dialect == Dialect::Ysh).then_some("QUIT");
+        for name in ENDINGS.into_iter().chain(quit) {
+            if let Some(signal) = self.signal_named(name.as_bytes())
                 && self.process.signals.usual_disposition(signal) == Disposition::Default
             {
                 self.set_usual_disposition(signal, Disposition::Catch);

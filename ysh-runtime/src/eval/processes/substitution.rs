@@ -197,7 +197,8 @@ impl Interp {
     pub(super) fn start_text_writer(&mut self, text: &[u8]) -> Result<Fd> {
         let (pid, fd) = self.start_beside("here doc", false, |interp| {
             interp.status = 0;
-            interp.print(text)
+            // The reader may leave before the end, and that is no fault.
+            interp.print(text).or(Ok(()))
         })?;
         self.process.substitutions.open.push(OpenSub { pid, fd: None, is_detached: false });
         Ok(fd)
@@ -240,8 +241,10 @@ impl Interp {
         let ending = subs.iter().filter(|sub| !sub.is_detached);
         let (named, writers): (Vec<&OpenSub>, Vec<&OpenSub>) =
             ending.partition(|sub| sub.fd.is_some());
-        for writer in writers {
-            self.status_of_sub(writer.pid);
+        if self.options.has(Opt::ProcessSubFail) {
+            for writer in writers {
+                self.status_of_sub(writer.pid);
+            }
         }
         if named.is_empty() {
             return result;

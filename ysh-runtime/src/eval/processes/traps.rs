@@ -7,6 +7,7 @@ use ysh_value::{Str, Value};
 use crate::base::error::{Cause, Reach, Result};
 use crate::base::options::Opt;
 use crate::base::source::{Origin, Span};
+use crate::code::{Chunk, Op};
 use crate::eval::Interp;
 use crate::eval::callable::Block;
 use crate::host::{Disposition, Signal};
@@ -43,11 +44,25 @@ pub(crate) struct Traps {
     pub(super) skips_debug_once: bool,
     /// `BASH_COMMAND` for the next trap, if the command is not in the running code.
     entered_by: Option<Str>,
+    /// The EXIT trap runs once, even if it sets another.
+    has_exited: bool,
+    lone_command: Option<LoneCommand>,
 }
 
+/// The one simple command that a process was forked for. Its parent answers for its failure.
+#[derive(Clone, Copy)]
+struct LoneCommand {
+    span: Span,
+    calls: usize,
+    /// It is in parentheses, where a builtin that fails does run the ERR trap.
+    is_subshell: bool,
+}
+
+#[derive(Clone)]
 struct Running {
     event: Event,
-    status: i32,
+    /// `$?` as it started, unless that was in a parent shell.
+    status: Option<i32>,
     command: Str,
     calls: usize,
 }
@@ -64,6 +79,21 @@ impl Traps {
     /// Whether any trap has code to run.
     pub(super) fn has_handlers(&self) -> bool {
         self.handlers.values().any(|handler| !matches!(handler, Handler::Ignore))
+    }
+
+    /// What a command substitution starts with, if no trap is inherited.
+    pub(super) fn without_handlers(&self) -> Self {
+        Self { running: self.running.clone(), ..Self::default() }
+    }
+
+    /// Whether a trap may have to run after the process's last program.
+    pub(super) fn outlives_last_program(&self, is_lone_command: bool) -> bool {
+        self.handlers.iter().any(|(event, handler)| match event {
+            _ if matches!(handler, Handler::Ignore) => false,
+            Event::Exit | Event::Signal(_) => true,
+            Event::Debug => false,
+            Event::Err | Event::Return => !is_lone_command,
+        })
     }
 
     /// Whether a trap runs around commands.
@@ -115,8 +145,14 @@ impl Interp {
             || self.options.has(if event == Event::Err { Opt::ErrTrace } else { Opt::FuncTrace })
     }
 
-    pub(super) fn reset_traps_for_subshell(&mut self) {
+    pub(super) fn reset_traps_for_subshell(&mut self, is_substitution: bool) {
         self.process.signals.enter_subshell();
+        let traps = &mut self.process.traps;
+        (traps.has_exited, traps.lone_command) = (false, None);
+        traps.is_substitution |= is_substitution;
+        if !is_substitution {
+            traps.running.iter_mut().for_each(|trap| trap.status = None);
+        }
         for (event, handler) in std::mem::take(&mut self.process.traps.handlers) {
             let stays = match event {
                 Event::Exit => false,
@@ -128,9 +164,34 @@ impl Interp {
         }
     }
 
-    /// `$?` as it was when the running trap started, which a bare `exit` or `return` uses.
-    pub(crate) fn status_before_trap(&self) -> Option<i32> {
-        self.process.traps.running.last().map(|it| it.status)
+    /// What a bare `return` gives: in any trap but DEBUG, the status from before the trap.
+    pub(crate) fn status_for_return(&self) -> i32 {
+        let trap = self.process.traps.running.last().filter(|it| it.event != Event::Debug);
+        trap.and_then(|it| it.status).unwrap_or(self.status)
+    }
+
+    /// What a bare `exit` gives: in the EXIT trap, the status from before the trap.
+    pub(crate) fn status_for_exit(&self) -> i32 {
+        let trap = self.process.traps.running.last().filter(|it| it.event == Event::Exit);
+        trap.and_then(|it| it.status).unwrap_or(self.status)
+    }
+
+    /// Notes that this process was forked for `body`.
+    pub(super) fn note_forked_for(&mut self, body: &Chunk, is_subshell: bool) {
+        if let ([Op::Run { .. }, Op::End], Some(index)) = (&body.ops[..], body.last_command) {
+            let (span, calls) = (body.commands[index as usize].whole, self.call_depth());
+            self.process.traps.lone_command = Some(LoneCommand { span, calls, is_subshell });
+        }
+    }
+
+    fn running_lone_command(&self) -> Option<LoneCommand> {
+        let lone = self.process.traps.lone_command?;
+        (lone.span == self.exec.command && lone.calls == self.call_depth()).then_some(lone)
+    }
+
+    /// Whether this process was forked for the running command alone.
+    pub(crate) fn is_lone_command(&self) -> bool {
+        self.running_lone_command().is_some()
     }
 
     /// `BASH_COMMAND`, which a trap does not change.
@@ -164,7 +225,12 @@ impl Interp {
         let entered_by = self.process.traps.entered_by.take().or(failed);
         let text = entered_by.unwrap_or_else(|| self.source().slice(command).into());
         let calls = self.calls().len();
-        self.process.traps.running.push(Running { event, status, command: text, calls });
+        self.process.traps.running.push(Running {
+            event,
+            status: Some(status),
+            command: text,
+            calls,
+        });
         let result = self.nested(|interp| match handler {
             Handler::Ignore => {
                 interp.status = 0;
@@ -239,7 +305,9 @@ impl Interp {
         if self.options.has(Opt::ErrExit) && self.process.traps.get(Event::Exit).is_some() {
             self.process.traps.failed_command = Some(self.running_command_text());
         }
-        if self.process.traps.is_armed(Event::Err) {
+        if self.process.traps.is_armed(Event::Err)
+            && self.running_lone_command().is_none_or(|it| it.is_subshell)
+        {
             self.run_trap(Event::Err).map(drop)
         } else {
             Ok(())
@@ -306,7 +374,9 @@ impl Interp {
         if result.is_err() {
             status = self.settle(result);
         }
-        if let Some(handler) = self.process.traps.handlers.remove(&Event::Exit) {
+        if let Some(handler) = self.process.traps.get(Event::Exit).cloned()
+            && !std::mem::replace(&mut self.process.traps.has_exited, true)
+        {
             result = self.run_handler(Event::Exit, &handler).map(drop);
             if result.as_ref().is_err_and(|unwind| !matches!(*unwind.0, Cause::Return(_))) {
                 status = self.settle(result);

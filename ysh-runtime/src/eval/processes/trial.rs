@@ -71,6 +71,7 @@ impl Outside {
         }
         let (process, exec) = (&mut interp.process, &mut interp.exec);
         let steps_left = process.trial.map_or(MOST_STEPS, |outer| outer.steps_left);
+        let traps = process.traps.without_handlers();
         let memory = Diversion::Memory { bytes: Vec::new(), mark: process.descriptors.mark() };
         Some(Self {
             host: (!terms.keeps_host).then(|| {
@@ -81,7 +82,7 @@ impl Outside {
             trial: process.trial.replace(Trial { terms, steps_left, is_given_up: false }),
             variables,
             stdout: replace(&mut process.stdout, memory),
-            traps: take(&mut process.traps),
+            traps: replace(&mut process.traps, traps),
             paths: take(&mut process.paths),
             options: interp.options,
             status: interp.status,

@@ -58,6 +58,10 @@ pub(crate) struct Machine {
     nesting: u32,
     /// The stack is known to have its reserve left down to this address.
     stack_floor: usize,
+    /// The thread's own stack is smaller than `stacker`, which asks only once, believes.
+    has_stack_shrunk: bool,
+    /// The running code is on a stack that the interpreter has allocated.
+    is_on_segment: bool,
     /// The steps left before the next look at signals and budgets.
     pub(super) fuel: u32,
     /// What an embedder still allows.
@@ -73,6 +77,8 @@ impl Default for Machine {
             named: Vec::new(),
             nesting: 0,
             stack_floor: usize::MAX,
+            has_stack_shrunk: false,
+            is_on_segment: false,
             fuel: 1,
             steps_left: None,
             memory_limit: None,
@@ -84,6 +90,11 @@ impl Machine {
     /// Starts a budget: a number of steps, and a limit on `gc::live_bytes`.
     pub(crate) fn set_budget(&mut self, steps: Option<u64>, memory_limit: Option<usize>) {
         (self.steps_left, self.memory_limit, self.fuel) = (steps, memory_limit, 1);
+    }
+
+    /// Notes that the system's limit on the thread's own stack has been lowered.
+    pub(crate) fn distrust_stack(&mut self) {
+        (self.has_stack_shrunk, self.stack_floor) = (true, usize::MAX);
     }
 
     #[inline(always)]
@@ -143,7 +154,10 @@ impl Interp {
     #[inline(never)]
     fn grow_stack(&mut self, run: &mut dyn FnMut(&mut Self)) {
         const SEGMENT: usize = 8 * STACK_RESERVE;
-        if stacker::remaining_stack().is_none_or(|left| left < STACK_RESERVE + STACK_RESERVE / 8) {
+        let Machine { has_stack_shrunk, is_on_segment, stack_floor, .. } = self.machine;
+        let needs_segment = has_stack_shrunk && !is_on_segment
+            || stacker::remaining_stack().is_none_or(|left| left < STACK_RESERVE);
+        if needs_segment {
             // `stacker` panics if the system refuses it memory, so ask first, with room to unwind.
             let mut trial = Vec::<u8>::new();
             if trial.try_reserve_exact(SEGMENT + (32 << 20)).is_err() {
@@ -151,13 +165,21 @@ impl Interp {
             }
             std::hint::black_box(trial);
         }
-        stacker::maybe_grow(STACK_RESERVE, SEGMENT, || {
+        let mut enter = || {
             let spare = stacker::remaining_stack().unwrap_or(0).saturating_sub(STACK_RESERVE);
-            let floor = stack_position().saturating_sub(spare);
-            let outer = std::mem::replace(&mut self.machine.stack_floor, floor);
+            self.machine.stack_floor = stack_position().saturating_sub(spare);
+            self.machine.is_on_segment |= needs_segment;
             run(self);
-            self.machine.stack_floor = outer;
-        });
+        };
+        if needs_segment {
+            stacker::grow(SEGMENT, enter);
+        } else {
+            enter();
+        }
+        let machine = &mut self.machine;
+        let is_floor_known = machine.has_stack_shrunk == has_stack_shrunk;
+        machine.stack_floor = if is_floor_known { stack_floor } else { usize::MAX };
+        machine.is_on_segment = is_on_segment;
     }
 
     /// Runs `body` as a call made by the running command.

@@ -77,7 +77,8 @@ The old name of redir.
 ];
 
 fn run(interp: &mut Interp, target: &Target, argv: &[Str], outer: &Invocation<'_>) -> Result<i32> {
-    interp.nested(|interp| interp.invoke(target, &Invocation { argv, typed: outer.typed }, false))
+    let is_last = interp.is_lone_command();
+    interp.nested(|interp| interp.invoke(target, &Invocation { argv, typed: outer.typed }, is_last))
 }
 
 fn command(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
@@ -91,7 +92,7 @@ fn command(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     let target = interp.resolve_command(name, false);
     if matches!(target, Target::External) && flags.has('p') && !name.contains(&b'/') {
         let path = interp.first_in_path(name, true).ok_or_else(|| not_found(name))?;
-        return interp.run_program(&path, argv, false);
+        return interp.run_program(&path, argv, interp.is_lone_command());
     }
     run(interp, &target, argv, call)
 }

@@ -86,6 +86,11 @@ fn ulimit(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
             .host
             .set_limit(resource, Limit { soft, hard })
             .map_err(|error| Unwind::host("cannot set the limit", &error))?;
+        if resource == Resource::StackSize
+            && soft.unwrap_or(u64::MAX) < old.soft.unwrap_or(u64::MAX)
+        {
+            interp.machine.distrust_stack();
+        }
         if rest.is_empty() {
             return Ok(0);
         }

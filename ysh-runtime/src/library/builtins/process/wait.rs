@@ -109,6 +109,14 @@ fn own_jobs(interp: &Interp) -> Vec<usize> {
 }
 
 fn wait_for_next(interp: &mut Interp, flags: &Flags<'_>) -> Result<Outcome> {
+    let jobs = &mut interp.process.jobs;
+    let unclaimed = match flags.operands {
+        [] => jobs.unclaimed.pop_front(),
+        words => words.iter().find_map(|word| jobs.claim(word)),
+    };
+    if let Some(job) = unclaimed {
+        return Ok(Outcome::Ended(job.pid, job.status));
+    }
     let mut indices = if flags.operands.is_empty() { own_jobs(interp) } else { Vec::new() };
     for_each(interp, "wait", flags.operands, |interp, word| {
         find(interp, word).map(|index| indices.push(index))
@@ -118,6 +126,7 @@ fn wait_for_next(interp: &mut Interp, flags: &Flags<'_>) -> Result<Outcome> {
 
 fn wait_for_all(interp: &mut Interp, flags: &Flags<'_>) -> i32 {
     let mut has_failed = std::mem::take(&mut interp.process.jobs.has_unseen_failure);
+    has_failed |= interp.process.jobs.unclaimed.drain(..).any(|job| job.status != 0);
     let substitution =
         interp.awaitable_process_sub().and_then(|pid| interp.process.jobs.with_pid(pid));
     let substitution = substitution.filter(|&index| !interp.process.jobs.table[index].is_inherited);
@@ -138,6 +147,10 @@ fn wait_for_all(interp: &mut Interp, flags: &Flags<'_>) -> i32 {
 fn wait_for_each(interp: &mut Interp, flags: &Flags<'_>) -> Result<Outcome> {
     let mut outcome = Outcome::Failed(0);
     for word in flags.operands {
+        if let Some(job) = interp.process.jobs.claim(word) {
+            outcome = Outcome::Ended(job.pid, job.status);
+            continue;
+        }
         let remembered = || {
             interp
                 .process
