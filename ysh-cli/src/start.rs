@@ -36,8 +36,7 @@ pub(crate) fn run(mut words: impl Iterator<Item = OsString> + Clone) -> u8 {
     // `login` starts a login shell with a dash before its name.
     let base = called.rsplit_str("/").next().unwrap_or_default();
     let base = base.strip_prefix(b"-").unwrap_or(base);
-    let (name, dialect) =
-        if base.starts_with(b"ysh") { ("ysh", Dialect::Ysh) } else { ("osh", Dialect::Osh) };
+    let name = if base.starts_with(b"ysh") { "ysh" } else { "osh" };
     let mut invocation = match invocation::scan(words.clone()) {
         Ok(invocation) => invocation,
         Err(NotShell::OtherFlag(flag)) => {
@@ -53,6 +52,11 @@ pub(crate) fn run(mut words: impl Iterator<Item = OsString> + Clone) -> u8 {
         || invocation.program == Program::Stdin
             && isatty(io::stdin()) == Ok(true)
             && isatty(io::stderr()) == Ok(true);
+    let dialect = match name {
+        "ysh" => Dialect::Ysh,
+        _ if matches!(base, b"bash" | b"sh") => Dialect::Bash,
+        _ => Dialect::Osh,
+    };
     let mut shell = Shell::new(dialect, UnixHost::new());
     if let Err(message) = choose_shortcuts(&mut shell) {
         return refuse(name, &message);

@@ -3,7 +3,6 @@
 use ysh_value::{Dict, Str, Value, ValueError};
 
 use crate::base::source::{Location, Span};
-use crate::host;
 
 pub(crate) type Result<T> = std::result::Result<T, Unwind>;
 
@@ -105,18 +104,6 @@ impl Unwind {
     /// For a `break` or `continue` that has reached the edge of a call, a subshell or the script.
     pub(crate) fn stray_jump() -> Self {
         Self::fatal("'break' or 'continue' found no loop in its own proc, func or process")
-    }
-
-    /// Fails the current command because the host could not do `what`. What the host does not
-    /// offer at all, as in pure mode, ends the script.
-    pub(crate) fn host(what: impl std::fmt::Display, error: &host::Error) -> Self {
-        let message = format!("{what}: {error}");
-        match error.kind() {
-            host::ErrorKind::NotPermitted => {
-                Self::new(Reach::Script, IMPURE_STATUS, message).with_properties(Dict::new())
-            }
-            _ => Self::failure(message),
-        }
     }
 
     pub(crate) fn error(&self) -> Option<&Error> {

@@ -13,4 +13,8 @@
 //! line is `# osh`, and each `# =>` gives a line that it prints.
 
 pub use crate::base::entry::{Entry, Kind};
-pub use crate::library::catalogue::entries;
+
+/// The whole catalogue.
+pub fn entries() -> impl Iterator<Item = Entry> {
+    super::LIBRARY.entries()
+}

@@ -2,21 +2,18 @@
 
 use std::rc::Rc;
 
-use ysh_value::{Map, OpaqueType, Str, Trace, Tracer, Value, ValueError};
+use ysh_value::{Map, Str, Value, ValueError};
 
 use super::Interpreter;
 use crate::base::error::{Result, Unwind};
 use crate::eval::Interp;
-use crate::eval::native::{Builtin, Invocation};
+use crate::eval::native::{Builtin, HostFunc, Invocation};
+use crate::library::globals::add_global;
 
-type FuncBody = dyn Fn(&Call<'_>) -> std::result::Result<Value, ValueError>;
 type BuiltinBody = dyn Fn(&Call<'_>, &mut Vec<u8>) -> std::result::Result<i32, ValueError>;
 
 #[derive(Default)]
-pub(crate) struct Extensions {
-    pub(crate) funcs: Map,
-    builtins: Map<Rc<BuiltinBody>>,
-}
+struct AddedBuiltins(Map<Rc<BuiltinBody>>);
 
 /// The arguments of a func or builtin that an embedder has added.
 #[derive(Debug)]
@@ -64,7 +61,10 @@ impl Interpreter {
         name: &str,
         body: impl Fn(&Call<'_>) -> std::result::Result<Value, ValueError> + 'static,
     ) {
-        self.interp.add_builtin_value(name, Value::opaque(HostFunc(Box::new(body))));
+        let func = HostFunc(Box::new(move |positional, named| {
+            body(&Call { words: &[], positional, named }).map(Value::or_null).map_err(with_message)
+        }));
+        add_global(&mut self.interp, name, Value::opaque(func));
     }
 
     /// Adds a command, in place of any builtin of that name. It appends its standard output to the
@@ -87,29 +87,8 @@ impl Interpreter {
         name: &str,
         body: impl Fn(&Call<'_>, &mut Vec<u8>) -> std::result::Result<i32, ValueError> + 'static,
     ) {
-        self.interp.extensions.builtins.insert(name.into(), Rc::new(body));
+        self.interp.state_of::<AddedBuiltins>().0.insert(name.into(), Rc::new(body));
         self.interp.install_builtin(name.as_bytes(), &ADDED_BUILTIN);
-    }
-}
-
-/// A `BuiltinFunc` value of an embedder's.
-pub(crate) struct HostFunc(Box<FuncBody>);
-
-impl HostFunc {
-    pub(crate) fn call(&self, positional: &[Value], named: &[(Str, Value)]) -> Result<Value> {
-        (self.0)(&Call { words: &[], positional, named }).map(Value::or_null).map_err(with_message)
-    }
-}
-
-// What the closure holds counts as a reference from outside, so it is never collected.
-impl Trace for HostFunc {
-    fn trace(&self, _: &mut Tracer) {}
-    fn clear(&self) {}
-}
-
-impl OpaqueType for HostFunc {
-    fn type_name(&self) -> &'static str {
-        "BuiltinFunc"
     }
 }
 
@@ -117,7 +96,8 @@ impl OpaqueType for HostFunc {
 static ADDED_BUILTIN: Builtin = Builtin::new("builtin", run_added).typed();
 
 fn run_added(interp: &mut Interp, invocation: &Invocation<'_>) -> Result<i32> {
-    let body = invocation.argv.first().and_then(|name| interp.extensions.builtins.get(name));
+    let AddedBuiltins(added) = interp.state_of();
+    let body = invocation.argv.first().and_then(|name| added.get(name).cloned());
     let body = body.ok_or_else(|| Unwind::failure("there is no such builtin"))?;
     if invocation.block()?.is_some() {
         return Err(Unwind::usage("it takes no block"));

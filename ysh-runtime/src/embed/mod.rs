@@ -3,10 +3,11 @@
 mod budget;
 pub mod catalogue;
 mod extension;
+mod tables;
 
 pub use budget::Budget;
 pub use extension::Call;
-pub(crate) use extension::{Extensions, HostFunc};
+pub(crate) use tables::LIBRARY;
 use ysh_value::{Dict, Value};
 
 use crate::base::diagnostic::Diagnostic;
@@ -16,6 +17,7 @@ use crate::base::source::Origin;
 use crate::eval::Interp;
 use crate::eval::callable::{Bindings, Block, QuotedExpr};
 use crate::host::Host;
+use crate::library::methods::code::parse_expr;
 
 type Result<T> = std::result::Result<T, Box<Diagnostic>>;
 
@@ -30,7 +32,7 @@ pub struct Interpreter {
 impl Interpreter {
     /// Starts a shell on `host`, with the host's environment.
     pub fn new(dialect: Dialect, host: impl Host + 'static) -> Self {
-        Self { interp: Interp::new(dialect, Box::new(host)), budget: Budget::new() }
+        Self { interp: Interp::new(dialect, Box::new(host), &LIBRARY), budget: Budget::new() }
     }
 
     /// Runs commands, and returns the status of the last one or of `exit`. Messages call the text
@@ -73,7 +75,7 @@ impl Interpreter {
     /// ```
     pub fn evaluate(&mut self, expression: impl AsRef<[u8]>) -> Result<Value> {
         self.enter(|interp| {
-            let parsed = interp.parse_expr(&Origin::Label("expression"), expression.as_ref())?;
+            let parsed = parse_expr(interp, &Origin::Label("expression"), expression.as_ref())?;
             QuotedExpr::of(&parsed)
                 .map_or(Ok(Value::Null), |expr| interp.eval_expr(expr, &Bindings::default()))
         })

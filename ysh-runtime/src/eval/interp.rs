@@ -1,21 +1,21 @@
 //! The interpreter: the small owners of the shell's state, side by side.
 
+use std::any::Any;
 use std::rc::Rc;
 use std::sync::atomic::AtomicBool;
 
 use ysh_value::Gc;
 
-use crate::base::language::Dialect;
+use crate::base::language::{Dialect, Language};
 use crate::base::options::Options;
 use crate::base::shortcuts::Shortcuts;
 use crate::base::source::{Location, Source, Span};
-use crate::embed::Extensions;
+use crate::eval::native::Library;
 use crate::eval::vm::Machine;
 use crate::eval::{commands, patterns, processes, trace, variables, words};
 use crate::host::{Gate, Host};
-use crate::interactive;
-use crate::library::{builtins, funcs};
 use crate::state::frame::Frame;
+use crate::state::hay::Hay;
 use crate::state::store::Store;
 
 /// Each area adds its methods in its own module, and keeps its state in its own field.
@@ -23,7 +23,7 @@ pub(crate) struct Interp {
     pub(crate) host: Gate,
     /// Set while a signal waits for its trap.
     pub(crate) signal_pending: &'static AtomicBool,
-    pub(crate) dialect: Dialect,
+    dialect: Dialect,
     pub(crate) options: Options,
     pub(crate) shortcuts: Shortcuts,
     /// `$?`
@@ -40,15 +40,18 @@ pub(crate) struct Interp {
     pub(crate) process: processes::State,
     pub(crate) pattern: patterns::State,
     pub(crate) trace: trace::State,
-    pub(crate) funcs: funcs::State,
-    pub(crate) data: builtins::data::State,
-    pub(crate) reflect: crate::library::globals::State,
-    pub(crate) extensions: Extensions,
-    pub(crate) front: interactive::State,
+    pub(crate) hay: Hay,
+    pub(crate) library: &'static Library,
+    /// What the layers above keep between calls, one value of each type.
+    others: Vec<Box<dyn Any>>,
 }
 
 impl Interp {
-    pub(crate) fn new(dialect: Dialect, host: Box<dyn Host>) -> Box<Self> {
+    pub(crate) fn new(
+        dialect: Dialect,
+        host: Box<dyn Host>,
+        library: &'static Library,
+    ) -> Box<Self> {
         let mut interp = Box::new(Self {
             signal_pending: host.pending_flag(),
             host: Gate::new(host),
@@ -66,14 +69,32 @@ impl Interp {
             process: Default::default(),
             pattern: Default::default(),
             trace: Default::default(),
-            funcs: Default::default(),
-            data: Default::default(),
-            reflect: Default::default(),
-            extensions: Default::default(),
-            front: Default::default(),
+            hay: Hay::default(),
+            library,
+            others: Vec::new(),
         });
         interp.initialise_variables();
         interp
+    }
+
+    /// The language of the running code.
+    #[inline(always)]
+    pub(crate) fn language(&self) -> Language {
+        Language::new(self.dialect, self.options)
+    }
+
+    /// The state that a builtin keeps for itself, which is made on first use.
+    pub(crate) fn state_of<T: Any + Default>(&mut self) -> &mut T {
+        let at = self.others.iter().position(|state| state.is::<T>()).unwrap_or_else(|| {
+            self.others.push(Box::<T>::default());
+            self.others.len() - 1
+        });
+        self.others[at].downcast_mut().expect("the state was found by its type")
+    }
+
+    /// The same, if it has been made.
+    pub(crate) fn existing_state<T: Any>(&self) -> Option<&T> {
+        self.others.iter().find_map(|state| state.downcast_ref())
     }
 
     /// The source of the running code.

@@ -8,6 +8,7 @@ pub(crate) mod declarations;
 pub(crate) mod interp;
 pub(crate) mod native;
 pub(crate) mod patterns;
+pub(crate) mod print;
 pub(crate) mod processes;
 pub(crate) mod trace;
 pub(crate) mod variables;

@@ -4,7 +4,6 @@ use bstr::ByteSlice;
 use ysh_value::{Str, Value};
 
 use crate::base::error::Result;
-use crate::base::language::Dialect;
 use crate::base::options::Opt;
 use crate::base::quote;
 use crate::eval::Interp;
@@ -152,7 +151,7 @@ impl Interp {
 
     fn trace_prefix(&mut self, punctuation: char) -> Vec<u8> {
         let is_rich = self.options.has(Opt::XtraceRich);
-        let default = (self.dialect == Dialect::Ysh).then(|| RICH_PREFIX.into());
+        let default = (self.language().started_as_ysh()).then(|| RICH_PREFIX.into());
         let template = self.env_setting("PS4").or(default).unwrap_or_default();
         let prefix = match template.find_byteset(b"$`\\") {
             Some(_) => self.expand_trace_prefix(&template, punctuation),

@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::{fmt, io};
 
+use crate::base::error::{IMPURE_STATUS, Reach, Unwind};
+
 /// The result of a [`Host`](super::Host) operation.
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -129,3 +131,16 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+impl Unwind {
+    /// Fails the current command because the host could not do `what`. What the host does not
+    /// offer at all, as in pure mode, ends the script.
+    pub(crate) fn host(what: impl fmt::Display, error: &Error) -> Self {
+        let message = format!("{what}: {error}");
+        match error.kind() {
+            ErrorKind::NotPermitted => Self::new(Reach::Script, IMPURE_STATUS, message)
+                .with_properties(ysh_value::Dict::new()),
+            _ => Self::failure(message),
+        }
+    }
+}

@@ -25,6 +25,8 @@ pub use process::{
     SIGHUP, SIGINT, SIGPIPE, SIGQUIT, SIGTERM, Signal, User, Wait,
 };
 
+use crate::base::diagnostic::Diagnostic;
+
 /// The host of pure mode: no file, process, environment, clock or signal.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct PureHost;
@@ -60,7 +62,7 @@ fn not_permitted<T>() -> Result<T> {
 #[expect(unused_variables, reason = "the defaults refuse, and the names document the parameters")]
 pub trait Host {
     /// Shows an error or a warning. By default it is one line on standard error.
-    fn report(&mut self, diagnostic: &crate::Diagnostic) {
+    fn report(&mut self, diagnostic: &Diagnostic) {
         // There is nowhere left to report a failure to.
         let _ = self.write(STDERR, format!("{diagnostic}\n").as_bytes());
     }

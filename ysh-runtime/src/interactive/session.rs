@@ -8,11 +8,13 @@ use ysh_value::Str;
 
 use super::shell::{Flow, Shell};
 use crate::base::error::{Error, Reach, Result, Unwind};
-use crate::base::language::Dialect;
 use crate::base::options::Opt;
 use crate::base::source::Origin;
 use crate::eval::Interp;
 use crate::host::STDIN;
+use crate::interactive::history::file::{history_variable, write_private};
+use crate::interactive::prompt::initialise_prompts;
+use crate::interactive::shell::{survive, with_home};
 
 const READLINE_VARIABLES: [&str; 2] = ["READLINE_LINE", "READLINE_POINT"];
 
@@ -23,13 +25,13 @@ impl Shell {
         for option in [Opt::Interactive, Opt::History, Opt::Emacs, Opt::RedefineSource] {
             interp.set_option(option, true);
         }
-        if interp.dialect == Dialect::Osh {
+        if !interp.language().started_as_ysh() {
             interp.set_option(Opt::HistExpand, true);
         }
         if let Some(path) = history_file {
-            interp.set_default(interp.history_variable(), path.into());
+            interp.set_default(history_variable(interp), path.into());
         }
-        interp.initialise_prompts();
+        initialise_prompts(interp);
         interp.become_interactive();
     }
 
@@ -45,7 +47,7 @@ impl Shell {
             commands.extend(self.interp.env_setting("PROMPT_COMMAND"));
         }
         commands.iter().try_for_each(|code| {
-            self.interp.aside(|interp| interp.run_text(Origin::Label("PROMPT_COMMAND"), code))
+            aside(&mut self.interp, |interp| interp.run_text(Origin::Label("PROMPT_COMMAND"), code))
         })
     }
 
@@ -53,7 +55,7 @@ impl Shell {
     pub fn note_window_size(&mut self) -> Option<(u16, u16)> {
         let interp = &mut *self.interp;
         let (columns, rows) = interp.host.terminal_size(STDIN).ok().filter(|size| size.0 > 0)?;
-        if interp.options.has(Opt::CheckWinSize) && interp.dialect == Dialect::Osh {
+        if interp.options.has(Opt::CheckWinSize) && !interp.language().started_as_ysh() {
             for (name, size) in [("COLUMNS", columns), ("LINES", rows)] {
                 // A variable that was made read-only is meant to keep its value.
                 interp.set_named_value(name, Str::from_int(size.into())).ok();
@@ -74,20 +76,24 @@ impl Shell {
 
     /// Runs a command. An error is reported, and the shell goes on.
     pub fn run_command(&mut self, label: &'static str, parse: &Parse) -> Flow {
-        self.interp.front.commands += usize::from(!parse.source().bytes().trim_ascii().is_empty());
+        self.interp.exec.command_number +=
+            usize::from(!parse.source().bytes().trim_ascii().is_empty());
         let result = self.interp.run_parse(&Origin::Label(label), parse);
-        self.interp.survive(result.map_err(|unwind| {
-            unwind.edit(|error| {
-                if is_plain_failure(error, parse) {
-                    error.message.clear();
-                }
-            })
-        }))
+        survive(
+            &mut self.interp,
+            result.map_err(|unwind| {
+                unwind.edit(|error| {
+                    if is_plain_failure(error, parse) {
+                        error.message.clear();
+                    }
+                })
+            }),
+        )
     }
 
     /// Runs the traps of the signals that have arrived, and gives the notices of `set -b`.
     pub fn attend_to_signals(&mut self) -> Flow {
-        self.interp.aside(Interp::run_pending_traps)?;
+        aside(&mut self.interp, Interp::run_pending_traps)?;
         if self.interp.options.has(Opt::Notify) {
             self.interp.report_finished_jobs();
         }
@@ -111,7 +117,7 @@ impl Shell {
         let mut line = Vec::new();
         let result = self.interp.read_script_line(STDIN, &mut line);
         let is_interrupted = result.as_ref().is_err_and(|it| it.reach() == Some(Reach::Interrupt));
-        self.interp.aside(|_| result)?;
+        aside(&mut self.interp, |_| result)?;
         Ok((!is_interrupted).then_some(line))
     }
 
@@ -134,7 +140,7 @@ impl Shell {
     /// Runs the command of `bind -x`, which may change the line and the cursor's place in it,
     /// counted in characters.
     pub fn run_key_command(&mut self, code: &[u8], line: &mut Vec<u8>, point: &mut usize) -> Flow {
-        self.interp.aside(|interp| {
+        aside(&mut self.interp, |interp| {
             interp.set_named_value(READLINE_VARIABLES[0], &line[..])?;
             interp.set_named_value(READLINE_VARIABLES[1], point.to_string().as_str())?;
             let result = interp.run_text(Origin::Label("bind -x"), code);
@@ -150,7 +156,7 @@ impl Shell {
     /// A line with its variables and commands expanded, or `None` after an error.
     pub fn expand_line(&mut self, line: &[u8]) -> Flow<Option<Vec<u8>>> {
         let mut expanded = None;
-        self.interp.aside(|interp| {
+        aside(&mut self.interp, |interp| {
             expanded = Some(bstr::join(" ", interp.expand_word_list(line)?));
             Ok(())
         })?;
@@ -160,9 +166,9 @@ impl Shell {
     /// A text after the user's editor has changed it, or `None` if that failed.
     pub fn edit_externally(&mut self, text: &[u8]) -> Flow<Option<Vec<u8>>> {
         let mut edited = None;
-        self.interp.aside(|interp| {
+        aside(&mut self.interp, |interp| {
             let editor = interp.setting("VISUAL").or_else(|| interp.setting("EDITOR"));
-            edited = interp.edit_in(editor.as_deref().unwrap_or(b"vi"), text)?;
+            edited = edit_in(interp, editor.as_deref().unwrap_or(b"vi"), text)?;
             Ok(())
         })?;
         Ok(edited)
@@ -172,7 +178,7 @@ impl Shell {
     pub fn is_command(&mut self, name: &[u8]) -> bool {
         let interp = &mut *self.interp;
         if name.contains(&b'/') {
-            let path = interp.with_home(name);
+            let path = with_home(interp, name);
             return interp.host.access(&path, crate::host::Access::Execute).is_ok();
         }
         interp.alias(name).is_some()
@@ -196,30 +202,28 @@ fn is_plain_failure(error: &Error, parse: &Parse) -> bool {
         && span.is_some_and(|span| span.start == u32::from(only.range().start()))
 }
 
-impl Interp {
-    /// Runs code between the user's commands, which keep their `$?`, `PIPESTATUS` and last match.
-    pub(super) fn aside(&mut self, body: impl FnOnce(&mut Self) -> Result<()>) -> Flow {
-        let saved = (self.status, self.exec.simple_status, self.exec.pipe_status.clone());
-        let last_match = self.replace_last_match(Default::default());
-        let result = body(self);
-        let flow = self.survive(result);
-        self.replace_last_match(last_match);
-        (self.status, self.exec.simple_status, self.exec.pipe_status) = saved;
-        flow
-    }
+/// Runs code between the user's commands, which keep their `$?`, `PIPESTATUS` and last match.
+pub(super) fn aside(interp: &mut Interp, body: impl FnOnce(&mut Interp) -> Result<()>) -> Flow {
+    let saved = (interp.status, interp.exec.simple_status, interp.exec.pipe_status.clone());
+    let last_match = interp.replace_last_match(Default::default());
+    let result = body(interp);
+    let flow = survive(interp, result);
+    interp.replace_last_match(last_match);
+    (interp.status, interp.exec.simple_status, interp.exec.pipe_status) = saved;
+    flow
+}
 
-    /// Lets `editor`, which may have flags, change a text in a private file.
-    pub(crate) fn edit_in(&mut self, editor: &[u8], text: &[u8]) -> Result<Option<Vec<u8>>> {
-        let folder = self.env_setting("TMPDIR").unwrap_or("/tmp".into());
-        let unique = self.host.random_seed().map_err(|error| Unwind::host("editor", &error))?;
-        let path = [&folder[..], format!("/command-{unique:016x}.sh").as_bytes()].concat();
-        self.write_private(&path, crate::host::OpenMode::CreateNew, text)?;
-        let command = [editor, b" ", &super::words::single_quoted(&path)].concat();
-        let result = self.run_text(Origin::Label("editor"), &command);
-        let edited = self.read_file(&path);
-        self.host.unlink(&path).ok();
-        result?;
-        let edited = edited.map_err(|error| Unwind::host(path.as_bstr(), &error))?;
-        Ok((self.status == 0).then_some(edited))
-    }
+/// Lets `editor`, which may have flags, change a text in a private file.
+pub(crate) fn edit_in(interp: &mut Interp, editor: &[u8], text: &[u8]) -> Result<Option<Vec<u8>>> {
+    let folder = interp.env_setting("TMPDIR").unwrap_or("/tmp".into());
+    let unique = interp.host.random_seed().map_err(|error| Unwind::host("editor", &error))?;
+    let path = [&folder[..], format!("/command-{unique:016x}.sh").as_bytes()].concat();
+    write_private(interp, &path, crate::host::OpenMode::CreateNew, text)?;
+    let command = [editor, b" ", &super::words::single_quoted(&path)].concat();
+    let result = interp.run_text(Origin::Label("editor"), &command);
+    let edited = interp.read_file(&path);
+    interp.host.unlink(&path).ok();
+    result?;
+    let edited = edited.map_err(|error| Unwind::host(path.as_bstr(), &error))?;
+    Ok((interp.status == 0).then_some(edited))
 }

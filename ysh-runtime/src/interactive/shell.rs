@@ -4,12 +4,11 @@ use bstr::ByteSlice;
 use ysh_value::Str;
 
 use crate::base::error::{Cause, Reach, Result, Unwind};
-use crate::base::language::Dialect;
 use crate::base::options::{Group, Opt};
 use crate::base::shortcuts::{Shortcut, Shortcuts};
 use crate::base::source::Origin;
 use crate::eval::Interp;
-use crate::host::{ErrorKind, Host, STDIN};
+use crate::host::{ErrorKind, STDIN};
 
 /// The shell must end with this status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,21 +29,16 @@ pub enum Code<'a> {
 
 /// The interpreter of the `ysh` and `osh` programs.
 pub struct Shell {
-    pub(super) interp: Box<Interp>,
+    pub(crate) interp: Box<Interp>,
 }
 
 impl Shell {
-    /// Starts a shell on `host`.
-    pub fn new(dialect: Dialect, host: impl Host + 'static) -> Self {
-        Self { interp: Interp::new(dialect, Box::new(host)) }
-    }
-
     /// Lets scripts see how the shell was started.
     pub fn note_start(&mut self, is_login: bool, code: &Code<'_>) {
         self.interp.options.set(Opt::LoginShell, is_login);
-        self.interp.front.source_letter = match *code {
+        self.interp.exec.source_letter = match *code {
             Code::Text(text) => {
-                if self.interp.dialect == Dialect::Osh {
+                if !self.interp.language().started_as_ysh() {
                     self.interp.set_default("BASH_EXECUTION_STRING", text.into());
                 }
                 Some(b'c')
@@ -104,7 +98,7 @@ impl Shell {
 
     /// The home folder, from `HOME` or else from the user database.
     pub fn home(&mut self) -> Option<Vec<u8>> {
-        self.interp.home_of(b"")
+        home_of(&mut self.interp, b"")
     }
 
     /// The value of a setting that names a file, such as `BASH_ENV`, with its expansions done.
@@ -112,13 +106,13 @@ impl Shell {
         let text = self.interp.env_setting(name)?;
         let quoted = [b"\"", &text.replace("\"", "\\\"")[..], b"\""].concat();
         let path = self.interp.expand_word_list(&quoted).ok()?.concat();
-        Some(self.interp.with_home(&path))
+        Some(with_home(&mut self.interp, &path))
     }
 
     /// Runs code for the front end. An error is reported, and the shell goes on.
     pub fn run_hook(&mut self, label: &'static str, code: &[u8]) -> Flow {
         let result = self.interp.run_text(Origin::Label(label), code);
-        self.interp.survive(result)
+        survive(&mut self.interp, result)
     }
 
     /// Runs a start-up file if it exists. An error is reported, and the shell goes on.
@@ -127,7 +121,7 @@ impl Shell {
             return Ok(false);
         }
         let result = self.interp.source_file(&path.into());
-        self.interp.survive(result).map(|()| true)
+        survive(&mut self.interp, result).map(|()| true)
     }
 
     /// Runs the file of `--eval` or `--eval-pure`, with `$0` naming it.
@@ -144,7 +138,7 @@ impl Shell {
             interp.settle(result);
             return Err(Exit(1));
         }
-        interp.survive(result)
+        survive(interp, result)
     }
 
     /// Runs the code of `-c` or of a script, which messages call `name`, and ends the shell.
@@ -202,29 +196,27 @@ fn is_binary(text: &[u8]) -> bool {
     !is_utf16 && !text.starts_with(b"#!") && first_line.any(|&byte| byte == 0)
 }
 
-impl Interp {
-    /// Reports an error and sets the status. Only `exit` goes further.
-    pub(super) fn survive(&mut self, result: Result<()>) -> Flow {
-        if let Err(unwind) = &result
-            && let Cause::Exit(status) = *unwind.0
-        {
-            return Err(Exit(status));
-        }
-        self.settle(result);
-        Ok(())
+/// Reports an error and sets the status. Only `exit` goes further.
+pub(super) fn survive(interp: &mut Interp, result: Result<()>) -> Flow {
+    if let Err(unwind) = &result
+        && let Cause::Exit(status) = *unwind.0
+    {
+        return Err(Exit(status));
     }
+    interp.settle(result);
+    Ok(())
+}
 
-    /// The home folder of a user, or with no name that of the shell's own.
-    pub(super) fn home_of(&mut self, user: &[u8]) -> Option<Vec<u8>> {
-        let own = user.is_empty().then(|| self.env_setting("HOME")).flatten();
-        let name = Some(user).filter(|name| !name.is_empty());
-        own.map(|home| home.to_vec()).or_else(|| Some(self.host.user(name).ok()?.home))
-    }
+/// The home folder of a user, or with no name that of the shell's own.
+pub(super) fn home_of(interp: &mut Interp, user: &[u8]) -> Option<Vec<u8>> {
+    let own = user.is_empty().then(|| interp.env_setting("HOME")).flatten();
+    let name = Some(user).filter(|name| !name.is_empty());
+    own.map(|home| home.to_vec()).or_else(|| Some(interp.host.user(name).ok()?.home))
+}
 
-    /// A path with any `~` or `~user` at its start replaced.
-    pub(super) fn with_home(&mut self, path: &[u8]) -> Vec<u8> {
-        let (head, rest) = path.split_at(path.find_byte(b'/').unwrap_or(path.len()));
-        let home = head.strip_prefix(b"~").and_then(|user| self.home_of(user));
-        [home.as_deref().unwrap_or(head), rest].concat()
-    }
+/// A path with any `~` or `~user` at its start replaced.
+pub(super) fn with_home(interp: &mut Interp, path: &[u8]) -> Vec<u8> {
+    let (head, rest) = path.split_at(path.find_byte(b'/').unwrap_or(path.len()));
+    let home = head.strip_prefix(b"~").and_then(|user| home_of(interp, user));
+    [home.as_deref().unwrap_or(head), rest].concat()
 }

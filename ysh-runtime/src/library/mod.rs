@@ -2,7 +2,7 @@
 
 pub(crate) mod builtins;
 pub(crate) mod bundled;
-pub(crate) mod catalogue;
 pub(crate) mod funcs;
 pub(crate) mod globals;
+pub(crate) mod keywords;
 pub(crate) mod methods;

@@ -9,7 +9,6 @@ use crate::base::source::Span;
 use crate::code::{ArgShape, Member, Op, Part, Reg, TypedArgsCode};
 use crate::eval::callable::{ProcShape, Quoted};
 use crate::eval::variables::{Home, VarRef};
-use crate::library::catalogue;
 
 impl Lower<'_> {
     pub(super) fn member(&mut self, attr: &ast::AttrExpr, shape: Option<Box<[ArgShape]>>) -> u32 {
@@ -92,7 +91,7 @@ impl Lower<'_> {
         let inside = self.source.slice(brackets).get(1..)?;
         let is_builtin = || {
             self.interp.store[id].value.is_unset()
-                && catalogue::func(name.text().as_bytes()).is_some()
+                && self.interp.library.func(name.text().as_bytes()).is_some()
         };
         if home != Home::Global || inside.contains(&b'(') && !is_builtin() {
             return None;

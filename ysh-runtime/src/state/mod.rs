@@ -2,4 +2,5 @@
 
 pub(crate) mod attrs;
 pub(crate) mod frame;
+pub(crate) mod hay;
 pub(crate) mod store;

@@ -9,7 +9,6 @@ use crate::eval::Interp;
 use crate::eval::callable::{Closure, ShellFunction};
 use crate::eval::native::{Builtin, Invocation};
 use crate::eval::vm::CallKind;
-use crate::library::catalogue;
 use crate::state::frame::{Frame, Scope};
 
 impl Interp {
@@ -29,7 +28,7 @@ impl Interp {
         is_last: bool,
     ) -> Result<i32> {
         match target {
-            Target::Builtin(builtin) if !self.is_evaluating_hay() => {
+            Target::Builtin(builtin) if !self.hay.is_evaluating() => {
                 self.run_builtin(builtin, call)
             }
             Target::Function(function) => self.run_function(function, call, is_last),
@@ -53,7 +52,8 @@ impl Interp {
                 None => self.invoke_module(object, call),
             };
         }
-        if let Some(node) = self.is_hay_node(name).then(|| catalogue::builtin(b"haynode")).flatten()
+        if let Some(node) =
+            self.hay.is_node(name).then(|| self.library.builtin(b"haynode")).flatten()
         {
             return self.run_builtin(node, call);
         }
@@ -61,7 +61,7 @@ impl Interp {
             Target::Builtin(builtin) if is_allowed_in_hay(builtin) => {
                 self.run_builtin(builtin, call)
             }
-            _ if self.is_evaluating_hay() => {
+            _ if self.hay.is_evaluating() => {
                 let message = format!("'{name}' is not a command while Hay is evaluated");
                 Err(Unwind::new(Reach::Script, 127, message))
             }
@@ -104,7 +104,7 @@ impl Interp {
                 error.message = format!("{}: {}", builtin.name, error.message);
             }
         }));
-        let is_fatal = builtin.is_special && status == 2 && self.options.has(Opt::Posix);
+        let is_fatal = builtin.is_special && status == 2 && self.language().is_posix();
         let reach = if is_fatal { Reach::Script } else { Reach::Command };
         Unwind::new(reach, status, "")
     }

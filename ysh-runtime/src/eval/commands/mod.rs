@@ -43,6 +43,10 @@ pub(crate) struct State {
     pub(crate) command: Span,
     /// The main program's path, if it is a file.
     pub(crate) script: Option<Str>,
+    /// How many commands the main program has read.
+    pub(crate) command_number: usize,
+    /// `c` or `s`, for `$-`, if the program is the code of `-c` or comes from standard input.
+    pub(crate) source_letter: Option<u8>,
     /// `_error`, once a `try` has run.
     pub(crate) error: Option<Dict>,
     pub(crate) commands: table::Commands,

@@ -125,7 +125,10 @@ impl Interp {
 
     /// Returns whether the shell reads on.
     fn run_main_command(&mut self, origin: &Origin, parse: &Parse, is_last: bool) -> Result<bool> {
-        self.note_main_command(parse);
+        self.exec.command_number += 1;
+        if self.options.has(Opt::History) {
+            (self.library.record_command)(self, parse);
+        }
         let Some(code) = self.lower_parse(origin, parse)? else { return Ok(true) };
         if is_last {
             self.note_last(&code.main);
@@ -194,7 +197,7 @@ impl Interp {
     /// The text of a script or of a bundled library.
     pub(crate) fn load_script(&mut self, path: &Str) -> Result<Vec<u8>> {
         if path.starts_with(b"///") {
-            let text = crate::library::bundled::find(path).map(<[u8]>::to_vec);
+            let text = (self.library.script)(path).map(<[u8]>::to_vec);
             return text
                 .ok_or_else(|| Unwind::failure(format!("{path}: there is no such library")));
         }

@@ -132,7 +132,7 @@ impl Interp {
         result.map_err(|unwind| {
             let is_special = matches!(target, Target::Builtin(builtin) if builtin.is_special);
             let is_redirect = unwind.error().is_some_and(|error| !error.message.is_empty());
-            if is_special && is_redirect && self.options.has(Opt::Posix) {
+            if is_special && is_redirect && self.language().is_posix() {
                 unwind.into_fatal()
             } else {
                 unwind

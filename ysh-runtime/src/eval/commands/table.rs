@@ -9,9 +9,8 @@ use crate::base::error::{Result, Unwind};
 use crate::code::CommandName;
 use crate::eval::Interp;
 use crate::eval::callable::{Closure, ShellFunction};
-use crate::eval::native::Builtin;
+use crate::eval::native::{Builtin, Library};
 use crate::eval::variables::VarRef;
-use crate::library::catalogue;
 use crate::state::store::Attrs;
 
 /// A name's place in the table of commands.
@@ -44,11 +43,11 @@ pub(crate) enum Target {
 }
 
 impl Commands {
-    pub(crate) fn intern(&mut self, name: &[u8]) -> CommandId {
+    pub(crate) fn intern(&mut self, library: &Library, name: &[u8]) -> CommandId {
         if let Some(&id) = self.ids.get_bytes(name) {
             return id;
         }
-        let builtin = public_builtin(name);
+        let builtin = public_builtin(library, name);
         // Scripts for bash do wrap these two.
         let is_reserved =
             builtin.is_some_and(|it| it.is_special && !matches!(it.name, "exit" | "source"));
@@ -64,19 +63,19 @@ impl Commands {
     }
 
     /// A name that means nothing gets no entry, or a script that makes names up would fill the table.
-    fn find(&mut self, name: &[u8]) -> Option<CommandId> {
+    fn find(&mut self, library: &Library, name: &[u8]) -> Option<CommandId> {
         let known = self.ids.get_bytes(name).copied();
-        known.or_else(|| public_builtin(name).map(|_| self.intern(name)))
+        known.or_else(|| public_builtin(library, name).map(|_| self.intern(library, name)))
     }
 
-    fn entry(&mut self, name: &[u8]) -> &mut Entry {
-        let id = self.intern(name);
+    fn entry(&mut self, library: &Library, name: &[u8]) -> &mut Entry {
+        let id = self.intern(library, name);
         &mut self.entries[id.0 as usize]
     }
 }
 
-fn public_builtin(name: &[u8]) -> Option<&'static Builtin> {
-    catalogue::builtin(name).filter(|builtin| !builtin.is_private)
+fn public_builtin(library: &Library, name: &[u8]) -> Option<&'static Builtin> {
+    library.builtin(name).filter(|builtin| !builtin.is_private)
 }
 
 impl Target {
@@ -101,7 +100,7 @@ impl Interp {
 
     /// Looks up a command's name, with or without procs and shell functions.
     pub(crate) fn resolve_command(&mut self, name: &[u8], with_functions: bool) -> Target {
-        let id = self.exec.commands.find(name);
+        let id = self.exec.commands.find(self.library, name);
         if !with_functions {
             let builtin = id.and_then(|id| self.exec.commands.entries[id.0 as usize].builtin);
             return builtin.map_or(Target::External, Target::Builtin);
@@ -142,12 +141,13 @@ impl Interp {
 
     /// `enable` and `enable -n`.
     pub(crate) fn set_builtin_enabled(&mut self, builtin: &'static Builtin, is_enabled: bool) {
-        self.exec.commands.entry(builtin.name.as_bytes()).builtin = is_enabled.then_some(builtin);
+        self.exec.commands.entry(self.library, builtin.name.as_bytes()).builtin =
+            is_enabled.then_some(builtin);
     }
 
     /// Makes `name` run an embedder's builtin.
     pub(crate) fn install_builtin(&mut self, name: &[u8], builtin: &'static Builtin) {
-        self.exec.commands.entry(name).builtin = Some(builtin);
+        self.exec.commands.entry(self.library, name).builtin = Some(builtin);
     }
 
     pub(crate) fn shell_function(&self, name: &[u8]) -> Option<Rc<ShellFunction>> {
@@ -187,6 +187,6 @@ impl Interp {
     }
 
     fn replace_function(&mut self, name: &[u8], new: Option<Rc<ShellFunction>>) -> bool {
-        std::mem::replace(&mut self.exec.commands.entry(name).function, new).is_some()
+        std::mem::replace(&mut self.exec.commands.entry(self.library, name).function, new).is_some()
     }
 }

@@ -93,7 +93,7 @@ impl Interp {
     /// The definition in bash's layout, which scripts pick apart, or in YSH as it was written.
     pub(crate) fn function_text(&self, function: &ShellFunction) -> Vec<u8> {
         let source = &function.location.source;
-        match function.syntax.body().filter(|_| !self.speaks_ysh()) {
+        match function.syntax.body().filter(|_| !self.language().is_ysh()) {
             Some(body) => function_text::definition(&function.name, &body, &source.text),
             None => [source.slice(function.location.span), b"\n"].concat(),
         }

@@ -4,7 +4,6 @@ use ysh_value::{Str, Value};
 
 use super::{Declarer, Request};
 use crate::base::error::{Result, Unwind};
-use crate::base::options::Opt;
 use crate::base::source::Span;
 use crate::eval::Interp;
 use crate::eval::native::Tally;
@@ -29,7 +28,7 @@ impl Interp {
                 match self.is_selected(request, &binding) {
                     true if is_brief && self.is_provided(binding.id) => {}
                     true if is_bare || is_brief => self.write_variable(&binding, &mut out),
-                    true if self.options.has(Opt::Posix) && !request.declarer.makes_locals() => {
+                    true if self.language().is_posix() && !request.declarer.makes_locals() => {
                         self.write_portably(request.declarer, &binding, &mut out);
                     }
                     true => self.write_declaration(&binding, &mut out),

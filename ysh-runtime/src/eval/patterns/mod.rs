@@ -1,4 +1,4 @@
-//! Eggexes and matches, the operators that match, and the string methods that take a pattern.
+//! Eggexes and matches, and the operators that match.
 
 pub(crate) mod cache;
 pub(crate) mod eggex;
@@ -12,13 +12,11 @@ use ysh_value::{BashArray, Gc, Str, Value};
 
 use crate::base::error::{Result, Unwind};
 use crate::eval::Interp;
-use crate::eval::native::{FromValue, Func};
+use crate::eval::native::FromValue;
 use crate::state::store::{Attrs, ModuleId, VarId};
 use cache::Cache;
 pub(crate) use eggex::Pattern;
 pub(crate) use found::Match;
-
-pub(crate) static FUNCS: &[&[Func]] = &[found::FUNCS];
 
 #[derive(Default)]
 pub(crate) struct State {
@@ -88,6 +86,11 @@ impl Interp {
             last.groups = Some(texts.into_iter().flatten().collect());
         }
         Ok(last.groups.clone().map_or(Value::Unset, Value::BashArray))
+    }
+
+    /// The last match of `~`, `=~` or `case`, if it succeeded.
+    pub(crate) fn last_match(&self) -> Option<Gc<Match>> {
+        self.pattern.last.found.clone()
     }
 
     /// Puts `last` in the place of the last match, which it returns.

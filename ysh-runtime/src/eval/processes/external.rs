@@ -60,6 +60,25 @@ impl Interp {
         }
     }
 
+    /// Runs the builtin that does just what the program would, if there is one and YSH allows it.
+    fn run_in_place_of_program(&mut self, argv: &[Str]) -> Option<Result<i32>> {
+        let is_allowed = self.options.has(Opt::YshRewriteExtern)
+            && self.options.has(Opt::RewriteExtern)
+            && !self.options.has(Opt::Interactive);
+        let operands = match argv {
+            _ if !is_allowed => return None,
+            [name, operands @ ..] if name == "cat" => operands,
+            [name, flag, operands @ ..] if name == "rm" && flag == "-f" => operands,
+            _ => return None,
+        };
+        let has_flags = operands.iter().any(|word| word.len() > 1 && word.starts_with(b"-"));
+        // A `cat` or `rm` of the user's own may do something else, such as keep a copy.
+        let is_standard = |path: Str| path.starts_with(b"/bin/") || path.starts_with(b"/usr/bin/");
+        let is_same = !has_flags && self.locate_program(&argv[0]).is_none_or(is_standard);
+        let builtin = self.library.builtin(&argv[0]).filter(|_| is_same)?;
+        Some((builtin.run)(self, &Invocation { argv, typed: None }))
+    }
+
     /// Runs the file at `path`, and waits for it.
     pub(crate) fn run_program(&mut self, path: &[u8], argv: &[Str], is_last: bool) -> Result<i32> {
         if is_last && self.may_replace_process() {
@@ -149,7 +168,11 @@ impl Interp {
             && self.first_line_of(path).is_some_and(|line| !line.contains(&0))
             && let Ok(shell) = self.host.shell_path()
         {
-            let script = ["osh".into(), "--".into(), Str::from(path)];
+            let script = [
+                if self.language().is_bash() { "bash" } else { "osh" }.into(),
+                "--".into(),
+                Str::from(path),
+            ];
             result = attempt(self, &shell, &terminated(script.iter().chain(argv.iter().skip(1))));
         }
         result.map_err(|error| self.cannot_run(path, &error))
@@ -205,7 +228,7 @@ impl Interp {
         Err(match name.last() {
             Some(b'\r') => unwind
                 .with_hint("the name ends in a carriage return: the script has Windows line ends"),
-            _ => self.suggest_command(unwind, name),
+            _ => (self.library.suggest_command)(self, unwind, name),
         })
     }
 }

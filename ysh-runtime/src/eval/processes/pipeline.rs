@@ -25,13 +25,12 @@ impl Interp {
 
     /// Whether the last stage runs in the shell itself. In YSH it does; in bash it takes `lastpipe`.
     fn runs_in_shell(&mut self, last: &Stage) -> bool {
-        const YSH_SYNTAX: [Opt; 3] = [Opt::ParseParen, Opt::ParseBrace, Opt::ParseAt];
         let has_job_control = self.options.has(Opt::Monitor);
         if last.is_subshell {
             false
         } else if last.only_assigns {
             true
-        } else if YSH_SYNTAX.into_iter().any(|option| self.options.has(option)) {
+        } else if self.language().keeps_last_stage() {
             // A pipeline of programs must be one job, which Ctrl-Z can stop.
             !(has_job_control && self.is_program_stage(last))
         } else {

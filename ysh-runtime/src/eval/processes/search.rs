@@ -136,7 +136,7 @@ impl Interp {
                 return Some(nearer.into());
             }
         }
-        let is_checked = self.options.has(Opt::CheckHash) || self.options.has(Opt::Posix);
+        let is_checked = self.options.has(Opt::CheckHash) || self.language().is_posix();
         (!is_checked || self.is_program(&path)).then_some(path)
     }
 

@@ -10,7 +10,6 @@ use bstr::ByteSlice;
 
 use super::traps::Event;
 use crate::base::error::{Reach, Result, Unwind};
-use crate::base::language::Dialect;
 use crate::base::options::Opt;
 use crate::eval::Interp;
 use crate::host::{Disposition, SIGHUP, SIGINT, SIGQUIT, SIGTERM, Signal};
@@ -86,7 +85,7 @@ impl Interp {
 
     /// A bash script lives through `SIGQUIT`, though its subshells and programs do not.
     pub(crate) fn handle_signals_as_shell(&mut self) {
-        if self.dialect == Dialect::Osh {
+        if !self.language().started_as_ysh() {
             self.set_usual_disposition(SIGQUIT, Disposition::Shield);
         }
     }
@@ -106,7 +105,7 @@ impl Interp {
         if std::mem::replace(&mut self.process.signals.is_guarding_exit, true) {
             return;
         }
-        let quit = (self.dialect == Dialect::Ysh).then_some("QUIT");
+        let quit = self.language().started_as_ysh().then_some("QUIT");
         for name in ENDINGS.into_iter().chain(quit) {
             if let Some(signal) = self.signal_named(name.as_bytes())
                 && self.process.signals.usual_disposition(signal) == Disposition::Default

@@ -83,7 +83,7 @@ impl Interp {
     }
 
     fn enter_command_sub(&mut self) {
-        if !self.options.has(Opt::InheritErrExit) && !self.options.has(Opt::Posix) {
+        if !self.options.has(Opt::InheritErrExit) && !self.language().is_posix() {
             self.options.set(Opt::ErrExit, false);
         }
     }
@@ -182,7 +182,7 @@ impl Interp {
         let (pid, fd) =
             self.start_beside("proc sub", sub.is_output, |it| it.run_chunk_last(&sub.body))?;
         // YSH has no numbered descriptors to keep clear of.
-        let fd = if self.options.has(Opt::ProcessSubFail) {
+        let fd = if self.language().is_ysh() {
             self.move_aside(fd, 9)
         } else {
             self.move_aside(fd, HIGHEST_PIPE_END)

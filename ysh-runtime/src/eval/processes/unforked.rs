@@ -37,7 +37,7 @@ impl Interp {
         self.options.has(Opt::NoForkLast)
             && !self.options.has(Opt::XTrace)
             && !self.is_pure()
-            && !self.is_evaluating_hay()
+            && !self.hay.is_evaluating()
             && !self.process.traps.watches_commands()
             && !self.process.traps.is_running()
             && !counts_children
@@ -128,7 +128,7 @@ impl Interp {
 
     fn program_of(&mut self, simple: &Simple) -> Option<(Str, Vec<Str>)> {
         let name = self.store[simple.name?.var.id].name.clone();
-        if !matches!(self.resolve_command(&name, true), Target::External) || self.is_hay_node(&name)
+        if !matches!(self.resolve_command(&name, true), Target::External) || self.hay.is_node(&name)
         {
             return None;
         }

@@ -5,7 +5,6 @@ use std::rc::Rc;
 use ysh_value::{Dict, Map, Obj, Str, Value};
 
 use super::Binding;
-use crate::base::language::Dialect;
 use crate::base::options::Opt;
 use crate::base::shortcuts::Shortcut;
 use crate::eval::Interp;
@@ -166,7 +165,8 @@ impl Interp {
         if let Some(object) = &self.vars.environment.object {
             return object.clone();
         }
-        let variables = match self.options.has(Opt::NoExported) || self.dialect == Dialect::Ysh {
+        let variables = match self.options.has(Opt::NoExported) || self.language().started_as_ysh()
+        {
             true => self.inherited_variables(),
             false => self.exported_variables().0,
         };

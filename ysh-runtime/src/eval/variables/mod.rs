@@ -12,6 +12,7 @@ pub(crate) mod call_stack;
 pub(crate) mod display;
 pub(crate) mod environment;
 pub(crate) mod lexical;
+pub(crate) mod named;
 pub(crate) mod nameref;
 pub(crate) mod positional;
 pub(crate) mod process_facts;
@@ -59,7 +60,6 @@ pub(crate) struct State {
     /// For each script named by a relative path, the working folder when it was loaded.
     script_origins: Map<Str>,
     pub(crate) aliases: Map<Str>,
-    pub(crate) getopts: crate::library::builtins::state::getopts::State,
     /// Expanded words that wait to be assigned. It is a stack, as expansions nest.
     pub(crate) pending: Vec<Str>,
 }

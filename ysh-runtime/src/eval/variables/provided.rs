@@ -14,6 +14,9 @@ pub(super) const OILS_VERSION: &str = "0.37.0";
 pub(super) const LIB_YSH: &str = "///ysh";
 pub(super) const LIB_OSH: &str = "///osh";
 
+/// The default of `COMP_WORDBREAKS`.
+pub(crate) const WORD_BREAKS: &str = " \t\n\"'><=;|&(:";
+
 /// The most used come first, as a name is found by a search.
 pub(super) static TABLES: &[&[Special]] =
     &[REGISTERS, PLACES, facts::CLOCKS, facts::IDENTITY, SETTINGS];
@@ -92,7 +95,7 @@ An older spelling of _error.code.
     try { false }
     echo $_status  # => 1",
         |interp| match &interp.exec.error {
-            None if interp.speaks_ysh() => Value::Int(0),
+            None if interp.language().is_ysh() => Value::Int(0),
             error => error.as_ref().and_then(|it| it.get("code")).unwrap_or_default(),
         },
     )
@@ -212,7 +215,7 @@ The number of the running command in the history, or 0 while there is no history
     echo $HISTCMD  # => 0",
         |interp| {
             let has_history = interp.options.has(Opt::History);
-            number(if has_history { interp.history_number() as i64 } else { 0 })
+            number(if has_history { (interp.library.history_number)(interp) as i64 } else { 0 })
         },
     )
     .ignoring_assignment()
@@ -224,7 +227,7 @@ How many commands the history file keeps. The file is cut when this is assigned,
 
     # osh
     HISTFILE=saved; seq 5 >saved; HISTFILESIZE=1; cat saved  # => 5",
-        Interp::truncate_history_file,
+        |interp| (interp.library.truncate_history_file)(interp),
     )
     .bash_only(),
     Special::new(
@@ -309,7 +312,7 @@ The characters at which completion cuts a line into COMP_WORDS.
 
     # osh
     [[ $COMP_WORDBREAKS == *=* ]] && echo yes  # => yes",
-        |_| crate::interactive::WORD_BREAKS.into(),
+        |_| WORD_BREAKS.into(),
     )
     .lazy()
     .bash_only(),

@@ -6,7 +6,6 @@ use super::Binding;
 use super::provided::TABLES;
 use crate::base::entry::{Entry, Kind};
 use crate::base::error::Result;
-use crate::base::language::Dialect;
 use crate::eval::Interp;
 use crate::state::store::{Attrs, ModuleId, VarId};
 
@@ -101,7 +100,7 @@ impl Interp {
     /// Gives the running module, which is new, the special variables.
     pub(crate) fn initialise_module(&mut self) {
         let module = self.module();
-        let is_osh = self.dialect == Dialect::Osh;
+        let is_osh = !self.language().started_as_ysh();
         for special in all().filter(|special| is_osh || !special.is_bash_only) {
             let id = self.store.intern(module, special.name.as_bytes());
             let attrs =
@@ -203,7 +202,7 @@ impl Interp {
         self.attrs_of(binding).contains(Attrs::SPECIAL)
             && self.special(binding.id).is_some_and(|it| match it.assignment {
                 Assignment::Notifies(_) => self.store[binding.id].value.is_unset(),
-                _ => it.is_unlisted || self.dialect == Dialect::Ysh,
+                _ => it.is_unlisted || self.language().started_as_ysh(),
             })
     }
 }

@@ -8,11 +8,6 @@ use crate::eval::trace::{CLASSIC_PREFIX, RICH_PREFIX};
 use crate::state::store::ModuleId;
 
 impl Interp {
-    /// Whether the script is YSH, or is on its way there. Listings then take Oils' form, not bash's.
-    pub(crate) fn speaks_ysh(&self) -> bool {
-        self.options.has(Opt::ParseBrace)
-    }
-
     pub(crate) fn set_option(&mut self, option: Opt, on: bool) {
         let mut options = self.options;
         options.set(option, on);
@@ -74,7 +69,7 @@ impl Interp {
     pub(crate) fn option_letters(&self) -> Str {
         let on = Opt::ALL.iter().filter(|&&option| self.options.has(option));
         on.filter_map(|option| option.letter())
-            .chain(self.front.source_letter)
+            .chain(self.exec.source_letter)
             .collect::<Vec<u8>>()
             .into()
     }

@@ -57,7 +57,7 @@ impl Interp {
             }));
         }
         let always = matches!(command, b":" | b"export" | b"readonly");
-        Ok(always || is_special && self.options.has(Opt::Posix))
+        Ok(always || is_special && self.language().is_posix())
     }
 
     fn bind_for_command(&mut self, assignment: &Assignment, uses_env_object: bool) -> Result<()> {

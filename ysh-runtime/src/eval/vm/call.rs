@@ -56,10 +56,12 @@ impl Interp {
         if let Some(closure) = callee.downcast_ref::<Closure>().filter(|it| it.is_func()) {
             return self.call_closure(closure, positional, named);
         }
-        if let Some(host_func) = callee.downcast_ref::<crate::embed::HostFunc>() {
-            return host_func.call(positional, named);
+        if let Some(host_func) = callee.downcast_ref::<crate::eval::native::HostFunc>() {
+            return (host_func.0)(positional, named);
         }
-        if let Some(constructor) = callee.as_obj().and_then(|obj| self.type_constructor(obj)) {
+        if let Some(constructor) =
+            callee.as_obj().and_then(|obj| (self.library.constructor)(self, obj))
+        {
             return constructor.call(self, positional, named);
         }
         let error =

@@ -106,7 +106,7 @@ impl Interp {
                 }
             }
             Value::Dict(_) if member.arrow == AttrOp::Dot => {}
-            _ if let Some(func) = member::builtin_method(receiver, member, self.shortcuts) => {
+            _ if let Some(func) = self.builtin_method(receiver, member) => {
                 return self.call_native(func, call).map(|()| Called::Done);
             }
             _ => {}

@@ -5,12 +5,11 @@ use ysh_value::{Dict, Obj, Str, Value, ops};
 
 use super::registers::Registers;
 use crate::base::error::{Result, Unwind};
-use crate::base::shortcuts::{Shortcut, Shortcuts};
+use crate::base::shortcuts::Shortcut;
 use crate::code::{Member, Reg};
 use crate::eval::Interp;
 use crate::eval::callable::{Bound, Closure};
-use crate::eval::native::Func;
-use crate::library::catalogue;
+use crate::eval::native::{Func, Library};
 
 /// What a member of some value turned out to be.
 pub(super) enum Found {
@@ -99,33 +98,31 @@ pub(super) fn with_inherited<T>(
     }
 }
 
-/// The method of a builtin type that `member` names.
-#[inline(always)]
-pub(super) fn builtin_method(
-    base: &Value,
-    member: &Member,
-    shortcuts: Shortcuts,
-) -> Option<&'static Func> {
-    let kind = base.type_name();
-    match member.method.get() {
-        (cached, method) if std::ptr::eq(cached, kind) && shortcuts.has(Shortcut::MethodCache) => {
-            method
-        }
-        _ => find_builtin_method(kind, member),
-    }
-}
-
-#[cold]
-fn find_builtin_method(kind: &'static str, member: &Member) -> Option<&'static Func> {
-    let method = catalogue::methods_of(kind).find(|method| {
-        *method.short_name().as_bytes() == *member.name
-            && method.is_mutating() == (member.arrow == AttrOp::ThinArrow)
-    });
-    member.method.set((kind, method));
-    method
-}
-
 impl Interp {
+    /// The method of a builtin type that `member` names.
+    #[inline(always)]
+    pub(super) fn builtin_method(&self, base: &Value, member: &Member) -> Option<&'static Func> {
+        let kind = base.type_name();
+        match member.method.get() {
+            (cached, method)
+                if std::ptr::eq(cached, kind) && self.shortcuts.has(Shortcut::MethodCache) =>
+            {
+                method
+            }
+            _ => self.find_builtin_method(kind, member),
+        }
+    }
+
+    #[cold]
+    fn find_builtin_method(&self, kind: &'static str, member: &Member) -> Option<&'static Func> {
+        let method = self.library.methods_of(kind).find(|method| {
+            *method.short_name().as_bytes() == *member.name
+                && method.is_mutating() == (member.arrow == AttrOp::ThinArrow)
+        });
+        member.method.set((kind, method));
+        method
+    }
+
     #[inline(never)]
     pub(super) fn index(&mut self, regs: Registers, dst: Reg, base: Reg, key: Reg) -> Result<()> {
         let (base, key) = (regs.get(base), regs.get(key));
@@ -173,7 +170,7 @@ impl Interp {
 
     fn find_other_member(&mut self, base: &Value, member: &Member) -> Result<Found> {
         let is_key = member.arrow == AttrOp::Dot && matches!(base, Value::Dict(_));
-        if !is_key && let Some(method) = builtin_method(base, member, self.shortcuts) {
+        if !is_key && let Some(method) = self.builtin_method(base, member) {
             return Ok(Found::Method(method.value()));
         }
         if let Some(var) = member.func {
@@ -182,16 +179,17 @@ impl Interp {
                 return Ok(Found::Method(func));
             }
         }
-        Err(missing_member(base, member))
+        Err(missing_member(self.library, base, member))
     }
 }
 
 #[cold]
-fn missing_member(base: &Value, member: &Member) -> Unwind {
+fn missing_member(library: &Library, base: &Value, member: &Member) -> Unwind {
     let (name, kind) = (&member.name, base.type_name());
     let is_thin = member.arrow == AttrOp::ThinArrow;
     // Each candidate, with whether it takes `->`.
-    let mut known: Vec<(Vec<u8>, bool)> = catalogue::methods_of(kind)
+    let mut known: Vec<(Vec<u8>, bool)> = library
+        .methods_of(kind)
         .map(|method| (method.short_name().into(), method.is_mutating()))
         .collect();
     let chain = std::iter::successors(base.as_obj(), |link| link.prototype());
@@ -210,7 +208,7 @@ fn missing_member(base: &Value, member: &Member) -> Unwind {
     let error = match known.iter().find(|(it, thin)| **it == **name && *thin != is_thin) {
         Some(_) if is_thin => error.with_hint(format!("it changes nothing, so write .{name}")),
         Some(_) => error.with_hint(format!("it changes the {kind}, so write ->{name}")),
-        None if catalogue::func(name).is_some() => {
+        None if library.func(name).is_some() => {
             error.with_hint(format!("{name} is a func: write {name}(x)"))
         }
         None => error.with_near_miss(name, known.iter().map(|(it, _)| it)),

@@ -33,7 +33,7 @@ impl Interp {
         }
         if self.store[id].builtin.is_unset() {
             let name = self.store[id].name.clone();
-            self.store[id].builtin = self.builtin_value(&name).unwrap_or_default();
+            self.store[id].builtin = (self.library.global)(self, &name).unwrap_or_default();
         }
         Ok(self.store[id].builtin.clone())
     }
@@ -59,7 +59,7 @@ impl Interp {
         let name = self.store[id].name.clone();
         let error = Unwind::fatal(format!("undefined variable '{name}'"));
         if self.options.has(crate::base::options::Opt::EnvObj)
-            && let Some(Value::Obj(env)) = self.builtin_value(b"ENV")
+            && let Some(Value::Obj(env)) = (self.library.global)(self, b"ENV")
             && env.props().get(&name).is_some()
         {
             return error.with_hint(format!("the environment variable is ENV.{name}"));
@@ -67,8 +67,7 @@ impl Interp {
         let globals = self.store.ids(self.module()).filter(|&id| !self.store[id].value.is_unset());
         let locals = self.visible_locals().into_iter().map(|(id, _)| id);
         let variables = globals.chain(locals).map(|id| &self.store[id].name[..]);
-        let builtins =
-            crate::library::globals::builtin_names().map(str::as_bytes).collect::<Vec<_>>();
+        let builtins = (self.library.global_names)(self).into_iter().map(str::as_bytes);
         error.with_near_miss(&name, variables.chain(builtins))
     }
 

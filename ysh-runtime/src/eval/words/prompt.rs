@@ -5,7 +5,6 @@ use ysh_syntax::{Fragment, ParseOptions};
 use ysh_value::Str;
 
 use crate::base::error::Result;
-use crate::base::language::Dialect;
 use crate::base::options::Opt;
 use crate::eval::Interp;
 use crate::host::STDIN;
@@ -17,7 +16,7 @@ fn last_component(path: &[u8]) -> &[u8] {
 impl Interp {
     /// Expands a prompt string such as `PS1` or `PS4`.
     pub(crate) fn expand_prompt(&mut self, prompt: &[u8]) -> Result<Str> {
-        let substitutes = self.options.has(Opt::PromptVars) || self.options.has(Opt::Posix);
+        let substitutes = self.options.has(Opt::PromptVars) || self.language().is_posix();
         let text = self.decode_prompt(prompt, substitutes)?;
         if !substitutes || text.find_byteset(b"$`\\").is_none() {
             return Ok(text.into());
@@ -98,16 +97,15 @@ impl Interp {
                 .host
                 .terminal_name(STDIN)
                 .map_or_else(|_| b"tty".into(), |it| last_component(&it).into()),
-            b's' if self.dialect == Dialect::Ysh => b"ysh".into(),
-            b's' => b"osh".into(),
+            b's' => self.language().name().into(),
             b'v' => concat!(env!("CARGO_PKG_VERSION_MAJOR"), ".", env!("CARGO_PKG_VERSION_MINOR"))
                 .into(),
             b'V' => env!("CARGO_PKG_VERSION").into(),
             b'w' => self.shown_folder(),
             b'W' => last_component(&self.shown_folder()).into(),
             b'j' => number(self.job_count()),
-            b'!' => number(self.history_number()),
-            b'#' => number(self.command_number()),
+            b'!' => number((self.library.history_number)(self)),
+            b'#' => number(self.exec.command_number),
             _ => return Ok(None),
         }))
     }

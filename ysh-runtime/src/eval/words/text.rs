@@ -119,7 +119,7 @@ impl Interp {
                 return self.expand_param(param, part.quoting == Quoting::Quoted).map_err(blame);
             }
             PartKind::TildeInArgument(name)
-                if self.options.has(Opt::SimpleWordEval) || self.options.has(Opt::Posix) =>
+                if self.options.has(Opt::SimpleWordEval) || self.language().is_posix() =>
             {
                 Ok(Str::concat(&[b"~", name])?)
             }

@@ -7,7 +7,9 @@ use crate::base::options::Opt;
 use crate::eval::Interp;
 use crate::eval::native::flags::{Flags, Spec};
 use crate::eval::native::{Builtin, Invocation};
+use crate::interactive::keys::inputrc::{apply_binding, read_inputrc};
 use crate::interactive::keys::notation::{decode, encode};
+use crate::interactive::keys::{key_bindings, target_keymap};
 use crate::interactive::{Action, EditFunction, Keymap, KeymapName};
 
 pub(super) static BUILTINS: &[Builtin] = &[Builtin::new(
@@ -28,18 +30,18 @@ fn bind(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     let flags = FLAGS.parse(call.words())?;
     let Some(name) = flags.value('m') else { return apply(interp, &flags) };
     let unknown = || Unwind::failure(format!("{}: invalid keymap name", name.as_bstr()));
-    let saved = interp.keys().target.replace(KeymapName::named(name).ok_or_else(unknown)?);
+    let saved = key_bindings(interp).target.replace(KeymapName::named(name).ok_or_else(unknown)?);
     let result = apply(interp, &flags);
-    interp.keys().target = saved;
+    key_bindings(interp).target = saved;
     result
 }
 
 fn apply(interp: &mut Interp, flags: &Flags<'_>) -> Result<i32> {
-    let (name, prefix) = interp.target_keymap();
-    let keymap = interp.keys().keymap(name).clone();
+    let (name, prefix) = target_keymap(interp);
+    let keymap = key_bindings(interp).keymap(name).clone();
     let mut out = listing(&keymap, flags);
     let mode = if interp.options.has(Opt::Vi) { "vi" } else { "emacs" };
-    let mut variables = interp.keys().variables.clone();
+    let mut variables = key_bindings(interp).variables.clone();
     let keymap_name = ["emacs", "vi-insert", "vi"][name as usize];
     variables.extend([("editing-mode", mode.into()), ("keymap", keymap_name.into())]);
     for (variable, value) in &variables {
@@ -54,7 +56,7 @@ fn apply(interp: &mut Interp, flags: &Flags<'_>) -> Result<i32> {
     }
     interp.print(&out.iter().flat_map(|line| [&line[..], b"\n"]).collect::<Vec<_>>().concat())?;
     if let Some(path) = flags.value('f') {
-        interp.read_inputrc(path)?;
+        read_inputrc(interp, path)?;
     }
     let mut removed = flags
         .value('u')
@@ -63,14 +65,14 @@ fn apply(interp: &mut Interp, flags: &Flags<'_>) -> Result<i32> {
         .map_or_else(Vec::new, |it| keys_of(&keymap, it));
     removed.extend(flags.value('r').map(|keys| [prefix, &decode(keys)].concat()));
     for keys in removed {
-        interp.keys().keymap_mut(name).bind(keys, Action::Nothing);
+        key_bindings(interp).keymap_mut(name).bind(keys, Action::Nothing);
     }
     if let Some(binding) = flags.value('x') {
-        interp.apply_binding(binding, true)?;
+        apply_binding(interp, binding, true)?;
     }
     // Start-up files name things that only readline has, and that must not stop them.
     for binding in flags.operands {
-        if let Err(unwind) = interp.apply_binding(binding, false) {
+        if let Err(unwind) = apply_binding(interp, binding, false) {
             interp.warn(format!("bind: {}", unwind.error().map_or("", |error| &error.message)));
         }
     }

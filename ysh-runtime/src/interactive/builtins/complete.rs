@@ -11,8 +11,9 @@ use crate::eval::Interp;
 use crate::eval::commands::Target;
 use crate::eval::native::flags::{self, Flag, Flags};
 use crate::eval::native::{Builtin, Invocation};
-use crate::interactive::completion::Request;
+use crate::interactive::completion::generate::generate_candidates;
 use crate::interactive::completion::spec::{ACTION_LETTERS, Actions, Options, Spec, Subject};
+use crate::interactive::completion::{Registry, Request, complete};
 
 pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::new(
@@ -23,7 +24,7 @@ removes them.
 
     complete -W 'start stop' service
     complete -p service  # => complete -W 'start stop' service",
-        complete,
+        define,
     ),
     Builtin::new(
         "compgen [-abcdefgjksuv] [-o OPTION] [-A ACTION] [-G GLOB] [-W WORDS] [-F FUNCTION] [-C COMMAND] [-X FILTER] [-P PREFIX] [-S SUFFIX] [WORD]
@@ -55,19 +56,18 @@ Prints each line that Tab could make of the last line of CODE, as a JSON string.
     ),
 ];
 
-fn complete(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
+fn define(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     const FLAGS: flags::Spec = flags::Spec::new("abcdefgjksuvprDEIo:A:G:W:F:C:X:P:S:");
     let flags = FLAGS.parse(call.words())?;
     let (spec, subjects) = (read_spec(interp, &flags)?, subjects(&flags));
-    let specs = &mut interp.front.completion.specs;
+    let specs = &mut interp.state_of::<Registry>().specs;
     if flags.has('p') || flags.is_empty() && subjects.is_empty() {
         let subjects = if subjects.is_empty() { specs.keys().cloned().collect() } else { subjects };
         return for_each_spec(interp, &subjects, |spec, subject| spec.definition(subject));
     } else if flags.has('r') {
         let status = for_each_spec(interp, &subjects, |_, _| Vec::new())?;
         interp
-            .front
-            .completion
+            .state_of::<Registry>()
             .specs
             .retain(|it, _| !subjects.is_empty() && !subjects.contains(it));
         return Ok(status);
@@ -83,7 +83,7 @@ fn complete(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
         return Err(Unwind::usage(format!("function '{name}' not found")));
     }
     let spec = Rc::new(spec);
-    interp.front.completion.specs.extend(subjects.into_iter().map(|it| (it, spec.clone())));
+    interp.state_of::<Registry>().specs.extend(subjects.into_iter().map(|it| (it, spec.clone())));
     Ok(0)
 }
 
@@ -97,7 +97,7 @@ fn compgen(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     let mut request = Request::default();
     request.command = b"compgen".into();
     request.word = flags.operands.first().map(|word| word.to_vec()).unwrap_or_default();
-    let found = interp.generate_candidates(&spec, &request).map_err(|unwind| {
+    let found = generate_candidates(interp, &spec, &request).map_err(|unwind| {
         unwind.edit(|error| {
             if matches!(error.reach, Reach::Script | Reach::Syntax) {
                 error.reach = Reach::Command;
@@ -132,7 +132,7 @@ fn compopt(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
             apply(&mut Rc::make_mut(spec).options, &subject.spelling())
         });
     }
-    let running = interp.front.completion.running.as_mut();
+    let running = interp.state_of::<Registry>().running.as_mut();
     let listing =
         apply(running.ok_or_else(|| Unwind::failure("no completion function is running"))?, b"");
     interp.print(&listing).map(|()| 0)
@@ -143,7 +143,7 @@ fn compexport(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     let flags = FLAGS.parse(call.words())?;
     flags.at_most(0)?;
     let code = flags.value('c').ok_or_else(|| Unwind::usage("expected -c CODE"))?;
-    let completions = interp.complete(code, code.len())?;
+    let completions = complete(interp, code, code.len())?;
     let before = code[..completions.start].rsplit_str("\n").next().unwrap_or_default();
     let mut out = Vec::new();
     for candidate in &completions.candidates {
@@ -169,7 +169,7 @@ fn for_each_spec(
 ) -> Result<i32> {
     let (mut out, mut missing) = (Vec::new(), Vec::new());
     for subject in subjects {
-        match interp.front.completion.specs.get_mut(subject) {
+        match interp.state_of::<Registry>().specs.get_mut(subject) {
             Some(spec) => out.extend(visit(spec, subject)),
             None => missing.push(subject.spelling()),
         }

@@ -9,7 +9,8 @@ use crate::eval::Interp;
 use crate::eval::native::flags::Spec;
 use crate::eval::native::{Builtin, Invocation};
 use crate::host::STDERR;
-use crate::interactive::history::History;
+use crate::interactive::history::{History, history, record_command};
+use crate::interactive::session::edit_in;
 
 /// How many commands `fc -l` shows.
 const LISTED: usize = 16;
@@ -34,7 +35,7 @@ fn fc(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     if interp.options.has(Opt::StrictArgParse) {
         flags.at_most(2)?;
     }
-    let history = &*interp.history();
+    let history = &*history(interp);
     let Some(newest) = newest(history) else { return Ok(0) };
     let mut named = flags.operands.iter().zip([0, newest]);
     let mut next = || match named.next() {
@@ -63,7 +64,7 @@ fn fc(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     }
     let editor = flags.value('e').map(Str::from).or_else(|| interp.setting("FCEDIT"));
     let editor = editor.or_else(|| interp.setting("EDITOR")).unwrap_or("vi".into());
-    interp.edit_in(&editor, &text)?.map_or(Ok(1), |edited| run(interp, &edited))
+    edit_in(interp, &editor, &text)?.map_or(Ok(1), |edited| run(interp, &edited))
 }
 
 /// The index of the command before this one.
@@ -86,7 +87,7 @@ fn find(history: &History, name: &[u8], newest: usize, beyond: usize) -> Result<
 
 fn repeat(interp: &mut Interp, operands: &[Str]) -> Result<i32> {
     let changes: Vec<_> = operands.iter().map_while(|word| word.split_once_str("=")).collect();
-    let history = &*interp.history();
+    let history = &*history(interp);
     let newest = newest(history).ok_or_else(|| Unwind::failure("there is no earlier command"))?;
     let index = operands
         .get(changes.len())
@@ -99,8 +100,8 @@ fn repeat(interp: &mut Interp, operands: &[Str]) -> Result<i32> {
 
 /// Shows and runs a text, which takes the place of `fc` in the history.
 fn run(interp: &mut Interp, text: &[u8]) -> Result<i32> {
-    interp.history().forget_current();
-    interp.record_command(text);
+    history(interp).forget_current();
+    record_command(interp, text);
     interp.write_to(STDERR, text)?;
     let origin = interp.evaluated("fc");
     interp.nested(|interp| interp.run_text(origin, text))?;

@@ -8,7 +8,10 @@ use crate::base::options::Opt;
 use crate::eval::Interp;
 use crate::eval::native::flags::Spec;
 use crate::eval::native::{Builtin, Invocation};
-use crate::interactive::history::History;
+use crate::interactive::history::file::{
+    append_history, history_file, history_variable, read_history, write_history,
+};
+use crate::interactive::history::{History, history, record_command};
 
 pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::new(
@@ -20,7 +23,7 @@ as an entry, and -p prints them after history expansion.
 
     history -s make test
     history -p '!!:$'  # => test",
-        history,
+        run,
     ),
     Builtin::new(
         "logout [STATUS]
@@ -40,26 +43,25 @@ fn logout(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     interp.run_invocation(&Invocation { argv: &argv, typed: None })
 }
 
-fn history(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
+fn run(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     const FLAGS: Spec = Spec::new("acd:nprsw");
     let flags = FLAGS.parse(call.words())?;
     let transfers: Vec<char> = "anrw".chars().filter(|&letter| flags.has(letter)).collect();
     if flags.has('c') {
-        interp.history().clear();
+        history(interp).clear();
     }
     if flags.has('s') || flags.has('p') {
         store_or_print(interp, flags.operands, flags.has('s'))?;
     } else if let Some(which) = flags.value('d') {
-        delete(interp.history(), which)?;
+        delete(history(interp), which)?;
     } else if let [letter] = transfers[..] {
-        let path = flags.operands.first().cloned().or_else(|| interp.history_file());
-        let unnamed =
-            Unwind::failure(format!("{} does not name a file", interp.history_variable()));
+        let path = flags.operands.first().cloned().or_else(|| history_file(interp));
+        let unnamed = Unwind::failure(format!("{} does not name a file", history_variable(interp)));
         let path = path.ok_or(unnamed)?;
         match letter {
-            'a' => interp.append_history(&path)?,
-            'w' => interp.write_history(&path)?,
-            _ => interp.read_history(&path, letter == 'n')?,
+            'a' => append_history(interp, &path)?,
+            'w' => write_history(interp, &path)?,
+            _ => read_history(interp, &path, letter == 'n')?,
         }
     } else if !transfers.is_empty() {
         return Err(Unwind::failure("only one of -a, -n, -r and -w can be given"));
@@ -77,14 +79,14 @@ fn store_or_print(interp: &mut Interp, words: &[Str], stores: bool) -> Result<()
     if words.is_empty() {
         return Ok(());
     }
-    interp.history().forget_current();
+    history(interp).forget_current();
     if stores {
-        interp.record_command(&bstr::join(" ", words));
-        interp.history().holds_current = false;
+        record_command(interp, &bstr::join(" ", words));
+        history(interp).holds_current = false;
         return Ok(());
     }
     for word in words {
-        let expansion = interp.history().expand(b"", word).map_err(Unwind::failure)?;
+        let expansion = history(interp).expand(b"", word).map_err(Unwind::failure)?;
         interp.print(&[&expansion.text[..], b"\n"].concat())?;
     }
     Ok(())
@@ -107,16 +109,16 @@ fn delete(history: &mut History, which: &[u8]) -> Result<()> {
 
 fn list(interp: &mut Interp, count: usize) -> Result<()> {
     let format = interp.setting("HISTTIMEFORMAT").filter(|format| !format.is_empty());
-    let length = interp.history().entries.len();
+    let length = history(interp).entries.len();
     let mut out = Vec::new();
     for index in length.saturating_sub(count)..length {
-        out.extend(format!("{:5}  ", interp.front.history.number(index)).bytes());
-        match (&format, interp.front.history.entries[index].time) {
+        out.extend(format!("{:5}  ", interp.state_of::<History>().number(index)).bytes());
+        match (&format, interp.state_of::<History>().entries[index].time) {
             (Some(format), Some(time)) => out.extend(interp.format_time(format, time)?),
             (Some(_), None) => out.extend(b"??"),
             (None, _) => {}
         }
-        out.extend(&interp.front.history.entries[index].text);
+        out.extend(&interp.state_of::<History>().entries[index].text);
         out.push(b'\n');
     }
     interp.print(&out)

@@ -6,7 +6,8 @@ use ysh_value::{List, Str, Value};
 use super::names::Names;
 use super::spec::Actions;
 use crate::eval::Interp;
-use crate::library::catalogue;
+use crate::eval::native::Library;
+use crate::interactive::completion::names::names_of_kind;
 
 /// How far back from the cursor a value is looked for, which also bounds the recursion.
 const LONGEST_RECEIVER: usize = 200;
@@ -18,62 +19,62 @@ pub(super) fn last_name(text: &[u8]) -> (&[u8], &[u8]) {
     text.split_at(text.len() - length)
 }
 
-impl Interp {
-    /// What can stand after `before` in an expression, starting with `prefix`.
-    pub(super) fn expression_names(&mut self, before: &[u8], prefix: &[u8]) -> Names {
-        let mut names = if let Some(receiver) = before.strip_suffix(b"->") {
-            self.value_ending(receiver).map_or_else(Names::new, |value| members(&value, true))
-        } else if let Some(receiver) = before.strip_suffix(b".") {
-            self.value_ending(receiver).map_or_else(Names::new, |value| members(&value, false))
-        } else {
-            let funcs = catalogue::all_funcs().filter(|func| func.receiver().is_none());
-            let mut names = self.names_of_kind(Actions::VARIABLE, prefix);
-            names.extend(funcs.map(|func| format!("{}(", func.name()).into_bytes()));
-            names.extend(["ENV", "false", "io", "null", "true", "vm"].map(Vec::from));
-            names
-        };
-        names.retain(|name| name.starts_with(prefix));
+/// What can stand after `before` in an expression, starting with `prefix`.
+pub(super) fn expression_names(interp: &mut Interp, before: &[u8], prefix: &[u8]) -> Names {
+    let mut names = if let Some(receiver) = before.strip_suffix(b"->") {
+        value_ending(interp, receiver)
+            .map_or_else(Names::new, |value| members(interp.library, &value, true))
+    } else if let Some(receiver) = before.strip_suffix(b".") {
+        value_ending(interp, receiver)
+            .map_or_else(Names::new, |value| members(interp.library, &value, false))
+    } else {
+        let funcs = interp.library.all_funcs().filter(|func| func.receiver().is_none());
+        let mut names = names_of_kind(interp, Actions::VARIABLE, prefix);
+        names.extend(funcs.map(|func| format!("{}(", func.name()).into_bytes()));
+        names.extend(["ENV", "false", "io", "null", "true", "vm"].map(Vec::from));
         names
-    }
+    };
+    names.retain(|name| name.starts_with(prefix));
+    names
+}
 
-    /// The value of the `a.b[0].c` at the end of a text. For a literal, or a call of something
-    /// built in, it is an empty value of the same type.
-    fn value_ending(&mut self, text: &[u8]) -> Option<Value> {
-        let text = &text[text.len().saturating_sub(LONGEST_RECEIVER)..];
-        match text.last()? {
-            b'\'' | b'"' => Some("".into()),
-            b')' => {
-                let (before, name) = last_name(last_group(text, b"()")?.0);
-                let func = match before.strip_suffix(b".") {
-                    Some(receiver) => {
-                        catalogue::methods_of(self.value_ending(receiver)?.type_name())
-                            .find(|method| method.short_name().as_bytes() == name)
-                    }
-                    None => catalogue::func(name),
-                };
-                empty_value(func?.return_type()?)
+/// The value of the `a.b[0].c` at the end of a text. For a literal, or a call of something
+/// built in, it is an empty value of the same type.
+fn value_ending(interp: &mut Interp, text: &[u8]) -> Option<Value> {
+    let text = &text[text.len().saturating_sub(LONGEST_RECEIVER)..];
+    match text.last()? {
+        b'\'' | b'"' => Some("".into()),
+        b')' => {
+            let (before, name) = last_name(last_group(text, b"()")?.0);
+            let func = match before.strip_suffix(b".") {
+                Some(receiver) => interp
+                    .library
+                    .methods_of(value_ending(interp, receiver)?.type_name())
+                    .find(|method| method.short_name().as_bytes() == name),
+                None => interp.library.func(name),
+            };
+            empty_value(func?.return_type()?)
+        }
+        b']' => {
+            let (before, index) = last_group(text, b"[]")?;
+            if last_name(before).1.is_empty() && !matches!(before.last(), Some(b')' | b']')) {
+                return empty_value("List");
             }
-            b']' => {
-                let (before, index) = last_group(text, b"[]")?;
-                if last_name(before).1.is_empty() && !matches!(before.last(), Some(b')' | b']')) {
-                    return empty_value("List");
+            match (&value_ending(interp, before)?, index) {
+                (value, [b'\'' | b'"', key @ .., _]) => member(value, key),
+                (Value::List(list), _) => {
+                    list.borrow().get(index.to_str().ok()?.parse::<usize>().ok()?).cloned()
                 }
-                match (&self.value_ending(before)?, index) {
-                    (value, [b'\'' | b'"', key @ .., _]) => member(value, key),
-                    (Value::List(list), _) => {
-                        list.borrow().get(index.to_str().ok()?.parse::<usize>().ok()?).cloned()
-                    }
-                    _ => None,
-                }
+                _ => None,
             }
-            _ => {
-                let (before, name) = last_name(text);
-                let Some(receiver) = before.strip_suffix(b".") else {
-                    let variable = self.var(name);
-                    return self.lookup(variable).ok();
-                };
-                member(&self.value_ending(receiver)?, name)
-            }
+        }
+        _ => {
+            let (before, name) = last_name(text);
+            let Some(receiver) = before.strip_suffix(b".") else {
+                let variable = interp.var(name);
+                return interp.lookup(variable).ok();
+            };
+            member(&value_ending(interp, receiver)?, name)
         }
     }
 }
@@ -106,9 +107,8 @@ fn member(value: &Value, key: &[u8]) -> Option<Value> {
 }
 
 /// The keys and methods that follow `.`, or the mutating methods that follow `->`.
-fn members(value: &Value, mutating: bool) -> Names {
-    let methods =
-        catalogue::methods_of(value.type_name()).filter(|it| it.is_mutating() == mutating);
+fn members(library: &Library, value: &Value, mutating: bool) -> Names {
+    let methods = library.methods_of(value.type_name()).filter(|it| it.is_mutating() == mutating);
     let mut names: Names =
         methods.map(|method| format!("{}(", method.short_name()).into()).collect();
     let dicts = match value {

@@ -7,6 +7,8 @@ use super::names::Names;
 use super::spec::Options;
 use crate::base::options::Opt;
 use crate::eval::Interp;
+use crate::interactive::completion::names::real_path;
+use crate::interactive::keys::key_bindings;
 use crate::interactive::words::Opener;
 
 /// One way to finish a word.
@@ -29,60 +31,57 @@ pub struct Completions {
     pub common: Vec<u8>,
 }
 
-impl Interp {
-    pub(super) fn completions(
-        &mut self,
-        context: &Context<'_>,
-        mut names: Names,
-        options: Options,
-    ) -> Completions {
-        if !options.contains(Options::NOSORT) {
-            names.sort();
-        }
-        names.dedup();
-        let are_paths = options.contains(Options::FILENAMES);
-        let (typed, value) = (context.typed(), context.value());
-        let uses_j8 = self.options.has(Opt::NoParseOsh);
-        let spell = |name: &[u8]| match name.strip_prefix(&value[..]) {
-            _ if !are_paths || options.contains(Options::NOQUOTE) => name.to_vec(),
-            // A J8 string cannot be joined to other text, so it takes the whole word.
-            _ if uses_j8 && context.quote.is_none() && !is_printable(name) => j8_quoted(name),
-            // What was typed stays as it is, so that `~` and `$HOME` keep their meaning.
-            Some(rest) => {
-                [typed.strip_suffix(b"\\").unwrap_or(typed), &quoted(rest, context.quote)].concat()
-            }
-            None => match name.strip_prefix(b"~") {
-                Some(rest) => [b"~", &quoted(rest, context.quote)[..]].concat(),
-                None => quoted(name, context.quote),
-            },
-        };
-        let marks_folders = are_paths && self.keys().is_on("mark-directories");
-        let mut candidates = Vec::new();
-        for name in &names {
-            let path = if are_paths { self.real_path(name) } else { Vec::new() };
-            let is_folder = are_paths && self.host.stat(&path).is_ok_and(|file| file.is_dir());
-            let slash: &[u8] =
-                if is_folder && marks_folders && !name.ends_with(b"/") { b"/" } else { b"" };
-            let mut text = [&spell(name), slash].concat();
-            if !is_folder {
-                text.extend(
-                    context.quote.map(|quote| if quote == Opener::Single { b'\'' } else { b'"' }),
-                );
-                text.extend((!options.contains(Options::NOSPACE)).then_some(b' '));
-            }
-            let folder =
-                name.strip_suffix(b"/").unwrap_or(name).rfind_byte(b'/').filter(|_| are_paths);
-            candidates.push(Candidate {
-                text,
-                label: [&name[folder.map_or(0, |at| at + 1)..], slash].concat(),
-            });
-        }
-        let common = match &candidates[..] {
-            [only] => only.text.clone(),
-            _ => spell(common_prefix(&names)),
-        };
-        Completions { start: context.start, candidates, common }
+pub(super) fn completions(
+    interp: &mut Interp,
+    context: &Context<'_>,
+    mut names: Names,
+    options: Options,
+) -> Completions {
+    if !options.contains(Options::NOSORT) {
+        names.sort();
     }
+    names.dedup();
+    let are_paths = options.contains(Options::FILENAMES);
+    let (typed, value) = (context.typed(), context.value());
+    let uses_j8 = interp.options.has(Opt::NoParseOsh);
+    let spell = |name: &[u8]| match name.strip_prefix(&value[..]) {
+        _ if !are_paths || options.contains(Options::NOQUOTE) => name.to_vec(),
+        // A J8 string cannot be joined to other text, so it takes the whole word.
+        _ if uses_j8 && context.quote.is_none() && !is_printable(name) => j8_quoted(name),
+        // What was typed stays as it is, so that `~` and `$HOME` keep their meaning.
+        Some(rest) => {
+            [typed.strip_suffix(b"\\").unwrap_or(typed), &quoted(rest, context.quote)].concat()
+        }
+        None => match name.strip_prefix(b"~") {
+            Some(rest) => [b"~", &quoted(rest, context.quote)[..]].concat(),
+            None => quoted(name, context.quote),
+        },
+    };
+    let marks_folders = are_paths && key_bindings(interp).is_on("mark-directories");
+    let mut candidates = Vec::new();
+    for name in &names {
+        let path = if are_paths { real_path(interp, name) } else { Vec::new() };
+        let is_folder = are_paths && interp.host.stat(&path).is_ok_and(|file| file.is_dir());
+        let slash: &[u8] =
+            if is_folder && marks_folders && !name.ends_with(b"/") { b"/" } else { b"" };
+        let mut text = [&spell(name), slash].concat();
+        if !is_folder {
+            text.extend(
+                context.quote.map(|quote| if quote == Opener::Single { b'\'' } else { b'"' }),
+            );
+            text.extend((!options.contains(Options::NOSPACE)).then_some(b' '));
+        }
+        let folder = name.strip_suffix(b"/").unwrap_or(name).rfind_byte(b'/').filter(|_| are_paths);
+        candidates.push(Candidate {
+            text,
+            label: [&name[folder.map_or(0, |at| at + 1)..], slash].concat(),
+        });
+    }
+    let common = match &candidates[..] {
+        [only] => only.text.clone(),
+        _ => spell(common_prefix(&names)),
+    };
+    Completions { start: context.start, candidates, common }
 }
 
 /// The longest run of whole characters that all the names start with.

@@ -13,6 +13,7 @@ pub use functions::EditFunction;
 use super::shell::Shell;
 use crate::base::options::Opt;
 use crate::eval::Interp;
+use crate::interactive::keys::inputrc::read_inputrc;
 
 /// The editor's variables with their defaults, apart from `editing-mode` and `keymap`.
 const VARIABLES: &str = "bell-style audible
@@ -162,28 +163,26 @@ impl Keys {
     }
 }
 
-impl Interp {
-    pub(crate) fn keys(&mut self) -> &mut Keys {
-        self.front.keys.get_or_insert_with(|| Box::new(Keys::usual()))
-    }
+pub(crate) fn key_bindings(interp: &mut Interp) -> &mut Keys {
+    interp.state_of::<Option<Box<Keys>>>().get_or_insert_with(|| Box::new(Keys::usual()))
+}
 
-    /// The keymap that `bind` works on, with a prefix for its keys.
-    pub(crate) fn target_keymap(&mut self) -> (KeymapName, &'static [u8]) {
-        let current =
-            if self.options.has(Opt::Vi) { KeymapName::ViInsert } else { KeymapName::Emacs };
-        self.keys().target.unwrap_or((current, b""))
-    }
+/// The keymap that `bind` works on, with a prefix for its keys.
+pub(crate) fn target_keymap(interp: &mut Interp) -> (KeymapName, &'static [u8]) {
+    let current =
+        if interp.options.has(Opt::Vi) { KeymapName::ViInsert } else { KeymapName::Emacs };
+    key_bindings(interp).target.unwrap_or((current, b""))
 }
 
 impl Shell {
     /// The bindings and settings of the editor.
     pub fn keys(&mut self) -> &Keys {
-        self.interp.keys()
+        key_bindings(&mut self.interp)
     }
 
     /// Reads `INPUTRC` or `~/.inputrc`, if there is one.
     pub fn read_inputrc(&mut self) {
         let path = self.interp.setting("INPUTRC").unwrap_or("~/.inputrc".into());
-        self.interp.read_inputrc(&path).ok();
+        read_inputrc(&mut self.interp, &path).ok();
     }
 }

@@ -16,7 +16,7 @@ pub(crate) mod words;
 pub(crate) use collections::join;
 pub(crate) use json::encode_options;
 pub(crate) use sort::sorted_items;
-pub(crate) use type_objects::{CONSTANTS, State};
+pub(crate) use type_objects::CONSTANTS;
 
 use crate::eval::native::Func;
 

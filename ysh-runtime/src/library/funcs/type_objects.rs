@@ -7,7 +7,7 @@ use crate::base::error::{Result, Unwind};
 use crate::eval::Interp;
 use crate::eval::native::{Args, Func};
 
-/// The names that [`Interp::builtin_constant`] knows. They hide funcs of the same name.
+/// The names that [`builtin_constant`] knows. They hide funcs of the same name.
 pub(crate) const CONSTANTS: &[&str] =
     &["Null", "Bool", "Int", "Float", "Str", "List", "Dict", "Obj", "NAN", "INFINITY"];
 
@@ -37,7 +37,7 @@ static NEW: &Func = &FUNCS[0];
 static INDEX: &Func = &FUNCS[1];
 
 #[derive(Default)]
-pub(crate) struct State {
+struct State {
     /// The type objects that have been asked for, by their whole names.
     types: Map<Obj>,
 }
@@ -60,28 +60,26 @@ impl State {
     }
 }
 
-impl Interp {
-    /// A type object such as `Int`, or `NAN` or `INFINITY`: the same value each time.
-    pub(crate) fn builtin_constant(&mut self, name: &[u8]) -> Option<Value> {
-        let name = *CONSTANTS.iter().find(|constant| constant.as_bytes() == name)?;
-        Some(match name {
-            "NAN" => f64::NAN.into(),
-            "INFINITY" => f64::INFINITY.into(),
-            _ => self.funcs.intern(&name.into(), || {
-                let new = (name == "Obj").then(|| ("new", NEW.value()));
-                [("name", name.into())].into_iter().chain(new).collect()
-            }),
-        })
-    }
+/// A type object such as `Int`, or `NAN` or `INFINITY`: the same value each time.
+pub(crate) fn builtin_constant(interp: &mut Interp, name: &[u8]) -> Option<Value> {
+    let name = *CONSTANTS.iter().find(|constant| constant.as_bytes() == name)?;
+    Some(match name {
+        "NAN" => f64::NAN.into(),
+        "INFINITY" => f64::INFINITY.into(),
+        _ => interp.state_of::<State>().intern(&name.into(), || {
+            let new = (name == "Obj").then(|| ("new", NEW.value()));
+            [("name", name.into())].into_iter().chain(new).collect()
+        }),
+    })
+}
 
-    /// The func that calling a type object runs. Only `Obj` has one.
-    pub(crate) fn type_constructor(&self, obj: &Obj) -> Option<&'static Func> {
-        self.funcs.types.get_bytes("Obj").filter(|it| it.ptr_eq(obj)).map(|_| NEW)
-    }
+/// The func that calling a type object runs. Only `Obj` has one.
+pub(crate) fn type_constructor(interp: &mut Interp, obj: &Obj) -> Option<&'static Func> {
+    interp.state_of::<State>().types.get_bytes("Obj").filter(|it| it.ptr_eq(obj)).map(|_| NEW)
 }
 
 fn parameterize(interp: &mut Interp, args: &Args<'_>) -> Result<Value> {
-    let name = interp.funcs.name_of(args.get(0)?)?;
+    let name = interp.state_of::<State>().name_of(args.get(0)?)?;
     let params = match args.get::<&Value>(1)? {
         Value::List(list) => list.borrow().clone(),
         single => vec![single.clone()],
@@ -97,8 +95,10 @@ fn parameterize(interp: &mut Interp, args: &Args<'_>) -> Result<Value> {
             "the number of type parameters of {name} should be {wanted}, got {given}"
         )));
     }
-    let names =
-        params.iter().map(|param| interp.funcs.name_of(param)).collect::<Result<Vec<_>>>()?;
+    let names = params
+        .iter()
+        .map(|param| interp.state_of::<State>().name_of(param))
+        .collect::<Result<Vec<_>>>()?;
     let id = Str::concat(&[&name, b"[", &bstr::join(",", names), b"]"])?;
     let props = || {
         let params = List::from(params).into();
@@ -108,5 +108,5 @@ fn parameterize(interp: &mut Interp, args: &Args<'_>) -> Result<Value> {
             ("unique_id", id.clone().into()),
         ])
     };
-    Ok(interp.funcs.intern(&id, props))
+    Ok(interp.state_of::<State>().intern(&id, props))
 }

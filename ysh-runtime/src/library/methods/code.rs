@@ -30,7 +30,7 @@ Parses an expression, without evaluating it. Bad syntax is an error with code 3.
 
     echo $[evalExpr(parseExpr('width * 2'), vars={width: 21})]  # => 42",
         |interp, args| {
-            let parsed = interp.parse_expr(&interp.evaluated("parseExpr()"), args.get::<&Str>(0)?);
+            let parsed = parse_expr(interp, &interp.evaluated("parseExpr()"), args.get::<&Str>(0)?);
             parsed.map_err(|unwind| syntax_error("parseExpr", &unwind))
         },
     ),
@@ -90,12 +90,10 @@ fn doc_comment(_: &mut Interp, args: &Args<'_>) -> Result<Value> {
     Ok(comment.into())
 }
 
-impl Interp {
-    /// Parses a text as an `Expr` value.
-    pub(crate) fn parse_expr(&mut self, origin: &Origin, text: &[u8]) -> Result<Value> {
-        let parse = ysh_syntax::parse_fragment(Fragment::Expr, text, self.options.parse_options());
-        self.quote_parse(origin, &parse, Quoted::Expr(parse.root().expr()))
-    }
+/// Parses a text as an `Expr` value.
+pub(crate) fn parse_expr(interp: &mut Interp, origin: &Origin, text: &[u8]) -> Result<Value> {
+    let parse = ysh_syntax::parse_fragment(Fragment::Expr, text, interp.options.parse_options());
+    interp.quote_parse(origin, &parse, Quoted::Expr(parse.root().expr()))
 }
 
 /// Scripts get one message for all bad syntax. A person also sees the fault and its place.

@@ -4,6 +4,7 @@ pub(crate) mod code;
 pub(crate) mod dict;
 pub(crate) mod io;
 pub(crate) mod list;
+pub(crate) mod matches;
 pub(crate) mod str;
 pub(crate) mod vm;
 
@@ -19,6 +20,7 @@ pub(crate) static FUNCS: &[&[Func]] = &[
     str::edges::FUNCS,
     str::rewrite::FUNCS,
     str::search::FUNCS,
+    matches::FUNCS,
     io::evaluate::FUNCS,
     io::FUNCS,
     code::FUNCS,

@@ -171,9 +171,9 @@ impl Interp {
             }
             Operator::Slice { offset, length } => self.slice(target, offset, length.as_deref()),
             Operator::Transform(letter) => self.transform(target, *letter),
-            Operator::Printf(conversion) => {
-                self.map_values(target, |interp, value| interp.format_value(conversion, value))
-            }
+            Operator::Printf(conversion) => self.map_values(target, |interp, value| {
+                (interp.library.format)(interp, conversion, value)
+            }),
             Operator::Format(formatter) => {
                 self.map_values(target, |interp, value| interp.apply_formatter(*formatter, value))
             }

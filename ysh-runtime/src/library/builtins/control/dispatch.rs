@@ -9,7 +9,7 @@ use crate::eval::Interp;
 use crate::eval::commands::Target;
 use crate::eval::native::flags::Spec;
 use crate::eval::native::{Builtin, Invocation};
-use crate::library::catalogue;
+use crate::library::builtins::state::describe::describe_commands;
 
 pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::new(
@@ -86,7 +86,7 @@ fn command(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     let flags = FLAGS.parse(call.words())?;
     let argv = flags.operands;
     if flags.has('v') || flags.has('V') {
-        return interp.describe_commands(argv, flags.has('V'), flags.has('p'));
+        return describe_commands(interp, argv, flags.has('V'), flags.has('p'));
     }
     let Some(name) = argv.first() else { return Ok(0) };
     let target = interp.resolve_command(name, false);
@@ -105,7 +105,7 @@ fn not_found(name: &Str) -> Unwind {
 fn any_builtin(interp: &mut Interp, name: &[u8]) -> Option<Target> {
     match interp.resolve_command(name, false) {
         Target::External => {
-            catalogue::builtin(name).filter(|it| it.is_private).map(Target::Builtin)
+            interp.library.builtin(name).filter(|it| it.is_private).map(Target::Builtin)
         }
         builtin => Some(builtin),
     }
@@ -163,14 +163,14 @@ fn meanings(interp: &mut Interp, name: &Str) -> Vec<(&'static str, Option<Vec<u8
     };
     let mut rows = Vec::new();
     rows.extend(interp.alias_text(name).map(|text| ("alias", Some(text))));
-    rows.extend(catalogue::entries().any(is_keyword).then_some(("keyword", None)));
+    rows.extend(interp.library.entries().any(is_keyword).then_some(("keyword", None)));
     rows.extend(
         interp.proc_named(name).map(|proc| {
             ("proc", matches!(proc, Target::Invokable(_)).then(|| b"invokable".to_vec()))
         }),
     );
     rows.extend(interp.shell_function(name).map(|_| ("sh-func", None)));
-    rows.extend(catalogue::builtin(name).map(|builtin| {
+    rows.extend(interp.library.builtin(name).map(|builtin| {
         let detail = [(builtin.is_special, "special"), (builtin.is_private, "private")];
         (
             "builtin",

@@ -24,6 +24,10 @@ entries of the innermost context, and `emit` adds an item to the list under KEY 
 )
 .typed()];
 
+/// The dicts of the `ctx push` commands that are running.
+#[derive(Default)]
+struct Contexts(Vec<Dict>);
+
 fn ctx(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     let words = call.words().get(1..).unwrap_or_default();
     match call.words().first().map(|action| action.as_bytes()) {
@@ -61,15 +65,15 @@ fn push(interp: &mut Interp, call: &Invocation<'_>) -> Result<()> {
         )));
     };
     let block = block.ok_or_else(|| Unwind::type_error("ctx push expects a block"))?;
-    interp.data.contexts.push(context.clone());
+    interp.state_of::<Contexts>().0.push(context.clone());
     let result = interp.run_block(block);
-    interp.data.contexts.pop();
+    interp.state_of::<Contexts>().0.pop();
     result
 }
 
-fn innermost(interp: &Interp) -> Result<&Dict> {
+fn innermost(interp: &mut Interp) -> Result<&Dict> {
     let missing = || {
         Unwind::type_error("there is no context").with_hint("use it inside ctx push (dict) { ... }")
     };
-    interp.data.contexts.last().ok_or_else(missing)
+    interp.state_of::<Contexts>().0.last().ok_or_else(missing)
 }

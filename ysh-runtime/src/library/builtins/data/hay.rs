@@ -1,9 +1,6 @@
 //! Hay: commands that build a tree of data, for configuration.
 
-use std::io::Write;
-
-use bstr::ByteSlice;
-use ysh_value::{Dict, List, Map, Str, Value};
+use ysh_value::{Dict, List, Str, Value};
 
 use super::{no_more, unknown_action};
 use crate::base::error::{EXPRESSION_STATUS, Reach, Result, Unwind};
@@ -53,7 +50,7 @@ The Hay tree so far.
     hay define User
     User ann
     echo @[_hay().children[0].args]  # => ann",
-        |interp, _| Ok(interp.data.hay.root().clone().into()),
+        |interp, _| Ok(interp.hay.root().clone().into()),
     ),
     Func::new(
         "parseHay(path: Str) -> Command
@@ -73,92 +70,22 @@ Runs a block as hay eval does, and returns its tree.
     ),
 ];
 
-#[derive(Default)]
-pub(super) struct State {
-    /// For each type of node, the types allowed inside it, as indices. The first is the top level.
-    types: Vec<Map<usize>>,
-    root: Option<Dict>,
-    /// The nodes whose blocks are running, each with the type that says what may come inside.
-    open: Vec<(Dict, usize)>,
-    is_evaluating: bool,
-}
-
-impl State {
-    fn root(&mut self) -> &Dict {
-        self.root.get_or_insert_with(|| {
-            Dict::from_iter([("source", Value::Null), ("children", List::new().into())])
-        })
-    }
-
-    fn current_type(&self) -> usize {
-        self.open.last().map_or(0, |(_, index)| *index)
-    }
-
-    fn inner_type(&self, name: &[u8]) -> Option<usize> {
-        self.types.get(self.current_type())?.get_bytes(name).copied()
-    }
-
-    fn define(&mut self, path: &Str) -> Result<()> {
-        if path.split_str("/").any(<[u8]>::is_empty) {
-            return Err(Unwind::usage(format!("the path '{path}' has an empty part")));
-        }
-        let mut index = 0;
-        for name in path.split_str("/") {
-            let unused = self.types.len().max(1);
-            self.types.resize_with(unused, Map::new);
-            index = *self.types[index].get_or_insert_with(&name.into(), || unused);
-            self.types.resize_with(unused.max(index + 1), Map::new);
-        }
-        Ok(())
-    }
-
-    /// One line for each type, indented under the type that holds it.
-    fn outline(&self) -> Vec<u8> {
-        let mut out = Vec::new();
-        let mut open = Vec::from_iter(self.types.first().map(Map::iter));
-        while let Some(names) = open.last_mut() {
-            let Some((name, &index)) = names.next() else {
-                open.pop();
-                continue;
-            };
-            let _ = writeln!(out, "{}{name}", "  ".repeat((open.len() - 1).min(40)));
-            open.push(self.types[index].iter());
-        }
-        out
-    }
-}
-
-impl Interp {
-    /// Whether `hay define` has made `name` a command here.
-    #[inline]
-    pub(crate) fn is_hay_node(&self, name: &[u8]) -> bool {
-        !self.data.hay.types.is_empty() && self.data.hay.inner_type(name).is_some()
-    }
-
-    /// Whether `hay eval` is running, in which only procs, a few builtins and Hay nodes are commands.
-    #[inline]
-    pub(crate) fn is_evaluating_hay(&self) -> bool {
-        self.data.hay.is_evaluating
-    }
-}
-
 fn hay(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     let words = call.words().get(1..).unwrap_or_default();
     match call.words().first().map(|action| action.as_bytes()) {
         Some(b"define") => match Spec::NONE.parse(words)?.operands {
             [] => return Err(Unwind::usage("define expects a path, such as Package/TASK")),
-            paths => paths.iter().try_for_each(|path| interp.data.hay.define(path))?,
+            paths => paths.iter().try_for_each(|path| interp.hay.define(path))?,
         },
         Some(b"eval") => eval(interp, call, words)?,
         Some(b"pp") => {
             no_more(words.strip_prefix(&[Str::from("defs")]).unwrap_or(words))?;
-            let outline = interp.data.hay.outline();
+            let outline = interp.hay.outline();
             interp.print(&outline)?;
         }
         Some(b"reset") => {
             no_more(words)?;
-            let state = &mut interp.data.hay;
-            (state.types, state.root) = (Vec::new(), None);
+            interp.hay.reset();
         }
         other => return unknown_action(other, &["define", "eval", "pp", "reset"]),
     }
@@ -190,18 +117,10 @@ fn eval(interp: &mut Interp, call: &Invocation<'_>, words: &[Str]) -> Result<()>
 fn evaluate(interp: &mut Interp, block: &Block) -> Result<Dict> {
     let options = interp.options;
     interp.options.set_group(Group::Ysh, true);
-    let state = &mut interp.data.hay;
-    let outer =
-        (std::mem::take(&mut state.open), std::mem::replace(&mut state.is_evaluating, true));
-    state.root = None;
-
+    let outer = interp.hay.begin_evaluation();
     let result = interp.eval_block_to_dict(block, &Bindings::default());
-
     interp.options = options;
-    let state = &mut interp.data.hay;
-    let tree = state.root().clone();
-    state.root = None;
-    (state.open, state.is_evaluating) = outer;
+    let tree = interp.hay.end_evaluation(outer);
     result.map(|_| tree)
 }
 
@@ -233,10 +152,7 @@ fn haynode(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
         ("type", name.clone().into()),
         ("args", args.iter().cloned().collect::<List>().into()),
     ]);
-    let state = &mut interp.data.hay;
-    let parent =
-        state.open.last().map(|(node, _)| node.clone()).unwrap_or_else(|| state.root().clone());
-    append_under(&parent, &"children".into(), &node.clone().into())?;
+    append_under(&interp.hay.parent(), &"children".into(), &node.clone().into())?;
 
     let Some(block) = block else { return Ok(0) };
     if is_code {
@@ -246,9 +162,9 @@ fn haynode(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
         return Ok(0);
     }
     node.insert("children", List::new());
-    state.open.push((node.clone(), state.inner_type(name).unwrap_or(state.current_type())));
+    interp.hay.open(node.clone(), name);
     let attrs = interp.eval_block_to_dict(block, &Bindings::default());
-    interp.data.hay.open.pop();
+    interp.hay.close();
     node.insert("attrs", attrs?);
     Ok(0)
 }

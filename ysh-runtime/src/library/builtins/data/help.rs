@@ -10,8 +10,7 @@ use crate::base::error::{Result, Unwind};
 use crate::base::options::Group;
 use crate::eval::Interp;
 use crate::eval::native::flags::Spec;
-use crate::eval::native::{Builtin, Invocation};
-use crate::library::catalogue;
+use crate::eval::native::{Builtin, Invocation, Library};
 
 pub(super) static BUILTINS: &[Builtin] = &[Builtin::new(
     "help [-dms] [TOPIC...]
@@ -40,16 +39,16 @@ fn help(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     const FLAGS: Spec = Spec::new("dms");
     let flags = FLAGS.parse(call.words())?;
     if flags.operands.is_empty() {
-        return interp.print(index().as_bytes()).map(|()| 0);
+        return interp.print(index(interp.library).as_bytes()).map(|()| 0);
     }
     let mut status = 0;
     let mut is_first = true;
     for topic in flags.operands {
-        let entries = matching(&topic.to_str_lossy());
+        let entries = matching(interp.library, &topic.to_str_lossy());
         if entries.is_empty() {
             let error = Unwind::failure(format!("no help topics match '{topic}'"))
                 .with_hint("'help' lists the topics")
-                .with_near_miss(topic, catalogue::entries().map(|entry| parts(&entry).1));
+                .with_near_miss(topic, interp.library.entries().map(|entry| parts(&entry).1));
             status = interp.report(error);
         }
         for entry in entries {
@@ -75,12 +74,10 @@ fn parts(entry: &Entry) -> (&'static str, &'static str) {
 }
 
 /// The entries that the topic names, or failing that those that it starts or matches as a glob.
-fn matching(topic: &str) -> Vec<Entry> {
+fn matching(library: &Library, topic: &str) -> Vec<Entry> {
     if let Some(group) = Group::named(topic.as_bytes()) {
         let is_member = |entry: &Entry| group.members().iter().any(|it| it.name() == entry.name());
-        return catalogue::entries()
-            .filter(|it| it.kind() == Kind::Option && is_member(it))
-            .collect();
+        return library.entries().filter(|it| it.kind() == Kind::Option && is_member(it)).collect();
     }
     let topic = topic.strip_suffix("()").unwrap_or(topic);
     let qualified = ["/", "->", "."].into_iter().find_map(|mark| topic.split_once(mark));
@@ -94,10 +91,10 @@ fn matching(topic: &str) -> Vec<Entry> {
                 rest == name && (prefix == receiver || is_kind(prefix))
             })
     };
-    let named: Vec<Entry> = catalogue::entries().filter(is_named).collect();
+    let named: Vec<Entry> = library.entries().filter(is_named).collect();
     match Glob::new(format!("{topic}*").as_bytes(), Options::new()) {
         Ok(glob) if named.is_empty() => {
-            catalogue::entries().filter(|entry| glob.is_match(entry.name().as_bytes())).collect()
+            library.entries().filter(|entry| glob.is_match(entry.name().as_bytes())).collect()
         }
         _ => named,
     }
@@ -136,10 +133,11 @@ fn page(entry: &Entry, has_headings: bool) -> String {
     page
 }
 
-fn index() -> String {
+fn index(library: &Library) -> String {
     let mut index = "Type 'help NAME' for any of these.\n".to_owned();
     for (kind, heading, _) in KINDS {
-        let mut names: Vec<_> = catalogue::entries()
+        let mut names: Vec<_> = library
+            .entries()
             .filter(|entry| entry.kind() == kind)
             .map(|entry| entry.name())
             .collect();

@@ -9,7 +9,7 @@ pub(crate) mod pp;
 pub(crate) mod scoped;
 pub(crate) mod write;
 
-use ysh_value::{Dict, Str, Value};
+use ysh_value::{Str, Value};
 
 use crate::base::error::{Result, Unwind};
 use crate::eval::native::{Builtin, Func, Invocation};
@@ -25,13 +25,6 @@ pub(crate) static BUILTINS: &[&[Builtin]] = &[
     help::BUILTINS,
 ];
 pub(crate) static FUNCS: &[&[Func]] = &[hay::FUNCS];
-
-#[derive(Default)]
-pub(crate) struct State {
-    /// The dicts of the `ctx push` commands that are running.
-    contexts: Vec<Dict>,
-    hay: hay::State,
-}
 
 /// The error for a first word that is missing or is not one of `actions`.
 fn unknown_action<T>(word: Option<&[u8]>, actions: &[&str]) -> Result<T> {

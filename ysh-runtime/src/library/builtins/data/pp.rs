@@ -3,8 +3,8 @@
 use std::io::Write;
 
 use bstr::ByteSlice;
-use ysh_value::pretty::{self, Printer};
-use ysh_value::{Str, Value, gc, j8};
+use ysh_value::pretty;
+use ysh_value::{Str, gc, j8};
 
 use super::{no_more, only_value, unknown_action};
 use crate::base::diagnostic::Excerpt;
@@ -12,7 +12,7 @@ use crate::base::error::{Result, Unwind};
 use crate::base::source::Location;
 use crate::eval::Interp;
 use crate::eval::native::{Builtin, Invocation};
-use crate::host::STDOUT;
+use crate::library::methods::vm::current_frame;
 
 pub(super) static BUILTINS: &[Builtin] = &[Builtin::new(
     "pp (value) | pp value (value) | pp test_ (value) | pp proc [NAME...] | pp cell_ NAME...
@@ -27,30 +27,6 @@ and shell functions with their doc comments. For debugging, `cell_` shows variab
 .typed()];
 
 const ACTIONS: &[&str] = &["value", "test_", "asdl_", "proc", "cell_", "frame_vars_", "gc-stats_"];
-
-impl Interp {
-    /// `= value`
-    pub(crate) fn print_value(&mut self, value: &Value) -> Result<()> {
-        let mut out = Vec::new();
-        self.printer().print(value, &mut out)?;
-        out.push(b'\n');
-        self.print(&out)
-    }
-
-    /// A printer that suits standard output.
-    fn printer(&mut self) -> Printer {
-        if !self.host.isatty(STDOUT) {
-            return Printer::new();
-        }
-        let is_plain = self.env_setting("NO_COLOR").is_some_and(|it| !it.is_empty())
-            || self.env_setting("TERM").is_some_and(|it| it == "dumb");
-        let printer = Printer::new().color(!is_plain);
-        match self.host.terminal_size(STDOUT) {
-            Ok((columns @ 1.., _)) => printer.width(columns.into()),
-            _ => printer,
-        }
-    }
-}
 
 fn pp(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     let mut out = Vec::new();
@@ -71,7 +47,7 @@ fn pp(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
         b"test_" | b"asdl_" => pretty::test_line(only_value(call, &[])?, &mut out)?,
         b"frame_vars_" => {
             out.extend_from_slice(b"    [frame_vars_] ");
-            out.extend(bstr::join(" ", interp.current_frame().variables(interp).borrow().keys()));
+            out.extend(bstr::join(" ", current_frame(interp).variables(interp).borrow().keys()));
         }
         b"gc-stats_" => {
             let garbage = gc::collect();

@@ -97,7 +97,7 @@ fn event(interp: &mut Interp, word: &Str) -> Result<Event> {
 }
 
 fn event_name(interp: &mut Interp, event: Event) -> String {
-    let prefix = if interp.options.has(Opt::Posix) { "" } else { "SIG" };
+    let prefix = if interp.language().is_posix() { "" } else { "SIG" };
     match event {
         Event::Signal(signal) => {
             format!("{prefix}{}", interp.signal_name(signal).unwrap_or_default())

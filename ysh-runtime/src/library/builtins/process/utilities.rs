@@ -6,7 +6,6 @@ use ysh_value::Str;
 
 use super::{for_each, number};
 use crate::base::error::{Result, Unwind};
-use crate::base::options::Opt;
 use crate::eval::Interp;
 use crate::eval::native::flags::Spec;
 use crate::eval::native::{Builtin, Invocation};
@@ -42,26 +41,6 @@ Does nothing for a while, during which traps still run. It runs through `builtin
     )
     .private(),
 ];
-
-impl Interp {
-    /// Runs the builtin that does just what the program would, if there is one and YSH allows it.
-    pub(crate) fn run_in_place_of_program(&mut self, argv: &[Str]) -> Option<Result<i32>> {
-        let is_allowed = self.options.has(Opt::YshRewriteExtern)
-            && self.options.has(Opt::RewriteExtern)
-            && !self.options.has(Opt::Interactive);
-        let (run, operands): (fn(&mut Self, &Invocation<'_>) -> _, _) = match argv {
-            _ if !is_allowed => return None,
-            [name, operands @ ..] if name == "cat" => (cat, operands),
-            [name, flag, operands @ ..] if name == "rm" && flag == "-f" => (rm, operands),
-            _ => return None,
-        };
-        let has_flags = operands.iter().any(|word| word.len() > 1 && word.starts_with(b"-"));
-        // A `cat` or `rm` of the user's own may do something else, such as keep a copy.
-        let is_standard = |path: Str| path.starts_with(b"/bin/") || path.starts_with(b"/usr/bin/");
-        let is_same = !has_flags && self.locate_program(&argv[0]).is_none_or(is_standard);
-        is_same.then(|| run(self, &Invocation { argv, typed: None }))
-    }
-}
 
 fn cat(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     let (paths, dash) = (Spec::NONE.parse(call.words())?.operands, [Str::from("-")]);

@@ -65,90 +65,85 @@ struct Search {
     uses_default_path: bool,
 }
 
-impl Interp {
-    /// In the order in which the shell tries them.
-    fn meanings(&mut self, name: &Str, search: Search) -> Vec<Meaning> {
-        let mut found = Vec::new();
-        if !search.only_files {
-            found.extend(self.alias(name).map(|text| Meaning::Alias(text.into())));
-            let function = self.shell_function(name).filter(|_| !search.skips_functions);
-            // A bash script may well have a function called `call` or `var`.
-            let is_reserved = |word| {
-                name == word
-                    && (function.is_none() || SHELL_KEYWORDS.split(' ').any(|it| it == word))
-            };
-            found.extend(keywords().any(is_reserved).then_some(Meaning::Keyword));
-            let mut builtin = match self.resolve_command(name, false) {
-                Target::Builtin(builtin) => Some(Meaning::Builtin(builtin)),
-                _ => None,
-            };
-            found.extend(match self.resolve_command(name, !search.skips_functions) {
-                Target::Proc(_) => Some(Meaning::Proc),
-                Target::Invokable(_) => Some(Meaning::Invokable),
-                Target::Builtin(_) => builtin.take(),
-                _ => None,
-            });
-            found.extend(function.map(Meaning::Function).into_iter().chain(builtin));
-        }
-        if found.is_empty() && !search.finds_all && !search.uses_default_path {
-            found.extend(self.hashed_path(name).map(Meaning::Hashed));
-        }
-        if search.finds_all {
-            found.extend(
-                self.find_in_path(name, search.uses_default_path).into_iter().map(Meaning::File),
-            );
-        } else if found.is_empty() {
-            found.extend(self.first_in_path(name, search.uses_default_path).map(Meaning::File));
-        }
-        found.truncate(if search.finds_all { usize::MAX } else { 1 });
-        found
-    }
-
-    fn description(&self, name: &[u8], meaning: &Meaning) -> Vec<u8> {
-        let is_ysh = self.speaks_ysh();
-        let rest = match meaning {
-            Meaning::Alias(text) => [b"aliased to `", &text[..], b"'\n"].concat(),
-            Meaning::Keyword => b"a shell keyword\n".into(),
-            Meaning::Proc => b"a YSH proc\n".into(),
-            Meaning::Invokable => b"a YSH invokable\n".into(),
-            Meaning::Function(function) => {
-                let kind = if is_ysh { "a shell function\n" } else { "a function\n" };
-                [kind.as_bytes(), &self.function_text(function)].concat()
-            }
-            Meaning::Builtin(builtin) if builtin.is_special => b"a special shell builtin\n".into(),
-            Meaning::Builtin(_) => b"a shell builtin\n".into(),
-            Meaning::Hashed(path) if !is_ysh => [b"hashed (", &path[..], b")\n"].concat(),
-            Meaning::File(path) | Meaning::Hashed(path) => [&path[..], b"\n"].concat(),
+/// In the order in which the shell tries them.
+fn meanings(interp: &mut Interp, name: &Str, search: Search) -> Vec<Meaning> {
+    let mut found = Vec::new();
+    if !search.only_files {
+        found.extend(interp.alias(name).map(|text| Meaning::Alias(text.into())));
+        let function = interp.shell_function(name).filter(|_| !search.skips_functions);
+        // A bash script may well have a function called `call` or `var`.
+        let is_reserved = |word| {
+            name == word && (function.is_none() || SHELL_KEYWORDS.split(' ').any(|it| it == word))
         };
-        [name, b" is ", &rest].concat()
+        found.extend(keywords().any(is_reserved).then_some(Meaning::Keyword));
+        let mut builtin = match interp.resolve_command(name, false) {
+            Target::Builtin(builtin) => Some(Meaning::Builtin(builtin)),
+            _ => None,
+        };
+        found.extend(match interp.resolve_command(name, !search.skips_functions) {
+            Target::Proc(_) => Some(Meaning::Proc),
+            Target::Invokable(_) => Some(Meaning::Invokable),
+            Target::Builtin(_) => builtin.take(),
+            _ => None,
+        });
+        found.extend(function.map(Meaning::Function).into_iter().chain(builtin));
     }
+    if found.is_empty() && !search.finds_all && !search.uses_default_path {
+        found.extend(interp.hashed_path(name).map(Meaning::Hashed));
+    }
+    if search.finds_all {
+        found.extend(
+            interp.find_in_path(name, search.uses_default_path).into_iter().map(Meaning::File),
+        );
+    } else if found.is_empty() {
+        found.extend(interp.first_in_path(name, search.uses_default_path).map(Meaning::File));
+    }
+    found.truncate(if search.finds_all { usize::MAX } else { 1 });
+    found
+}
 
-    /// `command -v`, or with `verbose`, `command -V`. It fails if any name means nothing.
-    pub(crate) fn describe_commands(
-        &mut self,
-        names: &[Str],
-        verbose: bool,
-        uses_default_path: bool,
-    ) -> Result<i32> {
-        let mut tally = Tally::new("command");
-        for name in names {
-            let line = match self
-                .meanings(name, Search { uses_default_path, ..Search::default() })
-                .pop()
-            {
-                Some(meaning) if verbose => self.description(name, &meaning),
+fn description(interp: &Interp, name: &[u8], meaning: &Meaning) -> Vec<u8> {
+    let is_ysh = interp.language().is_ysh();
+    let rest = match meaning {
+        Meaning::Alias(text) => [b"aliased to `", &text[..], b"'\n"].concat(),
+        Meaning::Keyword => b"a shell keyword\n".into(),
+        Meaning::Proc => b"a YSH proc\n".into(),
+        Meaning::Invokable => b"a YSH invokable\n".into(),
+        Meaning::Function(function) => {
+            let kind = if is_ysh { "a shell function\n" } else { "a function\n" };
+            [kind.as_bytes(), &interp.function_text(function)].concat()
+        }
+        Meaning::Builtin(builtin) if builtin.is_special => b"a special shell builtin\n".into(),
+        Meaning::Builtin(_) => b"a shell builtin\n".into(),
+        Meaning::Hashed(path) if !is_ysh => [b"hashed (", &path[..], b")\n"].concat(),
+        Meaning::File(path) | Meaning::Hashed(path) => [&path[..], b"\n"].concat(),
+    };
+    [name, b" is ", &rest].concat()
+}
+
+/// `command -v`, or with `verbose`, `command -V`. It fails if any name means nothing.
+pub(crate) fn describe_commands(
+    interp: &mut Interp,
+    names: &[Str],
+    verbose: bool,
+    uses_default_path: bool,
+) -> Result<i32> {
+    let mut tally = Tally::new("command");
+    for name in names {
+        let line =
+            match meanings(interp, name, Search { uses_default_path, ..Search::default() }).pop() {
+                Some(meaning) if verbose => description(interp, name, &meaning),
                 Some(Meaning::Alias(text)) => super::alias::definition(name, &text),
                 Some(Meaning::File(path) | Meaning::Hashed(path)) => [&path[..], b"\n"].concat(),
                 Some(_) => [&name[..], b"\n"].concat(),
                 None => {
-                    note_missing(self, name, verbose, &mut tally)?;
+                    note_missing(interp, name, verbose, &mut tally)?;
                     continue;
                 }
             };
-            self.print(&line)?;
-        }
-        Ok(tally.status)
+        interp.print(&line)?;
     }
+    Ok(tally.status)
 }
 
 fn note_missing(
@@ -177,7 +172,7 @@ fn type_of(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     let gives_paths = flags.has('p') || flags.has('P');
     let mut tally = Tally::new("type");
     for name in flags.operands {
-        let meanings = interp.meanings(name, search);
+        let meanings = meanings(interp, name, search);
         if meanings.is_empty() {
             note_missing(interp, name, !gives_paths && !flags.has('t'), &mut tally)?;
         }
@@ -188,7 +183,7 @@ fn type_of(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
                     [&path[..], b"\n"].concat()
                 }
                 _ if gives_paths => continue,
-                _ => interp.description(name, &meaning),
+                _ => description(interp, name, &meaning),
             };
             interp.print(&text)?;
         }

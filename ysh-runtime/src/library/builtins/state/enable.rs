@@ -5,7 +5,6 @@ use crate::eval::Interp;
 use crate::eval::commands::Target;
 use crate::eval::native::flags::Spec;
 use crate::eval::native::{Builtin, Invocation, Tally};
-use crate::library::catalogue;
 
 pub(super) static BUILTINS: &[Builtin] = &[Builtin::new(
     "enable [-anps] [NAME...]
@@ -27,7 +26,7 @@ fn enable(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     if flags.operands.is_empty() || flags.has('p') {
         let wanted = |it: &&Builtin| !it.is_private && (it.is_special || !flags.has('s'));
         let mut names: Vec<_> =
-            catalogue::all_builtins().filter(wanted).map(|it| it.name).collect();
+            interp.library.all_builtins().filter(wanted).map(|it| it.name).collect();
         names.sort_unstable();
         let mut text = String::new();
         for name in names {
@@ -41,7 +40,7 @@ fn enable(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     }
     let mut tally = Tally::new("enable");
     for name in flags.operands {
-        match catalogue::builtin(name).filter(|builtin| !builtin.is_private) {
+        match interp.library.builtin(name).filter(|builtin| !builtin.is_private) {
             Some(builtin) => interp.set_builtin_enabled(builtin, !flags.has('n')),
             None => {
                 tally.note(interp, Err(Unwind::failure(format!("{name}: not a shell builtin"))))?

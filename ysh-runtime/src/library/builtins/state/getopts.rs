@@ -43,15 +43,15 @@ fn getopts(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     let [letters, name, given @ ..] = Spec::NONE.parse(call.words())?.operands else {
         return Err(Unwind::usage("expected the letters of the flags, and a variable's name"));
     };
-    let [optind, optarg] = interp.getopts_variables();
+    let [optind, optarg] = getopts_variables(interp);
     let index = interp.get_var(optind)?;
     let index = index.as_int().or_else(|| plain_decimal(index.as_str()?)).unwrap_or(1);
-    let offset = interp.getopts_offset(optind);
+    let offset = getopts_offset(interp, optind);
     let mut cursor = Cursor { word: usize::try_from(index.saturating_sub(1)).unwrap_or(0), offset };
     let arguments = if given.is_empty() { interp.positional() } else { given };
     let found = scan(letters, arguments, &mut cursor);
     interp.set_var(optind, Str::from_int(cursor.word as i64 + 1).into())?;
-    interp.keep_getopts_offset(optind, cursor.offset);
+    keep_getopts_offset(interp, optind, cursor.offset);
 
     let is_silent = letters.starts_with(b":");
     let (flag, value) = match found {
@@ -126,7 +126,7 @@ fn complain(interp: &mut Interp, fault: &str, letter: u8) -> u8 {
 
 /// What `getopts` keeps between calls.
 #[derive(Default)]
-pub(crate) struct State {
+struct State {
     /// `OPTIND` and `OPTARG`, in the module that used them last.
     variables: Option<(ModuleId, [VarRef; 2])>,
     /// Each binding of `OPTIND` has its own place within a word such as `-abc`, so that a function
@@ -134,32 +134,32 @@ pub(crate) struct State {
     offsets: Vec<usize>,
 }
 
-impl Interp {
-    fn getopts_variables(&mut self) -> [VarRef; 2] {
-        match self.vars.getopts.variables {
-            Some((module, variables)) if module == self.module() => variables,
-            _ => {
-                let variables = [self.var(b"OPTIND"), self.var(b"OPTARG")];
-                self.vars.getopts.variables = Some((self.module(), variables));
-                variables
-            }
+fn getopts_variables(interp: &mut Interp) -> [VarRef; 2] {
+    let here = interp.module();
+    match interp.state_of::<State>().variables {
+        Some((module, variables)) if module == here => variables,
+        _ => {
+            let variables = [interp.var(b"OPTIND"), interp.var(b"OPTARG")];
+            interp.state_of::<State>().variables = Some((here, variables));
+            variables
         }
     }
+}
 
-    fn getopts_offset(&mut self, optind: VarRef) -> usize {
-        let binding = self.binding(optind);
-        if !self.attrs_of(&binding).contains(Attrs::MID_WORD) {
-            return 0;
-        }
-        self.vars.getopts.offsets.get(self.shadow_count(optind.id)).copied().unwrap_or(0)
+fn getopts_offset(interp: &mut Interp, optind: VarRef) -> usize {
+    let binding = interp.binding(optind);
+    if !interp.attrs_of(&binding).contains(Attrs::MID_WORD) {
+        return 0;
     }
+    let level = interp.shadow_count(optind.id);
+    interp.state_of::<State>().offsets.get(level).copied().unwrap_or(0)
+}
 
-    fn keep_getopts_offset(&mut self, optind: VarRef, offset: usize) {
-        if offset > 0 {
-            let (binding, level) = (self.binding(optind), self.shadow_count(optind.id));
-            self.vars.getopts.offsets.resize(level + 1, 0);
-            self.vars.getopts.offsets[level] = offset;
-            self.set_attrs(&binding, self.attrs_of(&binding) | Attrs::MID_WORD);
-        }
+fn keep_getopts_offset(interp: &mut Interp, optind: VarRef, offset: usize) {
+    if offset > 0 {
+        let (binding, level) = (interp.binding(optind), interp.shadow_count(optind.id));
+        interp.state_of::<State>().offsets.resize(level + 1, 0);
+        interp.state_of::<State>().offsets[level] = offset;
+        interp.set_attrs(&binding, interp.attrs_of(&binding) | Attrs::MID_WORD);
     }
 }

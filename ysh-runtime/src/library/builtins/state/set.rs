@@ -80,7 +80,9 @@ fn apply(interp: &mut Interp, letter: u8, on: bool, words: &mut &[Str]) -> Resul
     }
     let named =
         words.split_first().filter(|(name, _)| !matches!(name.first(), None | Some(b'-' | b'+')));
-    let Some((name, rest)) = named else { return list_options(interp, !on || interp.speaks_ysh()) };
+    let Some((name, rest)) = named else {
+        return list_options(interp, !on || interp.language().is_ysh());
+    };
     *words = rest;
     match Opt::named(name) {
         Some(option)
@@ -122,11 +124,7 @@ fn list_variables(interp: &mut Interp) -> Result<()> {
         interp.write_variable(&binding, &mut out);
     }
     interp.print(&out)?;
-    if interp.options.has(Opt::Posix) {
-        Ok(())
-    } else {
-        interp.list_functions(Attrs::empty(), false)
-    }
+    if interp.language().is_posix() { Ok(()) } else { interp.list_functions(Attrs::empty(), false) }
 }
 
 fn shift(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {

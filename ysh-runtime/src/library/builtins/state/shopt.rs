@@ -47,13 +47,13 @@ fn shopt(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
         (Some(on), None) => {
             // bash's own spelling, in a bash script, knows only the options that it does in bash.
             let is_long = call.words().iter().any(|word| word.starts_with(b"--") && word.len() > 2);
-            let knows_set = is_long || flags.has('o') || interp.speaks_ysh();
+            let knows_set = is_long || flags.has('o') || interp.language().is_ysh();
             let mut tally = Tally::new("shopt");
             for name in flags.operands {
                 let outcome = find(name, knows_set).map(|named| change(interp, named, on));
                 tally.note(interp, outcome)?;
             }
-            let is_ysh_usage = tally.status != 0 && (is_long || interp.speaks_ysh());
+            let is_ysh_usage = tally.status != 0 && (is_long || interp.language().is_ysh());
             Ok(if is_ysh_usage { 2 } else { tally.status })
         }
         (None, None) => query(interp, &flags),
@@ -106,7 +106,7 @@ fn run_block(interp: &mut Interp, names: &[Str], on: bool, block: &Block) -> Res
 
 fn line(interp: &Interp, flags: &Flags<'_>, option: Opt) -> String {
     let on = interp.options.has(option);
-    match (flags.has('p') || interp.speaks_ysh(), flags.has('o')) {
+    match (flags.has('p') || interp.language().is_ysh(), flags.has('o')) {
         _ if flags.has('q') => String::new(),
         (true, true) => set_command(option.name(), on),
         (true, false) => format!("shopt -{} {}\n", if on { 's' } else { 'u' }, option.name()),

@@ -18,7 +18,7 @@ escapes such as \\n, and -E does not. With simple_echo, as in YSH, there are no 
 fn echo(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     let (mut words, mut ends_line) = (call.words(), true);
     let mut decodes = interp.options.has(Opt::XpgEcho);
-    let is_posix = decodes && interp.options.has(Opt::Posix);
+    let is_posix = decodes && interp.language().is_posix();
     // Anything that is not exactly these flags is text, even `--`.
     while let [first, rest @ ..] = words
         && let [b'-', flags @ ..] = first.as_bytes()

@@ -88,39 +88,37 @@ impl FrameHandle {
     }
 }
 
-impl Interp {
-    /// The frame of the running code.
-    pub(crate) fn current_frame(&mut self) -> FrameHandle {
-        self.frames().pop().unwrap_or(FrameHandle::of(None, ModuleId::MAIN))
-    }
+/// The frame of the running code.
+pub(crate) fn current_frame(interp: &mut Interp) -> FrameHandle {
+    frames(interp).pop().unwrap_or(FrameHandle::of(None, ModuleId::MAIN))
+}
 
-    /// The globals, then each scope that a call has opened.
-    fn frames(&mut self) -> Vec<FrameHandle> {
-        let calls: Vec<_> = self.calls().collect();
-        let running = calls.iter().map(|call| call.caller.clone()).chain([self.frame.clone()]);
-        let kinds = [None].into_iter().chain(calls.iter().map(|call| Some(call.kind)));
-        let mut frames = vec![FrameHandle::of(None, ModuleId::MAIN)];
-        let mut functions = 0;
-        for (kind, frame) in kinds.zip(running.collect::<Vec<_>>()) {
-            let module = frame.code().module;
-            if kind == Some(CallKind::ShellFunction) {
-                frames.push(FrameHandle {
-                    module,
-                    holder: Holder::Function(self.function_variables(functions)),
-                });
-                functions += 1;
-            } else if kind == Some(CallKind::Use) {
-                frames.push(FrameHandle::of(None, module));
-            }
-            // Sourced and evaluated text shares the scope of its caller.
-            if let Some(own) = declaring_frame(&frame)
-                && !frames.last().is_some_and(|last| last.holds(own))
-            {
-                frames.push(FrameHandle::of(Some(own), module));
-            }
+/// The globals, then each scope that a call has opened.
+fn frames(interp: &mut Interp) -> Vec<FrameHandle> {
+    let calls: Vec<_> = interp.calls().collect();
+    let running = calls.iter().map(|call| call.caller.clone()).chain([interp.frame.clone()]);
+    let kinds = [None].into_iter().chain(calls.iter().map(|call| Some(call.kind)));
+    let mut frames = vec![FrameHandle::of(None, ModuleId::MAIN)];
+    let mut functions = 0;
+    for (kind, frame) in kinds.zip(running.collect::<Vec<_>>()) {
+        let module = frame.code().module;
+        if kind == Some(CallKind::ShellFunction) {
+            frames.push(FrameHandle {
+                module,
+                holder: Holder::Function(interp.function_variables(functions)),
+            });
+            functions += 1;
+        } else if kind == Some(CallKind::Use) {
+            frames.push(FrameHandle::of(None, module));
         }
-        frames
+        // Sourced and evaluated text shares the scope of its caller.
+        if let Some(own) = declaring_frame(&frame)
+            && !frames.last().is_some_and(|last| last.holds(own))
+        {
+            frames.push(FrameHandle::of(Some(own), module));
+        }
     }
+    frames
 }
 
 impl FrameHandle {
@@ -130,7 +128,7 @@ impl FrameHandle {
 }
 
 fn get_frame(interp: &mut Interp, args: &Args<'_>) -> Result<Value> {
-    let (index, mut frames) = (args.get::<i64>(1)?, interp.frames());
+    let (index, mut frames) = (args.get::<i64>(1)?, frames(interp));
     let count = frames.len();
     match usize::try_from(if index < 0 { index + count as i64 } else { index }) {
         Ok(at) if at < count => Ok(Value::opaque(frames.swap_remove(at))),

@@ -200,35 +200,33 @@ fn backslashed(text: &[u8]) -> Vec<u8> {
     out
 }
 
-impl Interp {
-    /// `${x %.3f}`. Unlike `printf`, it refuses a value that does not suit the conversion.
-    pub(crate) fn format_value(&mut self, format: &[u8], value: &Value) -> Result<Str> {
-        let (text, mut out) = (self.text_of(value)?, Vec::new());
-        let conversion = Conversion::parse(&mut format.get(1..).unwrap_or_default());
-        let conversion = conversion.map_err(Unwind::type_error)?;
-        if let Value::Int(_) | Value::BigInt(_) = value
-            && b"diuoxX".contains(&conversion.letter)
-            && let Some(number) = num_bigint::BigInt::parse_bytes(&text, 10)
-        {
-            let digits = match conversion.letter {
-                b'o' => format!("{:o}", number.magnitude()),
-                b'x' => format!("{:x}", number.magnitude()),
-                b'X' => format!("{:X}", number.magnitude()),
-                _ => number.magnitude().to_string(),
-            };
-            let layout = conversion.resolve(|| 0).map_err(Unwind::type_error)?;
-            layout.integer(conversion.letter, text.starts_with(b"-"), digits.as_bytes(), &mut out);
-            return Ok(out.into());
+/// `${x %.3f}`. Unlike `printf`, it refuses a value that does not suit the conversion.
+pub(crate) fn format_value(interp: &mut Interp, format: &[u8], value: &Value) -> Result<Str> {
+    let (text, mut out) = (interp.text_of(value)?, Vec::new());
+    let conversion = Conversion::parse(&mut format.get(1..).unwrap_or_default());
+    let conversion = conversion.map_err(Unwind::type_error)?;
+    if let Value::Int(_) | Value::BigInt(_) = value
+        && b"diuoxX".contains(&conversion.letter)
+        && let Some(number) = num_bigint::BigInt::parse_bytes(&text, 10)
+    {
+        let digits = match conversion.letter {
+            b'o' => format!("{:o}", number.magnitude()),
+            b'x' => format!("{:x}", number.magnitude()),
+            b'X' => format!("{:X}", number.magnitude()),
+            _ => number.magnitude().to_string(),
+        };
+        let layout = conversion.resolve(|| 0).map_err(Unwind::type_error)?;
+        layout.integer(conversion.letter, text.starts_with(b"-"), digits.as_bytes(), &mut out);
+        return Ok(out.into());
+    }
+    let arguments = &[text];
+    let mut printer =
+        Printer { interp: interp, out: &mut out, arguments, prints: false, faults: Vec::new() };
+    printer.convert(&conversion).map_err(Unwind::into_fatal)?;
+    match printer.faults.pop() {
+        Some((_, message)) => {
+            Err(Unwind::type_error(format!("{message} for {}", format.as_bstr())))
         }
-        let arguments = &[text];
-        let mut printer =
-            Printer { interp: self, out: &mut out, arguments, prints: false, faults: Vec::new() };
-        printer.convert(&conversion).map_err(Unwind::into_fatal)?;
-        match printer.faults.pop() {
-            Some((_, message)) => {
-                Err(Unwind::type_error(format!("{message} for {}", format.as_bstr())))
-            }
-            None => Ok(out.into()),
-        }
+        None => Ok(out.into()),
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::base::entry::{Entry, Kind};
 
-pub(super) fn entries() -> impl Iterator<Item = Entry> {
+pub(crate) fn entries() -> impl Iterator<Item = Entry> {
     KEYWORDS.iter().flat_map(|&(names, text)| {
         names.split(' ').map(move |name| Entry::new(Kind::Keyword, name, text))
     })

@@ -1,0 +1,22 @@
+//! Funcs that an embedder has added.
+
+use ysh_value::{OpaqueType, Str, Trace, Tracer, Value};
+
+use crate::base::error::Result;
+
+type Body = dyn Fn(&[Value], &[(Str, Value)]) -> Result<Value>;
+
+/// A `BuiltinFunc` value that takes positional and named arguments.
+pub(crate) struct HostFunc(pub(crate) Box<Body>);
+
+// What the closure holds counts as a reference from outside, so it is never collected.
+impl Trace for HostFunc {
+    fn trace(&self, _: &mut Tracer) {}
+    fn clear(&self) {}
+}
+
+impl OpaqueType for HostFunc {
+    fn type_name(&self) -> &'static str {
+        "BuiltinFunc"
+    }
+}
