@@ -1,12 +1,12 @@
 //! One analysed script, and the questions that it answers.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::model::{Loader, Model};
 use super::{Finding, Symbol, Type, checks, directives};
 use crate::ast::{Command, Expr};
 use crate::parse::parse_script;
-use crate::{Parse, ParseOptions, TextSize};
+use crate::{Parse, ParseOptions, TextRange, TextSize};
 
 /// Where an [`Analysis`] finds the files that a script loads with `use` and `source`.
 pub trait Files {
@@ -18,6 +18,18 @@ impl<F: Fn(&Path) -> Option<Vec<u8>>> Files for F {
     fn read(&self, path: &Path) -> Option<Vec<u8>> {
         self(path)
     }
+}
+
+/// A `use` or a `source` in a script.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Load {
+    /// The word that names the file.
+    pub range: TextRange,
+    /// The file, if it was found.
+    pub path: Option<PathBuf>,
+    /// Whether it is a `use`, whose file keeps its names to itself.
+    pub is_module: bool,
 }
 
 /// A script's scopes, names and types.
@@ -33,7 +45,7 @@ impl Analysis {
         Self { model: Model::build(parse, options, None, &mut Loader::new(None)) }
     }
 
-    /// Analyses the script at `path`, with the files that it loads by literal names.
+    /// Analyses the script at `path`, with the files that it loads, where their names can be worked out.
     pub fn with_files(text: &[u8], options: ParseOptions, path: &Path, files: &dyn Files) -> Self {
         let parse = parse_code(text, options);
         Self { model: Model::build(parse, options, Some(path), &mut Loader::new(Some(files))) }
@@ -53,6 +65,11 @@ impl Analysis {
         findings.sort_by_key(|finding| (finding.range.start(), finding.rule));
         findings.dedup_by_key(|finding| (finding.range.start(), finding.rule));
         findings
+    }
+
+    /// The script's `use` and `source` commands, in order.
+    pub fn loads(&self) -> &[Load] {
+        &self.model.loads
     }
 
     /// Everything that the script defines or imports.

@@ -22,7 +22,7 @@ mod symbol;
 mod tests;
 mod types;
 
-pub use analysis::{Analysis, Files};
+pub use analysis::{Analysis, Files, Load};
 pub use dialect::dialect_of;
 use finding::Trust;
 pub use finding::{Edit, Finding, Fix, Severity, apply_fixes, apply_fixes_if};

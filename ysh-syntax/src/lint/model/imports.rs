@@ -4,15 +4,20 @@ use std::collections::{BTreeMap, HashMap};
 use std::path::{Component, Path, PathBuf};
 use std::rc::Rc;
 
+use super::collect::Pending;
+use super::paths::{self, FOLDER, Speller};
 use super::{Call, CallArg, Form, Model, ScopeId, SymbolId, Value, Write};
 use crate::ast::{Expr, WordPart};
 use crate::lint::analysis::parse_code;
-use crate::lint::{Files, Symbol, SymbolKind, Type, dialect_of};
+use crate::lint::{Files, Load, Symbol, SymbolKind, Type, dialect_of};
 use crate::{ParseOptions, TextRange};
 
 /// How many files may be in the middle of loading, and how many may be loaded in all.
 const MAX_DEPTH: usize = 16;
 const MAX_FILES: usize = 256;
+
+/// In how many folders, from the script's own upward, a file is sought.
+const MAX_FOLDERS_UP: usize = 3;
 
 /// A `use` or a `source` that cannot work.
 #[derive(Debug)]
@@ -32,6 +37,8 @@ pub(in crate::lint) struct Loader<'a> {
 enum Loaded {
     Found(Rc<Path>, Rc<Model>),
     Missing(PathBuf),
+    /// It is there, but has no model.
+    Unread(PathBuf),
     Unknown,
 }
 
@@ -59,7 +66,7 @@ impl<'a> Loader<'a> {
         }
         match self.loaded.get(&path) {
             Some(Some(model)) => Loaded::Found(path.into(), model.clone()),
-            _ => Loaded::Unknown,
+            _ => Loaded::Unread(path),
         }
     }
 }
@@ -69,6 +76,7 @@ impl Model {
         &mut self,
         path: Option<&Path>,
         options: ParseOptions,
+        pending: &Pending,
         loader: &mut Loader<'_>,
     ) {
         let is_import = |call: &&Call| matches!(&*call.name, "use" | "source" | ".");
@@ -78,14 +86,27 @@ impl Model {
             if self.functions.contains_key(&*call.name) {
                 continue;
             }
-            let loaded = self.locate(call, file, path, options, loader);
+            let speller = Speller::new(self, pending);
+            let (loaded, is_guess) = locate(&speller, call, file, path, options, loader);
+            if is_guess && call.name != "use" {
+                (self.is_open, self.reads_anything) = (true, true);
+            }
+            self.loads.push(Load {
+                range: file.range(),
+                path: match &loaded {
+                    Loaded::Found(path, _) => Some(path.to_path_buf()),
+                    Loaded::Unread(path) => Some(path.clone()),
+                    Loaded::Missing(_) | Loaded::Unknown => None,
+                },
+                is_module: call.name == "use",
+            });
             let found = match loaded {
                 Loaded::Found(path, model) => Some((path, model)),
                 Loaded::Missing(path) => {
                     self.imports.push(Import::Missing { range: file.range(), path });
                     None
                 }
-                Loaded::Unknown => None,
+                Loaded::Unread(_) | Loaded::Unknown => None,
             };
             match found {
                 found if call.name == "use" => self.use_module(call, file, found),
@@ -93,72 +114,6 @@ impl Model {
                 None => (self.is_open, self.reads_anything) = (true, true),
             }
         }
-    }
-
-    fn locate(
-        &self,
-        call: &Call,
-        file: &CallArg,
-        from: Option<&Path>,
-        options: ParseOptions,
-        loader: &mut Loader<'_>,
-    ) -> Loaded {
-        let mut text = String::new();
-        let folder = from.and_then(Path::parent).unwrap_or(Path::new(""));
-        if self.spell(&file.node.word_parts(), &mut text).is_none() {
-            return Loaded::Unknown;
-        }
-        if call.has_word("--builtin") {
-            text.insert_str(0, "///");
-        }
-        if text.starts_with("///") {
-            return loader.load(text.into(), options);
-        }
-        // Only a path from the script's own folder means the same wherever the script runs.
-        let (relative, is_certain) = match text.strip_prefix("\0/") {
-            Some(relative) => (
-                relative,
-                from.is_some() && call.node.syntax().parent().is_some_and(|it| is_top(&it)),
-            ),
-            None => (&*text, false),
-        };
-        match loader.load(normalised(&folder.join(relative)), options) {
-            Loaded::Missing(_) if !is_certain => {
-                match loader.load(normalised(Path::new(relative)), options) {
-                    Loaded::Missing(_) => Loaded::Unknown,
-                    loaded => loaded,
-                }
-            }
-            loaded => loaded,
-        }
-    }
-
-    /// Appends the path that `parts` spell, with NUL for the script's folder.
-    fn spell(&self, parts: &[WordPart], path: &mut String) -> Option<()> {
-        for part in parts {
-            if let Some(text) = part.constant(self.source()) {
-                path.push_str(std::str::from_utf8(&text).ok()?);
-            } else if let WordPart::DoubleQuoted(string) = part {
-                self.spell(&string.parts().collect::<Vec<_>>(), path)?;
-            } else {
-                let text = String::from_utf8_lossy(self.source().slice(part.range()));
-                let bare = text.replace(['$', '{', '}', '"', '[', ']', '(', ')', '`'], "");
-                path.push_str(
-                    match bare
-                        .trim()
-                        .replace("BASH_SOURCE0", "0")
-                        .replace("BASH_SOURCE", "0")
-                        .as_str()
-                    {
-                        "LIB_YSH" => "///ysh",
-                        "LIB_OSH" => "///osh",
-                        "_this_dir" | "dirname 0" | "dirname -- 0" | "0%/*" => "\0",
-                        _ => return None,
-                    },
-                );
-            }
-        }
-        Some(())
     }
 
     fn use_module(&mut self, call: &Call, file: &CallArg, found: Option<(Rc<Path>, Rc<Model>)>) {
@@ -304,6 +259,55 @@ impl Model {
             _ => None,
         }
     }
+}
+
+/// The file that `call` loads, and whether its path is only a guess.
+fn locate(
+    speller: &Speller<'_>,
+    call: &Call,
+    file: &CallArg,
+    from: Option<&Path>,
+    options: ParseOptions,
+    loader: &mut Loader<'_>,
+) -> (Loaded, bool) {
+    let folder = from.and_then(Path::parent).unwrap_or(Path::new(""));
+    let mut first_found = |relative: &str, folders: &[&Path]| {
+        let paths = folders.iter().map(|folder| normalised(&folder.join(relative)));
+        let mut tries = paths.map(|path| loader.load(path, options));
+        tries.find(|it| !matches!(it, Loaded::Missing(_))).unwrap_or(Loaded::Unknown)
+    };
+    let in_folder = |text: &str| Some(text.strip_prefix(FOLDER)?.strip_prefix('/')?.to_owned());
+    // A path from the top of a project is tried in the folders above the script too.
+    let upward: Vec<_> = folder.ancestors().take(MAX_FOLDERS_UP).chain([Path::new("")]).collect();
+    if let Some(text) = paths::directive(call.node.syntax()) {
+        if text == "/dev/null" {
+            return (Loaded::Unread(text.into()), false);
+        }
+        let loaded = first_found(&in_folder(&text).unwrap_or(text), &upward);
+        if !matches!(loaded, Loaded::Unknown) {
+            return (loaded, false);
+        }
+    }
+    let Some(mut text) = speller.spell(file.node.word_parts()) else {
+        let rest = speller.after_unknown_folder(file.node.word_parts());
+        let rest = rest.filter(|_| call.name != "use");
+        return (rest.map_or(Loaded::Unknown, |rest| first_found(&rest, &upward)), true);
+    };
+    if call.has_word("--builtin") {
+        text.insert_str(0, "///");
+    }
+    if text.starts_with("///") {
+        return (loader.load(text.into(), options), false);
+    }
+    // Only a path from the script's own folder means the same wherever the script runs.
+    let is_certain = from.is_some()
+        && !speller.used_variables()
+        && call.node.syntax().parent().is_some_and(|it| is_top(&it));
+    let loaded = match in_folder(&text) {
+        Some(relative) if is_certain => loader.load(normalised(&folder.join(relative)), options),
+        relative => first_found(&relative.unwrap_or(text), &[folder, Path::new("")]),
+    };
+    (loaded, false)
 }
 
 fn is_top(list: &crate::SyntaxNode) -> bool {

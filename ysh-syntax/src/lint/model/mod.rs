@@ -7,6 +7,7 @@ mod call;
 mod collect;
 mod commands;
 mod imports;
+mod paths;
 mod resolve;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
@@ -17,7 +18,7 @@ pub(super) use call::{Call, CallArg};
 pub(super) use imports::{Import, Loader};
 
 use super::dialect::Settings;
-use super::{Symbol, Type};
+use super::{Load, Symbol, Type};
 use crate::ast::{BinaryOp, Expr, Word};
 use crate::{Parse, ParseOptions, Source, TextRange, TextSize};
 
@@ -160,6 +161,7 @@ pub(super) struct Model {
     pub reads: Vec<Read>,
     pub calls: Vec<Call>,
     pub imports: Vec<Import>,
+    pub loads: Vec<Load>,
     /// Each resolved name, by where it starts.
     pub references: BTreeMap<TextSize, (TextRange, SymbolId)>,
     /// What each module provides.
@@ -196,6 +198,7 @@ impl Model {
             reads: Vec::new(),
             calls: Vec::new(),
             imports: Vec::new(),
+            loads: Vec::new(),
             references: BTreeMap::new(),
             members: HashMap::new(),
             provided: None,
@@ -206,7 +209,7 @@ impl Model {
             binds_anything: false,
         };
         let pending = collect::collect(&mut model);
-        model.import(path, options, loader);
+        model.import(path, options, &pending, loader);
         model.resolve(pending);
         model.infer_types();
         model

@@ -164,3 +164,22 @@ fn types_are_known_in_half_written_code() {
     assert_eq!(type_at_end("var n = len('a') / 2\necho $[n.").as_deref(), Some("Float"));
     assert_eq!(type_at_end("var x = 1\nsetvar x = 'a'\n= x."), None);
 }
+
+#[test]
+fn a_source_is_followed_through_variables_and_comments() {
+    let found = |text: &str| analyse(text, ParseOptions::OSH).loads()[0].path.clone();
+    for text in [
+        r#"DIR=$(dirname "$0"); . "$DIR/settings.sh""#,
+        r#"DIR="$(cd -- "$(dirname -- "${BASH_SOURCE[0]}")" &>/dev/null && pwd -P)"; . "$DIR"/settings.sh"#,
+        r#"me=$(readlink -f "$0"); readonly top=${me%/*}/..; source "${top}/app/settings.sh""#,
+        r#"f() { local lib; lib=`dirname $0`/settings.sh; . $lib; }"#,
+        r#". "$SET_ELSEWHERE/settings.sh""#,
+        "# shellcheck disable=SC2154 source=app/settings.sh\ntest -f x && . \"$1\"",
+        "# shellcheck source=SCRIPTDIR/settings.sh\n. \"$1\"",
+    ] {
+        assert_eq!(found(text), Some("app/settings.sh".into()), "{text}");
+    }
+    for text in [". \"$1\"", "a=$b; b=$a; . $a", "f=settings.sh; f=lib.sh; . $f"] {
+        assert_eq!(found(text), None, "{text}");
+    }
+}
