@@ -102,6 +102,15 @@ impl ValueError {
         error
     }
 
+    /// Starts the message with a line of a table, in place of any position inside a cell.
+    #[cold]
+    pub(crate) fn on_line(mut self, line: u64) -> Self {
+        let Details { message, span, .. } = &mut *self.0;
+        let end = span.take().and_then(|_| message.find(" (line ")).unwrap_or(message.len());
+        *message = format!("line {line}: {}", &message[..end]);
+        self
+    }
+
     #[cold]
     pub(crate) fn out_of_memory(bytes: usize) -> Self {
         Self::new(

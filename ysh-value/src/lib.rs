@@ -1,5 +1,5 @@
-//! The values of the YSH language: their operators, cycle collection, JSON and J8 Notation, and
-//! pretty printing.
+//! The values of the YSH language: their operators, cycle collection, JSON and J8 Notation,
+//! tables, and pretty printing.
 //!
 #![doc = include_str!("../README.md")]
 #![warn(missing_docs)]
@@ -13,6 +13,7 @@ pub mod ops;
 pub mod pretty;
 #[cfg(feature = "serde")]
 pub mod serde;
+pub mod table;
 mod types;
 
 pub use error::{ErrorKind, ValueError};
@@ -37,4 +38,8 @@ pub mod limits {
     pub const INT_BITS: u64 = 1 << 22;
     /// The deepest nesting of lists and dicts that is read from or written as JSON.
     pub const JSON_DEPTH: usize = 10_000;
+    /// The longest row of a table, and so the longest cell: 32 MiB.
+    pub const TABLE_ROW_BYTES: usize = 1 << 25;
+    /// The most columns in a table.
+    pub const TABLE_COLUMNS: usize = 100_000;
 }

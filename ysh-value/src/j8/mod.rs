@@ -27,7 +27,7 @@ pub(crate) const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 
 /// The length of the run of printable ASCII, other than `\` and `quote`, that starts `text`.
 #[inline(always)]
-fn plain_run(text: &[u8], quote: u8) -> usize {
+pub(crate) fn plain_run(text: &[u8], quote: u8) -> usize {
     const ONES: u64 = u64::MAX / 0xff;
     let mut len = 0;
     // Eight bytes at a time. Borrows can only set false flags above the first true one.

@@ -7,6 +7,9 @@ mod operators;
 mod pretty;
 #[cfg(feature = "serde")]
 mod serde;
+mod strings;
+mod table_reading;
+mod table_writing;
 
 use proptest::test_runner::{Config, RngSeed};
 use ysh_value::json::{Dialect, decode};
@@ -33,4 +36,3 @@ fn shown(value: &Value) -> String {
 fn nested_lists(depth: usize) -> Value {
     (1..depth).fold(List::new().into(), |inner, _| vec![inner].into())
 }
-mod strings;
