@@ -87,6 +87,25 @@ impl Value {
         }
     }
 
+    /// The contents of a [`Value::Bool`].
+    #[inline]
+    pub fn as_bool(&self) -> Option<bool> {
+        match self {
+            Value::Bool(value) => Some(*value),
+            _ => None,
+        }
+    }
+
+    /// The contents of a [`Value::Float`]. [`ops::to_float`](crate::ops::to_float) converts an
+    /// integer too.
+    #[inline]
+    pub fn as_float(&self) -> Option<f64> {
+        match self {
+            Value::Float(number) => Some(*number),
+            _ => None,
+        }
+    }
+
     /// Moves `contents` to the heap as a [`Value::Opaque`].
     #[inline]
     pub fn opaque<T: OpaqueType>(contents: T) -> Self {

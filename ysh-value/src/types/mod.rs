@@ -60,6 +60,24 @@ macro_rules! identity_methods {
 }
 use identity_methods;
 
+/// What `$[value]` gives, so a string has no quotes. A value with no such text, such as a list, is
+/// shown on one line like JSON. Bytes of a string that are not UTF-8 become U+FFFD.
+impl std::fmt::Display for Value {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut text = Vec::new();
+        match self {
+            Value::Int(number) => number.fmt(f),
+            Value::Float(number) if f.precision().is_some() => number.fmt(f),
+            _ => {
+                crate::ops::stringify(self, &mut text)
+                    .or_else(|_| crate::json::encode_for_test(self, &mut text))
+                    .map_err(|_| std::fmt::Error)?;
+                f.pad(&String::from_utf8_lossy(&text))
+            }
+        }
+    }
+}
+
 /// Shows a container on one line, like JSON with marks for cycles.
 fn debug_contents(value: Value, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
     let mut text = Vec::new();

@@ -70,3 +70,20 @@ fn debug_shows_contents_and_marks_cycles() {
     list.push(list.clone().into());
     assert_eq!(format!("{list:?}"), "[1,[...]]");
 }
+
+#[test]
+fn a_value_is_displayed_as_in_a_word_or_else_as_json() {
+    let displayed = ["'a b'", "null", "true", "-3", "2.0", "[1, 'a']", "{k: {}}"]
+        .map(|it| value(it).to_string());
+    assert_eq!(displayed, ["a b", "null", "true", "-3", "2.0", r#"[1,"a"]"#, r#"{"k":{}}"#]);
+    assert_eq!(
+        format!("{:>3}|{:03}|{:.1}", value("'a'"), value("7"), value("0.26")),
+        "  a|007|0.3"
+    );
+}
+
+#[test]
+fn an_accessor_takes_only_its_own_type() {
+    assert_eq!((value("true").as_bool(), value("1").as_bool()), (Some(true), None));
+    assert_eq!((value("1.5").as_float(), value("1").as_float()), (Some(1.5), None));
+}
