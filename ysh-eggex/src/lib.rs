@@ -12,6 +12,7 @@ mod glob;
 mod options;
 mod parse;
 mod regex;
+mod shared;
 mod tree;
 
 pub use eggex::{Dialect, Eggex, Reference, ReferenceKind, Splice, Template};
@@ -19,3 +20,4 @@ pub use error::{Error, ErrorKind};
 pub use glob::Glob;
 pub use options::Options;
 pub use regex::{Captures, Regex};
+pub use shared::Shared;

@@ -13,8 +13,8 @@ use crate::{Error, Options, parse};
 /// A regular expression that matches as POSIX says: leftmost, then longest.
 ///
 /// Subjects are any bytes. Making one only checks the pattern; automata are built as searches need
-/// them and then kept inside, so a `Regex` can move between threads but not be shared by them. A
-/// search fails only when an automaton or a back-reference passes its limit.
+/// them and then kept inside, so a `Regex` can move between threads and [`Shared`](crate::Shared)
+/// lets several use it at once. A search fails only when it passes a limit on size or work.
 ///
 /// ```
 /// use ysh_eggex::{Options, Regex};
@@ -234,6 +234,19 @@ impl Regex {
 
 fn whole(slots: Option<Slots>) -> Option<Range<usize>> {
     span_of(&slots?, 0)
+}
+
+/// The copy builds automata of its own.
+impl Clone for Regex {
+    fn clone(&self) -> Self {
+        Self {
+            tree: self.tree.clone(),
+            options: self.options,
+            names: self.names.clone(),
+            back_references: self.back_references.clone(),
+            programs: RefCell::default(),
+        }
+    }
 }
 
 impl fmt::Debug for Regex {

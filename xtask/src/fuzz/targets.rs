@@ -123,22 +123,18 @@ fn regex(regex: &Regex, subject: &[u8]) {
 }
 
 fn glob(glob: &Glob, subject: &[u8]) {
-    let (shortest, longest) = (glob.shortest_prefix(subject), glob.longest_prefix(subject));
+    let answers = glob.within_limit(|glob| {
+        _ = (glob.shortest_suffix(subject), glob.find_at(subject, 0), glob.is_file_match(subject));
+        let prefixes = (glob.shortest_prefix(subject), glob.longest_prefix(subject));
+        (prefixes, glob.longest_suffix(subject), glob.is_match(subject))
+    });
+    let Ok(((shortest, longest), suffix, is_match)) = answers else { return };
     assert!(
         shortest <= longest && shortest.is_some() == longest.is_some(),
         "the prefixes disagree"
     );
-    assert_eq!(
-        glob.is_match(subject),
-        longest == Some(subject.len()),
-        "is_match and longest_prefix disagree"
-    );
-    assert_eq!(
-        glob.is_match(subject),
-        glob.longest_suffix(subject) == Some(0),
-        "is_match and longest_suffix disagree"
-    );
-    _ = (glob.shortest_suffix(subject), glob.find_at(subject, 0), glob.is_file_match(subject));
+    assert_eq!(is_match, longest == Some(subject.len()), "is_match and longest_prefix disagree");
+    assert_eq!(is_match, suffix == Some(0), "is_match and longest_suffix disagree");
 }
 
 fn data(input: &[u8]) {

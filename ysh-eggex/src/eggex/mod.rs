@@ -20,7 +20,7 @@ use crate::{Error, Regex};
 /// assert_eq!(eggex.regex().find(b"rev12")?, Some(2..5));
 /// # Ok::<(), ysh_eggex::Error>(())
 /// ```
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Eggex {
     regex: Regex,
     preference: Dialect,

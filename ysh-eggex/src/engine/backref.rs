@@ -17,6 +17,7 @@ const MAX_STEPS: usize = 20_000_000;
 /// Remembering a situation costs as much as this many steps, which also bounds memory.
 const STEPS_PER_SITUATION: usize = 20;
 
+#[derive(Clone)]
 pub(crate) struct BackReferences {
     nfa: NFA,
     options: Options,

@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use regex_automata::hybrid::LazyStateID;
-use regex_automata::hybrid::dfa::{Cache, DFA};
+use regex_automata::hybrid::dfa::{Cache, Config, DFA};
 use regex_automata::nfa::thompson::{self, NFA, WhichCaptures};
 use regex_automata::util::start;
-use regex_automata::{Anchored, Input, MatchKind};
+use regex_automata::{Anchored, Input, MatchError, MatchErrorKind, MatchKind};
 use regex_syntax::hir::Hir;
 
 use super::groups::{Resolver, Slots};
@@ -22,6 +22,10 @@ const MAX_AUTOMATON_MIB: usize = 64;
 const WASTE_ALLOWED: usize = 256;
 /// By this many uses, making a [`Table`] costs about what it would have saved.
 const USES_BEFORE_TABLE: u32 = 500;
+/// Building states is the slow part of a search, so its limit on work is the number of times that
+/// it may fill the 2 MiB cache of an automaton: this many, and one more for each stretch of text.
+const CACHE_FILLS: usize = 8;
+const BYTES_FOR_A_FILL: usize = 4096;
 
 /// Why a search has no answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,10 +33,24 @@ pub(crate) enum Stop {
     /// The subject has a byte outside the program's alphabet.
     NotAscii,
     TooLarge,
+    TooSlow,
+}
+
+impl From<MatchError> for Stop {
+    fn from(error: MatchError) -> Self {
+        if matches!(error.kind(), MatchErrorKind::Quit { .. }) {
+            Self::NotAscii
+        } else {
+            Self::TooSlow
+        }
+    }
 }
 
 impl From<Stop> for Error {
-    fn from(_: Stop) -> Self {
+    fn from(stop: Stop) -> Self {
+        if stop == Stop::TooSlow {
+            return Self::limit("matching this pattern on this text is over the limit of work");
+        }
         Self::limit(format!("the pattern's automaton is over the limit of {MAX_AUTOMATON_MIB} MiB"))
     }
 }
@@ -80,13 +98,14 @@ impl Program {
     }
 
     #[inline]
-    fn note_use(&mut self) {
+    fn note_use(&mut self, len: usize) -> Result<(), Stop> {
         if self.uses < USES_BEFORE_TABLE {
             self.uses += 1;
             if self.uses == USES_BEFORE_TABLE {
                 self.table = Table::new(self.forward.dfa.get_nfa(), self.alphabet).map(Box::new);
             }
         }
+        if self.table.is_some() { Ok(()) } else { self.forward.start_search(len) }
     }
 
     #[inline(always)]
@@ -110,7 +129,7 @@ impl Program {
         at: usize,
         extent: Extent,
     ) -> Result<Option<usize>, Stop> {
-        self.note_use();
+        self.note_use(subject.len())?;
         Ok(self.run_forward(subject, at, extent)?.0)
     }
 
@@ -121,12 +140,14 @@ impl Program {
         span: Range<usize>,
         extent: Extent,
     ) -> Result<Option<usize>, Stop> {
-        let Automaton { dfa, cache } = built(&mut self.backward, || {
+        let backward = built(&mut self.backward, || {
             Automaton::new(compile(&self.hir, true)?, MatchKind::All, self.alphabet)
         })?;
+        backward.start_search(subject.len())?;
+        let Automaton { dfa, cache, .. } = backward;
         let input = Input::new(subject).span(span).anchored(Anchored::Yes);
         let found = dfa.try_search_rev(cache, &input.earliest(extent == Extent::Shortest));
-        Ok(found.map_err(|_| Stop::NotAscii)?.map(|start| start.offset()))
+        Ok(found?.map(|start| start.offset()))
     }
 
     /// The leftmost match from `from` on. Trying each possible start is the quickest way, and needs
@@ -138,7 +159,7 @@ impl Program {
         from: usize,
         extent: Extent,
     ) -> Result<Option<Range<usize>>, Stop> {
-        self.note_use();
+        self.note_use(subject.len())?;
         let (mut at, mut wasted) = (from, 0);
         while let Some(start) = self.starts.next(subject, at) {
             if wasted > WASTE_ALLOWED + 2 * (start - from) {
@@ -160,12 +181,14 @@ impl Program {
         from: usize,
         extent: Extent,
     ) -> Result<Option<Range<usize>>, Stop> {
-        let Automaton { dfa, cache } = built(&mut self.scanner, || {
+        let scanner = built(&mut self.scanner, || {
             let nfa = self.forward.dfa.get_nfa().clone();
             Automaton::new(nfa, MatchKind::LeftmostFirst, self.alphabet)
         })?;
+        scanner.start_search(subject.len())?;
+        let Automaton { dfa, cache, .. } = scanner;
         let found = dfa.try_search_fwd(cache, &Input::new(subject).range(from..));
-        let Some(some_end) = found.map_err(|_| Stop::NotAscii)? else { return Ok(None) };
+        let Some(some_end) = found? else { return Ok(None) };
         let Some(start) = self.start(subject, from..some_end.offset(), Extent::Longest)? else {
             return Ok(None);
         };
@@ -211,6 +234,8 @@ pub(super) fn compile(hir: &Hir, reverse: bool) -> Result<NFA, Stop> {
 struct Automaton {
     dfa: DFA,
     cache: Cache,
+    /// The limit on work is enough for a subject of up to this length.
+    longest: usize,
 }
 
 impl Automaton {
@@ -219,9 +244,28 @@ impl Automaton {
         if alphabet == Alphabet::Ascii {
             config = (128..=255).fold(config, |config, byte| config.quit(byte, true));
         }
+        Self::with_config(nfa, config, 0)
+    }
+
+    fn with_config(nfa: NFA, config: Config, len: usize) -> Result<Self, Stop> {
+        let longest = len.max(8 * BYTES_FOR_A_FILL).next_power_of_two();
+        let config =
+            config.minimum_cache_clear_count(Some(CACHE_FILLS + longest / BYTES_FOR_A_FILL));
         let dfa =
             DFA::builder().configure(config).build_from_nfa(nfa).map_err(|_| Stop::TooLarge)?;
-        Ok(Self { cache: dfa.create_cache(), dfa })
+        Ok(Self { cache: dfa.create_cache(), dfa, longest })
+    }
+
+    /// Gives a search of `len` bytes its whole limit. The library counts fills since the cache was made.
+    #[inline]
+    fn start_search(&mut self, len: usize) -> Result<(), Stop> {
+        if len > self.longest || self.cache.clear_count() > 0 { self.renew(len) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn renew(&mut self, len: usize) -> Result<(), Stop> {
+        *self = Self::with_config(self.dfa.get_nfa().clone(), self.dfa.get_config().clone(), len)?;
+        Ok(())
     }
 
     /// The end of a match from `start`, and how far the automaton read. The library's own loop
@@ -235,8 +279,7 @@ impl Automaton {
         let mut state = self.start_state(subject[..start].last().copied())?;
         let mut end = None;
         for (at, &byte) in (start..).zip(&subject[start..]) {
-            state =
-                self.dfa.next_state(&mut self.cache, state, byte).map_err(|_| Stop::TooLarge)?;
+            state = self.dfa.next_state(&mut self.cache, state, byte).map_err(|_| Stop::TooSlow)?;
             if state.is_tagged() {
                 // A match is announced one byte late, when what follows it is known.
                 if state.is_match() {
@@ -251,7 +294,7 @@ impl Automaton {
                 }
             }
         }
-        state = self.dfa.next_eoi_state(&mut self.cache, state).map_err(|_| Stop::TooLarge)?;
+        state = self.dfa.next_eoi_state(&mut self.cache, state).map_err(|_| Stop::TooSlow)?;
         Ok((if state.is_match() { Some(subject.len()) } else { end }, subject.len()))
     }
 
@@ -260,6 +303,6 @@ impl Automaton {
         // To an assertion, every byte above 127 is just some byte that is not part of a word.
         let before = before.map(|byte| if byte.is_ascii() { byte } else { b' ' });
         let config = start::Config::new().anchored(Anchored::Yes).look_behind(before);
-        self.dfa.start_state(&mut self.cache, &config).map_err(|_| Stop::TooLarge)
+        self.dfa.start_state(&mut self.cache, &config).map_err(|_| Stop::TooSlow)
     }
 }

@@ -62,6 +62,8 @@ pub(super) struct Derivatives {
     root: Id,
     /// How many of the terms belong to the pattern itself.
     permanent: usize,
+    /// Once this is zero every derivative is `NOTHING`, so that a search ends, with no true answer.
+    pub(super) steps_left: usize,
 }
 
 impl Derivatives {
@@ -77,6 +79,7 @@ impl Derivatives {
             remembered: 0,
             root: NOTHING,
             permanent: 0,
+            steps_left: usize::MAX,
         };
         this.root = this.translate(tree);
         this.permanent = this.terms.len();
@@ -108,6 +111,9 @@ impl Derivatives {
             }
             let next = Char::first(&text[at..], self.options.bytes);
             let Some((c, len)) = next.filter(|_| !attempts.is_empty()) else { return best };
+            if !self.spend(taken.len()) {
+                return None;
+            }
             self.make_room(attempts.iter_mut().map(|(_, term)| term));
             for (_, term) in &mut attempts {
                 *term = self.derive(*term, Symbol::Char(c));
@@ -191,6 +197,9 @@ impl Derivatives {
     }
 
     fn derive(&mut self, id: Id, symbol: Symbol) -> Id {
+        if !self.spend(1) {
+            return NOTHING;
+        }
         if let Some(&known) = self.steps.get(&(id, symbol)) {
             return known;
         }
@@ -213,9 +222,18 @@ impl Derivatives {
                 self.not(inner)
             }
         };
+        if self.steps_left == 0 {
+            return NOTHING;
+        }
         self.remembered += 1;
         self.steps.insert((id, symbol), derived);
         derived
+    }
+
+    /// Returns whether any steps are left.
+    fn spend(&mut self, steps: usize) -> bool {
+        self.steps_left = self.steps_left.saturating_sub(steps);
+        self.steps_left > 0
     }
 
     /// A loop, since a chain is as long as the pattern. Alternatives are often tails of one chain,
@@ -237,6 +255,7 @@ impl Derivatives {
                 _ => ways.push(self.derive(id, symbol)),
             }
         }
+        self.spend(seen.len());
         // Past the first character, `*` covers every other way.
         if ways.contains(&ANYTHING) { ANYTHING } else { self.either(ways) }
     }
@@ -279,6 +298,7 @@ impl Derivatives {
                 _ => flat.push(part),
             }
         }
+        self.spend(flat.len());
         flat.sort_unstable();
         flat.dedup();
         match *flat {

@@ -33,8 +33,10 @@ use segments::Segments;
 /// assert!(Glob::new(b"*.t[a-z]r.?z", Options::new())?.is_match(path));
 /// # Ok::<(), ysh_eggex::Error>(())
 /// ```
+#[derive(Clone)]
 pub struct Glob(Shape);
 
+#[derive(Clone)]
 enum Shape {
     Plain(Plain),
     Segments(Segments),
@@ -119,6 +121,23 @@ impl Glob {
         let rest = subject.get(at..)?;
         let span = each_shape!(self, glob => glob.find(rest))?;
         Some(at + span.start..at + span.end)
+    }
+
+    /// Runs searches under a limit on work, and fails if one of them passes it. Outside this, a large
+    /// pattern with extended operators takes as long as it needs, which can be minutes.
+    ///
+    /// ```
+    /// # use ysh_eggex::{Glob, Options};
+    /// let glob = Glob::new(b"!(*.o)", Options::new().extglob(true))?;
+    /// assert!(glob.within_limit(|glob| glob.is_match(b"main.c"))?);
+    /// # Ok::<(), ysh_eggex::Error>(())
+    /// ```
+    #[inline]
+    pub fn within_limit<T>(&self, searches: impl FnOnce(&Self) -> T) -> Result<T, Error> {
+        match &self.0 {
+            Shape::Extended(extended) => extended.within_limit(|| searches(self)),
+            _ => Ok(searches(self)),
+        }
     }
 
     /// Whether `pattern` has an operator that is not quoted, and so may match more than one string.

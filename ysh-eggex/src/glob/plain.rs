@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 use crate::Options;
 use crate::engine::Extent;
 
+#[derive(Clone)]
 pub(super) struct Plain {
     star_before: bool,
     text: SmallVec<[u8; 24]>,

@@ -12,6 +12,7 @@ use crate::class::Class;
 use crate::engine::Extent;
 use crate::tree::Node;
 
+#[derive(Clone)]
 pub(super) struct Segments {
     /// One more run than there are stars. The first and the last may be empty.
     runs: Vec<Vec<Atom>>,

@@ -102,6 +102,32 @@ fn back_references_have_a_budget() {
 }
 
 #[test]
+fn a_search_that_builds_states_without_end_is_refused() {
+    // Each byte leads to a new state, of thousands of places in the pattern.
+    let regex = Regex::ere("a?".repeat(8000).as_bytes(), Options::new()).unwrap();
+    assert!(is_limit(regex.find("a".repeat(8000).as_bytes())));
+    assert_eq!(regex.find(b"aab").unwrap(), Some(0..2));
+}
+
+#[test]
+fn groups_have_a_budget() {
+    let regex = Regex::ere("(a*)".repeat(400).as_bytes(), Options::new()).unwrap();
+    let subject = "a".repeat(5000);
+    assert!(is_limit(regex.captures(subject.as_bytes(), 0..5000)));
+    // A large pattern of which little is in play at once is within it.
+    let regex = Regex::ere(b"(x{0,9000})(a*)", Options::new()).unwrap();
+    assert_eq!(regex.captures(subject.as_bytes(), 0..5000).unwrap().get(2), Some(0..5000));
+}
+
+#[test]
+fn a_glob_that_passes_its_limit_answers_rightly_afterwards() {
+    let glob = Glob::new(format!("!(x){}b", "?(a)".repeat(3000)).as_bytes(), EXTENDED).unwrap();
+    let varied: String = ('\u{100}'..'\u{2000}').flat_map(|letter| ['a', letter]).collect();
+    assert!(is_limit(glob.within_limit(|glob| glob.is_match(varied.as_bytes()))));
+    assert_eq!(glob.within_limit(|glob| glob.is_match("a\u{100}ab".as_bytes())), Ok(true));
+}
+
+#[test]
 fn no_text_panics() {
     const PIECES: &[&str] = &[
         "a", "é", "(", ")", "[", "]", "{", "}", "2", ",", "*", "+", "?", "|", "^", "$", "-", "!",
