@@ -15,6 +15,7 @@ pub struct Parse {
     pub(crate) green: GreenNode,
     pub(crate) source: Source,
     pub(crate) diagnostics: Vec<Diagnostic>,
+    pub(crate) warnings: Vec<Diagnostic>,
     pub(crate) incomplete: bool,
 }
 
@@ -37,6 +38,11 @@ impl Parse {
     /// The errors, in order. When there are none, no required part of any node is missing.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
+    }
+
+    /// What a shell accepts but warns of, such as a here-document that the end of the text ends.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
     }
 
     /// Whether the text ended inside a construct, so that more lines could complete it.
@@ -214,7 +220,8 @@ impl CommandReader {
     ///
     /// A blank or comment line gives a tree without commands, and the end of input gives `None`.
     /// Reading stops at the line of the first error. In OSH, a here-document that does not parse is
-    /// no error yet, but holds a malformed substitution.
+    /// no error yet, but holds a malformed substitution, and a line continuation inside a token
+    /// moves in front of it.
     pub fn next(
         &mut self,
         lines: &mut dyn LineSource,

@@ -9,9 +9,9 @@ use crate::tree::{Assertion, Label, Node, Repeat, check_depth};
 use crate::{Error, Options};
 
 pub(super) fn template(eggex: &ast::Eggex, source: &Source) -> Result<Template, Error> {
-    let preference = match eggex.preference().as_ref().map(ast::Name::text) {
-        Some("PCRE") => Dialect::Pcre,
-        Some("Python") => Dialect::Python,
+    let preference = match eggex.preference() {
+        Some(name) if name.text().eq_ignore_ascii_case("PCRE") => Dialect::Pcre,
+        Some(name) if name.text().eq_ignore_ascii_case("Python") => Dialect::Python,
         _ => Dialect::Ere,
     };
     let options = options(eggex)?;
@@ -22,7 +22,7 @@ pub(super) fn template(eggex: &ast::Eggex, source: &Source) -> Result<Template, 
 
 fn options(eggex: &ast::Eggex) -> Result<Options, Error> {
     // Other dialects have flags of their own, so any name is let through for them.
-    let is_ere = eggex.preference().is_none_or(|name| name.text() == "ERE");
+    let is_ere = eggex.preference().is_none_or(|name| name.text().eq_ignore_ascii_case("ERE"));
     eggex.flags().try_fold(Options::new(), |options, flag| {
         let on = !flag.is_negated();
         match flag.name().as_ref().map(ast::Name::text) {

@@ -1,7 +1,10 @@
 # Makes a script of functions into a command with tasks. End the script with: task-five "$@"
 
+source ///osh/byo-server.sh
+
 task-five() {
   ### Runs the function or proc that the first argument names. --help and --list show the tasks.
+  byo-maybe-run
   case ${1---help} in
     -h | --help)
       printf 'Usage: %s TASK [ARG...]\n\nTasks:\n' "$0"
@@ -26,7 +29,7 @@ _task_five_list() {
   local name
   compgen -A function | while read -r name; do
     case $name in
-      _* | task-five | nq-* | log | die) ;;
+      _* | task-five | byo-* | nq-* | log | die) ;;
       *) printf '%s%s\n' "$1" "$name" ;;
     esac
   done

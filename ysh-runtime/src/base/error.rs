@@ -36,6 +36,8 @@ pub(crate) enum Reach {
     Command,
     /// It ends the script, unless `try` catches it.
     Script,
+    /// The programmer's mistake, such as an undefined variable. It ends the script, even in `try`.
+    Mistake,
     /// Like `Script`, for a failed command under `errexit`: silent without `verbose_errexit`.
     ErrExit,
     /// Code that does not parse. `eval` and `source` report it and fail.
@@ -56,8 +58,12 @@ pub(crate) struct Error {
     pub(crate) location: Option<Location>,
     /// The calls left so far, the innermost first.
     pub(crate) calls: Vec<(Str, Location)>,
-    /// Further entries for `_error`. With these, `_error` has a `message` too.
+    /// Further entries for `_error`.
     pub(crate) properties: Option<Dict>,
+    /// The user has seen the message already.
+    pub(crate) is_shown: bool,
+    /// It has ended some code that `eval` or `source` ran.
+    pub(crate) has_left_eval: bool,
 }
 
 impl Error {
@@ -71,7 +77,14 @@ impl Error {
             location: None,
             calls: Vec::new(),
             properties: None,
+            is_shown: false,
+            has_left_eval: false,
         }
+    }
+
+    /// The `usage` field of an error that is meant for the script's user, not for its author.
+    pub(crate) fn usage(&self) -> Option<Str> {
+        self.properties.as_ref()?.get("usage")?.as_str().cloned()
     }
 }
 
@@ -81,8 +94,13 @@ impl Unwind {
         Cause::Error(Error::new(reach, status, message)).into()
     }
 
-    /// Ends the script with status 1.
+    /// A mistake in the script. It ends it with status 1, and `try` does not catch it.
     pub(crate) fn fatal(message: impl Into<String>) -> Self {
+        Self::new(Reach::Mistake, 1, message)
+    }
+
+    /// One of the shell's limits is passed. It ends the script with status 1, unless `try` catches it.
+    pub(crate) fn limit(message: impl Into<String>) -> Self {
         Self::new(Reach::Script, 1, message)
     }
 
@@ -165,11 +183,25 @@ impl Unwind {
         })
     }
 
-    /// Makes an error that would fail one command end the script.
+    /// Makes an error that would fail one command a mistake, which ends the script.
     pub(crate) fn into_fatal(self) -> Self {
+        self.change_reach(Reach::Command, Reach::Mistake)
+    }
+
+    /// Makes an error that would fail one command end the script, unless `try` catches it.
+    pub(crate) fn into_raised(self) -> Self {
+        self.change_reach(Reach::Command, Reach::Script)
+    }
+
+    /// Makes a mistake fail one command only.
+    pub(crate) fn into_failure(self) -> Self {
+        self.change_reach(Reach::Mistake, Reach::Command)
+    }
+
+    fn change_reach(self, from: Reach, to: Reach) -> Self {
         self.edit(|error| {
-            if error.reach == Reach::Command {
-                error.reach = Reach::Script;
+            if error.reach == from {
+                error.reach = to;
             }
         })
     }

@@ -149,6 +149,7 @@ options! {
     SimpleTrapBuiltin "simple_trap_builtin" [YSH] "trap takes a block with --add, not a string of code.";
 
     // Oils' options outside the groups
+    CompatArray "compat_array" [] "Accepted for scripts written for older Oils; $a means ${a[0]} unless strict_array is on.";
     DynamicScope "dynamic_scope" [DEFAULT] "Shell assignments and expansions see the locals of callers.";
     EvalUnsafeArith "eval_unsafe_arith" [] "Arithmetic, subscripts and ${!x} run command substitutions found in data.";
     IgnoreFlagsNotImpl "ignore_flags_not_impl" [] "Accepted for scripts written for Oils; every flag is implemented here.";

@@ -32,6 +32,8 @@ pub(crate) struct Code {
     pub(crate) module: ModuleId,
     pub(crate) register_count: Reg,
     pub(crate) slots: Box<[Slot]>,
+    /// The slots that `const` sets.
+    pub(crate) const_slots: Box<[Reg]>,
     pub(crate) main: Chunk,
 }
 
@@ -43,6 +45,7 @@ impl Code {
             module,
             register_count: 0,
             slots: Box::default(),
+            const_slots: Box::default(),
             main: Chunk::default(),
         })
     }

@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use ysh_syntax::ast::{BinaryOp, CompareOp, UnaryOp};
 
 use super::Reg;
+use crate::base::error::Reach;
 use crate::base::source::Span;
 use crate::eval::variables::VarRef;
 use crate::state::store::VarId;
@@ -97,7 +98,7 @@ pub(crate) enum Op {
     /// Ends a chunk of commands.
     End,
     /// Ends the script with the message in a constant.
-    Fail { index: u32 },
+    Fail { index: u32, reach: Reach },
 
     /// Makes the three registers from `state` on an iterator over the value in the first.
     Iterate { state: Reg, count: u8 },

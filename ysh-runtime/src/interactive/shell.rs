@@ -124,7 +124,8 @@ impl Shell {
         survive(&mut self.interp, result).map(|()| true)
     }
 
-    /// Runs the file of `--eval` or `--eval-pure`, with `$0` naming it.
+    /// Runs the file of `--eval` or `--eval-pure`, with `$0` naming it. Under `errexit`, its failure
+    /// ends the shell.
     pub fn preload(&mut self, path: &[u8], pure: bool) -> Flow {
         let interp = &mut *self.interp;
         let text = interp.read_file(path).map_err(|error| {
@@ -138,7 +139,11 @@ impl Shell {
             interp.settle(result);
             return Err(Exit(1));
         }
-        survive(interp, result)
+        survive(interp, result)?;
+        if interp.status != 0 && interp.options.has(Opt::ErrExit) {
+            return Err(Exit(interp.status));
+        }
+        Ok(())
     }
 
     /// Runs the code of `-c` or of a script, which messages call `name`, and ends the shell.

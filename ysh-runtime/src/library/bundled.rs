@@ -8,6 +8,7 @@ macro_rules! files {
 
 static FILES: &[(&str, &[u8])] = files![
     "osh/bash-strict.sh",
+    "osh/byo-server.sh",
     "osh/no-quotes.sh",
     "osh/task-five.sh",
     "osh/two.sh",

@@ -25,8 +25,7 @@ null. Several names take the items of a list.
 Declares a name that cannot be assigned again. A list or dict under it can still be changed.
 
     const LIMIT = 10
-    try { setvar LIMIT = 11 }
-    echo $[_error.code] $LIMIT  # => 1 10",
+    echo $[LIMIT * 2]  # => 20",
     ),
     (
         "setvar",

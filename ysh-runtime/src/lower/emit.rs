@@ -4,6 +4,7 @@ use ysh_value::Value;
 
 use super::Lower;
 use super::loops::OpenLoop;
+use crate::base::error::Reach;
 use crate::base::source::Span;
 use crate::code::{Chunk, CommandKind, Op, Part, Reg};
 
@@ -133,9 +134,9 @@ impl Lower<'_> {
     }
 
     /// Code that ends the script if it is reached.
-    pub(super) fn fail(&mut self, message: &str, span: impl Into<Span>) {
+    pub(super) fn fail(&mut self, reach: Reach, message: &str, span: impl Into<Span>) {
         let index = self.constant_index(message.into());
-        self.emit(Op::Fail { index }, span);
+        self.emit(Op::Fail { index, reach }, span);
     }
 
     /// Makes `$?` zero.

@@ -39,7 +39,7 @@ impl Interp {
         let mut lower = Lower::new(self, &surroundings);
         let lowered = fill(&mut lower, parse.root());
         if lower.registers.has_overflowed() {
-            return Err(Unwind::fatal(emit::TOO_LARGE));
+            return Err(Unwind::limit(emit::TOO_LARGE));
         }
         Ok(Fragment { code: lower.finish(), lowered })
     }

@@ -5,6 +5,7 @@ use ysh_syntax::ast::{self, DictKey, Expr, WordPart};
 use ysh_value::{Str, number};
 
 use super::Lower;
+use crate::base::error::Reach;
 use crate::code::{Op, Part, Reg};
 use crate::eval::callable::Quoted;
 
@@ -22,7 +23,7 @@ impl Lower<'_> {
             Expr::Float(float) => self.constant(float.value(), dst),
             Expr::Int(_) => match number::parse_int_literal(self.text.slice(range)) {
                 Ok(value) => self.constant(value, dst),
-                Err(fault) => self.fail(fault.message(), range),
+                Err(fault) => self.fail(Reach::Script, fault.message(), range),
             },
             Expr::DoubleQuoted(it) => self.word_expr(WordPart::DoubleQuoted(it), dst),
             Expr::SimpleVar(it) => self.word_expr(WordPart::SimpleVar(it), dst),

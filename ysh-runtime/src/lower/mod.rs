@@ -32,6 +32,7 @@ pub(crate) use fragment::Fragment;
 pub(crate) use scope::{Outer, Surroundings};
 use ysh_syntax::ast;
 
+use crate::base::error::Reach;
 use crate::base::source::{Source, Span};
 use crate::code::{Chunk, Code, Context, Op};
 use crate::eval::Interp;
@@ -85,7 +86,7 @@ impl<'a> Lower<'a> {
         fill(&mut lower);
         if lower.registers.has_overflowed() {
             lower.builder = Builder::default();
-            lower.fail(emit::TOO_LARGE, Span::default());
+            lower.fail(Reach::Script, emit::TOO_LARGE, Span::default());
         }
         lower.finish()
     }
@@ -97,6 +98,7 @@ impl<'a> Lower<'a> {
             register_count: self.registers.count(),
             slots: self.names.slots.into(),
             main: Chunk { register_count: self.registers.count(), ..self.builder.chunk },
+            const_slots: self.names.const_slots.into(),
         })
     }
 

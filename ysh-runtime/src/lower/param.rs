@@ -9,7 +9,7 @@ use crate::code::word::{PartKind, Quoting};
 use crate::eval::words::Tildes;
 use crate::eval::words::param::{Base, Operator, Param, Subscript};
 
-const BAD: PartKind = PartKind::Invalid(Reach::Script, "bad substitution");
+const BAD: PartKind = PartKind::Invalid(Reach::Mistake, "bad substitution");
 
 impl Lower<'_> {
     pub(super) fn simple_param(&mut self, parameter: Parameter) -> PartKind {

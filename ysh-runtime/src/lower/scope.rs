@@ -51,6 +51,7 @@ struct Name {
 #[derive(Default)]
 pub(super) struct Names {
     pub(super) slots: Vec<Slot>,
+    pub(super) const_slots: Vec<Reg>,
     /// In order of register.
     visible: Vec<Name>,
     /// The position in `visible` of each name's innermost variable.
@@ -156,7 +157,9 @@ impl Lower<'_> {
     pub(super) fn note_set(&mut self, reg: Reg, is_const: bool) {
         if let Some(index) = self.names.position_of(reg) {
             let name = &mut self.names.visible[index];
-            name.is_const |= is_const;
+            if is_const && !std::mem::replace(&mut name.is_const, true) {
+                self.names.const_slots.push(reg);
+            }
             if !std::mem::replace(&mut name.is_sure, true) {
                 self.names.made_sure.push(index);
             }

@@ -5,6 +5,7 @@ use ysh_syntax::ast::{self, BinaryOp, Expr};
 
 use super::Lower;
 use super::expr::unwrapped;
+use crate::base::error::Reach;
 use crate::code::word::{PartKind, Word};
 use crate::code::{Op, Reg};
 use crate::eval::variables::{Home, VarRef};
@@ -272,7 +273,8 @@ impl Lower<'_> {
             }
             Target::Var(var) if self.is_const(var.id) => {
                 let name = &self.interp.store[var.id].name;
-                return self.fail(&format!("cannot assign to the constant '{name}'"), range);
+                let message = format!("cannot assign to the constant '{name}'");
+                return self.fail(Reach::Mistake, &message, range);
             }
             Target::Var(var) => match self.sure_slot(var.id) {
                 Some(dst) => return self.copy(dst, src),

@@ -194,6 +194,18 @@ impl Frame {
         self.inner().registers.len()
     }
 
+    /// Whether `const` sets the slot `reg`.
+    #[inline(always)]
+    pub(crate) fn is_const(&self, reg: Reg) -> bool {
+        self.code().const_slots.contains(&reg)
+    }
+
+    /// Whether the slot `reg` can be set with no further check.
+    #[inline(always)]
+    pub(crate) fn is_writable(&self, reg: Reg) -> bool {
+        self.has_no_overflow() && !self.is_const(reg)
+    }
+
     /// The first register, for the VM.
     #[inline(always)]
     pub(crate) fn base(&self) -> *mut Value {

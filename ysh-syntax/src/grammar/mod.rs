@@ -9,6 +9,7 @@ mod atom;
 mod case;
 mod compound;
 mod cond;
+mod continuation;
 mod definition;
 mod eggex;
 mod expr;
@@ -71,9 +72,15 @@ impl Parser<'_> {
                         self.fail(self.pos..self.pos, message, "end the command with `;`");
                     }
                 }
-                rest if rest.ends_with(b"\\\n") && shell::plain(rest) + 2 == rest.len() => {
-                    // Whether this word is a keyword depends on how the next line starts.
-                    self.read_line();
+                rest if rest.ends_with(b"\\\n") => {
+                    let is_last_word = shell::plain(rest) + 2 == rest.len();
+                    if self.join_token() {
+                        continue;
+                    }
+                    if is_last_word && self.after(shell::plain(self.rest()) + 2).is_empty() {
+                        // Whether this word is a keyword depends on how the next line starts.
+                        self.read_line();
+                    }
                     return;
                 }
                 _ => return,

@@ -7,7 +7,7 @@ use super::substitution::Quoting;
 use super::word::WordMode;
 use crate::lexer::{self, shell};
 use crate::parser::{Parser, text_range};
-use crate::{ParseOptions as O, SyntaxKind as K};
+use crate::{Diagnostic, ParseOptions as O, SyntaxKind as K};
 
 /// A here-document whose body starts after the next newline.
 pub(crate) struct PendingHereDoc {
@@ -84,7 +84,7 @@ impl Parser<'_> {
                     p.here_doc_text(pending.strips_tabs, pending.expands)
                 });
             });
-            let is_lenient = self.defers_errors && !self.has(O::NO_PARSE_OSH) && !had_failed;
+            let is_lenient = self.is_for_shell && !self.has(O::NO_PARSE_OSH) && !had_failed;
             if self.failed() && (self.recovers || is_lenient) {
                 self.resume();
                 self.last_token(K::Error, (self.text.len() - tail).saturating_sub(self.pos));
@@ -118,9 +118,13 @@ impl Parser<'_> {
     /// bash lets the end of the input end a here-document, and YSH does not.
     fn unterminated(&mut self, pending: &PendingHereDoc) {
         self.incomplete |= !self.failed();
+        let (message, help) =
+            ("this here-document never ends", "the delimiter must stand alone on a line");
         if self.has(O::NO_PARSE_OSH) {
-            let help = "the delimiter must stand alone on a line";
-            self.report(pending.redirect.clone(), "this here-document never ends", help);
+            self.report(pending.redirect.clone(), message, help);
+        } else if !self.failed() {
+            let warning = Diagnostic::new(text_range(pending.redirect.clone()), message);
+            self.warnings.push(Diagnostic { help: Some(help.to_owned()), ..warning });
         }
     }
 

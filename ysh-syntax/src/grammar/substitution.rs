@@ -17,6 +17,7 @@ pub(super) enum Quoting {
 
 impl Parser<'_> {
     pub(super) fn dollar(&mut self, quoting: Quoting) {
+        self.join_substitution();
         if self.at("$((") && self.guess(Self::arith_sub) {
             return;
         }

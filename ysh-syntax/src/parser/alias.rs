@@ -49,6 +49,11 @@ impl State<'_> {
 }
 
 impl Parser<'_> {
+    /// Whether the cursor is in the text of an alias.
+    pub(crate) fn is_in_alias(&self) -> bool {
+        self.aliases.active.iter().any(|alias| alias.end > self.pos)
+    }
+
     /// Replaces the next word for as long as it is an alias, and says whether it was one.
     ///
     /// Only a command's name and the word after an alias that ends in a blank are candidates.

@@ -82,7 +82,7 @@ impl Parser<'_> {
     pub(crate) fn too_deep(&mut self) {
         let message = format!("nesting is deeper than the limit of {MAX_NESTING} levels");
         self.fail(self.ahead(1), message, "");
-        (self.recovers, self.defers_errors) = (false, false);
+        (self.recovers, self.is_for_shell) = (false, false);
     }
 
     /// The next token, and a description of it.

@@ -34,7 +34,7 @@ impl<'a> Parser<'a> {
         let mut parser = Self::new(line, options);
         parser.feed = complete.then_some(feed);
         parser.aliases.table = (!aliases.is_empty()).then_some(aliases);
-        parser.defers_errors = true;
+        parser.is_for_shell = true;
         parser
     }
 

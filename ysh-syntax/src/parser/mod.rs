@@ -39,12 +39,14 @@ pub(crate) struct Parser<'a> {
     /// Whether anyone will look at the tree, rather than at the errors alone.
     pub(crate) builds_tree: bool,
     pub(crate) diagnostics: Vec<Diagnostic>,
+    pub(crate) warnings: Vec<Diagnostic>,
     /// While a fatal error unwinds: how far from the end of `text` the input really ends.
     failure: Option<usize>,
     /// Whether parsing goes on after a fatal error.
     pub(crate) recovers: bool,
-    /// Whether an error in a here-document waits until it is expanded. A tool wants it at once.
-    pub(crate) defers_errors: bool,
+    /// Whether the code is about to run. An error in a here-document then waits until it is
+    /// expanded, where a tool wants it at once.
+    pub(crate) is_for_shell: bool,
     pub(crate) incomplete: bool,
     pub(crate) depth: usize,
     /// The greatest `depth` inside the expression being parsed.
@@ -76,9 +78,10 @@ impl<'a> Parser<'a> {
             events: Vec::with_capacity(96),
             builds_tree: true,
             diagnostics: Vec::new(),
+            warnings: Vec::new(),
             failure: None,
             recovers: false,
-            defers_errors: false,
+            is_for_shell: false,
             incomplete: false,
             depth: 0,
             deepest: 0,
@@ -251,6 +254,7 @@ impl<'a> Parser<'a> {
             self.incomplete = incomplete;
             self.events.truncate(events);
             self.diagnostics.truncate(diagnostics);
+            self.warnings.retain(|warning| usize::from(warning.range.start()) < pos);
             self.pending_here_docs.truncate(pending);
             self.here_doc_links.truncate(links);
             self.failed_guesses.insert(pos);

@@ -84,6 +84,6 @@ impl Parser<'_> {
             replacements: self.aliases.into_replacements(),
             crlf: crlf.is_some(),
         });
-        Parse { green, source, diagnostics, incomplete: self.incomplete }
+        Parse { green, source, diagnostics, warnings: self.warnings, incomplete: self.incomplete }
     }
 }

@@ -101,7 +101,9 @@ proptest! {
             prop_assert_eq!(covered(&line), line.source().bytes());
             written.extend(line.source().unaliased(line.root().range()));
         }
-        prop_assert_eq!(written, text);
+        // A continuation may have moved in front of its token.
+        let joined = |text: &[u8]| String::from_utf8_lossy(text).replace("\\\n", "");
+        prop_assert_eq!((written.len(), joined(&written)), (text.len(), joined(&text)));
     }
 
     #[test]

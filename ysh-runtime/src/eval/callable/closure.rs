@@ -121,7 +121,7 @@ impl Interp {
             Lower::code(self, surroundings, |lower| lower.callable_body(signature, body.clone()))
         });
         if signature.ids.len() > code.register_count.into() {
-            return Err(Unwind::fatal("there are too many parameters"));
+            return Err(Unwind::limit("there are too many parameters"));
         }
         Ok(self.machine.spare.take(code, closure.parent.clone(), Scope::Callable))
     }

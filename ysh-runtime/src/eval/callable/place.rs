@@ -26,12 +26,13 @@ impl Place {
 }
 
 impl Interp {
-    /// Does what `setvar` would have done where the place was made.
+    /// Does what `setvar` would have done where the place was made, but a const is only a failure,
+    /// as a readonly variable is for `read`.
     pub(crate) fn set_place(&mut self, place: &Place, value: Value) -> Result<()> {
         let running = std::mem::replace(&mut self.frame, place.frame.clone());
         let result = self.assign(place.var, value);
         self.frame = running;
-        result
+        result.map_err(Unwind::into_failure)
     }
 }
 

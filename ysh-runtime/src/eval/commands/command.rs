@@ -2,7 +2,7 @@
 
 use ysh_value::Dict;
 
-use crate::base::error::{Cause, Reach, Result, Unwind};
+use crate::base::error::{Cause, Error, Reach, Result, Unwind};
 use crate::base::options::Opt;
 use crate::code::{Chunk, Command, CommandKind, Context};
 use crate::eval::Interp;
@@ -163,8 +163,10 @@ impl Interp {
             self.run_err_trap()?;
             self.status = status;
             if stops && self.options.has(Opt::ErrExit) {
-                let is_explained = self.exec.last_reported.take() == Some(self.location());
-                return Err(errexit(command, status, is_reported || is_explained));
+                let last = self.exec.last_reported.take();
+                let own = last.filter(|(place, _)| is_reported || *place == self.location());
+                let shown = own.map(|(_, message)| message).or(is_reported.then(String::new));
+                return Err(errexit(command, status, shown));
             }
         }
         Ok(())
@@ -180,21 +182,33 @@ impl Interp {
         self.exec.condition_depth = outer.1;
         let outcome = match result.map_err(|unwind| *unwind.0) {
             Ok(_) => Dict::from_iter([("code", 0_i64.into())]),
-            Err(Cause::Error(error))
-                if !matches!(error.reach, Reach::Interrupt | Reach::Budget) =>
-            {
-                let is_structured = error.properties.is_some();
-                let outcome = error.properties.unwrap_or_default();
-                outcome.insert("code", i64::from(error.status));
-                if is_structured {
-                    outcome.insert("message", error.message);
-                }
-                outcome
-            }
+            Err(Cause::Error(error)) => self.catch(error)?,
             Err(cause) => return Err(cause.into()),
         };
         self.exec.error = Some(outcome);
         Ok(0)
+    }
+
+    /// The value of `_error` for an error that `try` catches. Any other goes on its way.
+    fn catch(&mut self, mut error: Error) -> Result<Dict> {
+        let outcome = match error.reach {
+            // The mistake has ended its own code. What is caught is the failure of `eval` or `source`.
+            Reach::Mistake if error.has_left_eval => Dict::new(),
+            Reach::Mistake | Reach::Interrupt | Reach::Budget => {
+                return Err(Cause::Error(error).into());
+            }
+            _ if error.message.is_empty() && error.properties.is_none() => {
+                error.message = format!("command failed with status {}", error.status);
+                Dict::new()
+            }
+            _ => error.properties.take().unwrap_or_default(),
+        };
+        outcome.insert("code", i64::from(error.status));
+        outcome.insert("message", error.message.clone());
+        if error.reach == Reach::Mistake {
+            self.report(Cause::Error(error).into());
+        }
+        Ok(outcome)
     }
 
     /// With `strict_errexit`, refuses `what` (such as `a command substitution`) where its failure
@@ -230,15 +244,17 @@ fn unwatched(what: &str, is_declaring: bool) -> Unwind {
         .with_hint(hint)
 }
 
-/// An error with no message is not shown.
+/// `shown` is the message with which the command has explained its failure, if it has.
 #[cold]
-fn errexit(command: &Command, status: i32, is_reported: bool) -> Unwind {
+fn errexit(command: &Command, status: i32, shown: Option<String>) -> Unwind {
     let what = match command.kind {
         CommandKind::Pipeline(_) => "pipeline",
         CommandKind::Subshell(_) => "subshell",
         _ => "command",
     };
-    let message =
-        if is_reported { String::new() } else { format!("{what} failed with status {status}") };
-    Unwind::new(Reach::ErrExit, status, message).at(command.span)
+    let is_shown = shown.is_some();
+    let message = shown.unwrap_or_else(|| format!("{what} failed with status {status}"));
+    Unwind::new(Reach::ErrExit, status, message)
+        .edit(|error| error.is_shown = is_shown)
+        .at(command.span)
 }

@@ -66,7 +66,9 @@ impl Interp {
             || self.options.has(Opt::NoUnset);
         result.map_err(|unwind| {
             unwind.edit(|error| {
-                if error.reach == Reach::Syntax || error.reach == Reach::Script && !stops {
+                error.has_left_eval = true;
+                let ends_script = matches!(error.reach, Reach::Script | Reach::Mistake);
+                if error.reach == Reach::Syntax || ends_script && !stops {
                     error.reach = Reach::Command;
                 }
             })

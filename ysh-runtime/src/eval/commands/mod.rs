@@ -55,7 +55,7 @@ pub(crate) struct State {
     /// The address of the command after which this process ends, and the depth of calls there.
     last_command: (usize, usize),
     /// The command that last showed an error of its own, so that `errexit` need not show another.
-    pub(crate) last_reported: Option<crate::base::source::Location>,
+    pub(crate) last_reported: Option<(crate::base::source::Location, String)>,
     /// Whether `strict_errexit` is watching the words of `local` or the like.
     is_declaring: bool,
     /// What is put aside in pure mode.

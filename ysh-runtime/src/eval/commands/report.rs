@@ -37,12 +37,16 @@ impl Interp {
                 return self.report(Unwind::stray_jump());
             }
         };
-        let is_silent = error.message.is_empty() && error.properties.is_none()
+        let is_silent = error.is_shown
+            || error.message.is_empty() && error.properties.is_none()
             || error.reach == Reach::Interrupt
             || error.reach == Reach::ErrExit && !self.options.has(Opt::VerboseErrExit);
         let status = error.status;
-        if !is_silent {
-            self.exec.last_reported = (error.reach == Reach::Command).then(|| self.location());
+        if let Some(usage) = error.usage() {
+            self.notify(format!("{}\n{usage}\n", error.message));
+        } else if !is_silent {
+            self.exec.last_reported =
+                (error.reach == Reach::Command).then(|| (self.location(), error.message.clone()));
             let diagnostic = self.diagnose(error);
             self.show(&diagnostic);
         }
@@ -59,7 +63,12 @@ impl Interp {
 
     /// Shows a warning about the running command.
     pub(crate) fn warn(&mut self, message: impl Into<String>) {
-        if let Cause::Error(error) = *Unwind::new(Reach::Command, 0, message).0 {
+        self.warn_of(Unwind::failure(message));
+    }
+
+    /// Shows an error as a warning.
+    pub(crate) fn warn_of(&mut self, unwind: Unwind) {
+        if let Cause::Error(error) = *unwind.with_status(0).0 {
             let diagnostic = Diagnostic { severity: Severity::Warning, ..self.diagnose(error) };
             self.show(&diagnostic);
         }

@@ -18,13 +18,16 @@ use crate::lower::{Lower, Outer};
 
 /// Raises the first error of a parse.
 pub(crate) fn check_syntax(origin: &Origin, parse: &Parse) -> Result<()> {
-    let Some(fault) = parse.diagnostics().first() else { return Ok(()) };
+    parse.diagnostics().first().map_or(Ok(()), |fault| Err(at_fault(origin, parse, fault)))
+}
+
+fn at_fault(origin: &Origin, parse: &Parse, fault: &ysh_syntax::Diagnostic) -> Unwind {
     let source = Source::new(origin.clone(), parse.source().clone());
-    Err(Unwind::new(Reach::Syntax, 2, &fault.message).edit(|error| {
+    Unwind::new(Reach::Syntax, 2, &fault.message).edit(|error| {
         error.hint.clone_from(&fault.help);
         error.span = Some(fault.range.into());
         error.location = Some(Location { source, span: fault.range.into() });
-    }))
+    })
 }
 
 /// The lines of a descriptor that commands may read too.
@@ -173,6 +176,9 @@ impl Interp {
     ) -> Result<Option<Rc<Code>>> {
         if self.options.has(Opt::Verbose) {
             self.trace_input(parse.source().bytes());
+        }
+        for warning in parse.warnings() {
+            self.warn_of(at_fault(origin, parse, warning));
         }
         check_syntax(origin, parse)?;
         let list = parse.root().list().filter(|list| list.commands().next().is_some());

@@ -7,7 +7,7 @@ use ysh_eggex::{Eggex, ErrorKind, Reference, ReferenceKind, Regex, Splice, Templ
 use ysh_syntax::ast;
 use ysh_value::{OpaqueType, Str, Trace, Tracer, Value};
 
-use crate::base::error::{Result, Unwind};
+use crate::base::error::{Reach, Result, Unwind};
 use crate::base::source::Span;
 use crate::eval::Interp;
 use crate::eval::variables::VarRef;
@@ -186,8 +186,7 @@ impl EggexLiteral {
 
     fn blame(&self, error: &ysh_eggex::Error) -> Unwind {
         let status = if error.kind() == ErrorKind::Syntax { 2 } else { 1 };
-        Unwind::fatal(error.to_string())
-            .with_status(status)
+        Unwind::new(Reach::Script, status, error.to_string())
             .at(error.span().map_or(self.span, span))
     }
 }

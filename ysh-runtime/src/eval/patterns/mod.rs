@@ -117,7 +117,7 @@ impl Interp {
     pub(crate) fn regex_operand(&mut self, pattern: &Value) -> Result<Gc<Pattern>> {
         match (pattern.downcast(), pattern) {
             (Some(eggex), _) => Ok(eggex),
-            (None, Value::Str(ere)) => self.ere(ere, Options::new()).map_err(Unwind::into_fatal),
+            (None, Value::Str(ere)) => self.ere(ere, Options::new()).map_err(Unwind::into_raised),
             (None, other) => {
                 let found = other.type_name();
                 Err(Unwind::type_error(format!(

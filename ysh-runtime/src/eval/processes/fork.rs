@@ -77,7 +77,7 @@ impl Interp {
         body: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<Pid> {
         if self.process.generation >= MOST_GENERATIONS {
-            return Err(Unwind::fatal(format!(
+            return Err(Unwind::limit(format!(
                 "subshells nest too deeply: the limit is {MOST_GENERATIONS} processes"
             )));
         }

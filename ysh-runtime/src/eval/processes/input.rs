@@ -430,7 +430,7 @@ impl Interp {
 pub(super) fn append(out: &mut Vec<u8>, bytes: &[u8]) -> Result<()> {
     Str::check_len(out.len() + bytes.len())?;
     out.try_reserve(bytes.len())
-        .map_err(|_| Unwind::fatal("the input is too large to hold in memory"))?;
+        .map_err(|_| Unwind::limit("the input is too large to hold in memory"))?;
     out.extend_from_slice(bytes);
     Ok(())
 }

@@ -120,7 +120,7 @@ impl Interp {
     fn take_output(&mut self, reader: Fd) -> Result<Vec<u8>> {
         let output = self.drain(reader, 0);
         self.close(reader);
-        output.map_err(|error| Unwind::host("cannot capture the output", &error).into_fatal())
+        output.map_err(|error| Unwind::host("cannot capture the output", &error).into_raised())
     }
 
     fn capture_file(&mut self, path: &Words) -> Result<Captured> {

@@ -59,7 +59,7 @@ struct Outside {
     pipe_status: Vec<i32>,
     span: Span,
     command: Span,
-    last_reported: Option<Location>,
+    last_reported: Option<(Location, String)>,
 }
 
 impl Outside {

@@ -87,8 +87,9 @@ impl Interp {
         let others =
             (module != ModuleId::MAIN).then(|| self.store.ids(module)).into_iter().flatten();
         let ids = self.store.ids(ModuleId::MAIN).chain(others);
-        let exported = ids.filter(|&id| self.store[id].attrs.contains(Attrs::EXPORTED));
-        let mut bindings: Vec<Binding> = exported.map(Binding::cell).collect();
+        let may_export = Attrs::EXPORTED | Attrs::SHADOWED;
+        let candidates = ids.filter(|&id| self.store[id].attrs.intersects(may_export));
+        let mut bindings: Vec<Binding> = candidates.map(Binding::cell).collect();
         if self.vars.environment.includes_frames {
             let locals = self.visible_locals().into_iter().rev();
             let locals = locals.filter(|(_, local)| local.attrs().contains(Attrs::EXPORTED));
@@ -98,15 +99,9 @@ impl Interp {
         }
         let (mut entries, mut is_stable) =
             (Map::with_capacity(bindings.len()), module == ModuleId::MAIN);
-        for mut binding in bindings {
+        for binding in bindings {
+            let Some(binding) = self.innermost_exported(binding) else { continue };
             is_stable &= !self.attrs_of(&binding).contains(Attrs::SPECIAL);
-            // A local that has no value yet leaves the outer variable in the environment.
-            while self.value_of(&binding).is_unset()
-                && let Some(outer) = self.outer_binding(&binding)
-                && self.attrs_of(&outer).contains(Attrs::EXPORTED)
-            {
-                binding = outer;
-            }
             let text = match self.value_of(&binding) {
                 Value::Str(text) => text,
                 Value::Int(number) => Str::from_int(number),
@@ -115,6 +110,16 @@ impl Interp {
             entries.insert(self.name_of(&binding).clone(), text);
         }
         (entries, is_stable)
+    }
+
+    /// A local that is unset or not exported leaves the variable that it hides in the environment.
+    fn innermost_exported(&mut self, mut binding: Binding) -> Option<Binding> {
+        while !self.attrs_of(&binding).contains(Attrs::EXPORTED)
+            || self.value_of(&binding).is_unset()
+        {
+            binding = self.outer_binding(&binding)?;
+        }
+        Some(binding)
     }
 
     fn exported_functions(&self) -> Vec<(Str, Str)> {

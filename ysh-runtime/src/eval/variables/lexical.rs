@@ -64,7 +64,14 @@ impl Local {
 
     pub(crate) fn attrs(&self) -> Attrs {
         let overflow = self.frame.overflow.borrow();
-        overflow.iter().find(|entry| entry.id == self.id).map_or(Attrs::empty(), |it| it.attrs)
+        let entry = overflow.iter().find(|entry| entry.id == self.id);
+        let attrs = entry.map_or(Attrs::empty(), |it| it.attrs);
+        match self.slot {
+            Some(reg) if self.frame.is_const(reg) && self.frame.is_set(reg) => {
+                attrs | Attrs::READONLY
+            }
+            _ => attrs,
+        }
     }
 
     pub(crate) fn set_attrs(&self, attrs: Attrs) {

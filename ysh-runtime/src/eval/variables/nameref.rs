@@ -61,7 +61,7 @@ impl Interp {
             }
         }
         let message = format!("{}: circular name reference", self.store[start].name);
-        Err(Unwind::fatal(message)
+        Err(Unwind::limit(message)
             .with_hint(format!("the limit for a chain is {MOST_LINKS} links")))
     }
 

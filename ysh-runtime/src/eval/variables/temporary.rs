@@ -65,7 +65,7 @@ impl Interp {
         let (None, Rhs::Word(word)) = (&assignment.subscript, &assignment.value) else {
             if assignment.subscript.is_none() {
                 return Err(Unwind::new(
-                    Reach::Script,
+                    Reach::Mistake,
                     2,
                     "a command's environment cannot hold an array",
                 ));

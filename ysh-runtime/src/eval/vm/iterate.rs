@@ -31,7 +31,7 @@ pub(super) fn start(regs: Registers, state: Reg, variables: u8) -> Result<()> {
         {
             let message =
                 format!("a loop over a {} takes two variables at most", other.type_name());
-            return Err(Unwind::new(Reach::Script, 2, message));
+            return Err(Unwind::new(Reach::Mistake, 2, message));
         }
         Value::List(_) => {}
         Value::Range(range) => cursor = range.start(),
@@ -99,7 +99,7 @@ impl Interp {
                 (Value::Str(key.clone()), (count > 1).then(|| value.clone()), cursor as i64)
             }
             Value::Range(range) if cursor < range.end() => (Value::Int(cursor), None, cursor + 1),
-            Value::Opaque(_) => match self.next_stdin_line().map_err(Unwind::into_fatal)? {
+            Value::Opaque(_) => match self.next_stdin_line().map_err(Unwind::into_raised)? {
                 Some(line) => (Value::Str(line), None, cursor),
                 None => return Ok(false),
             },

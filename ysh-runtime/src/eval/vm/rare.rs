@@ -159,9 +159,9 @@ impl Interp {
                 self.call_shaped(regs, dst, first, first + 1, 0, part!(at, part, Shape))?;
             }
             Op::RaiseReturn { src } => return Err(Cause::ReturnValue(regs.get(src).clone()).into()),
-            Op::Fail { index } => {
+            Op::Fail { index, reach } => {
                 let message = ops::to_str(&at.chunk().constants[index as usize])?;
-                return Err(Unwind::fatal(message.to_string()));
+                return Err(Unwind::new(reach, 1, message.to_string()));
             }
             Op::Iterate { state, count } => iterate::start(regs, state, count)?,
             Op::Count { state, is_closed } => iterate::start_counting(regs, state, is_closed)?,
@@ -185,7 +185,7 @@ impl Interp {
             }
             Op::Print { src } => {
                 self.span = at.span();
-                self.print_value(&regs.get(src).clone()).map_err(Unwind::into_fatal)?;
+                self.print_value(&regs.get(src).clone()).map_err(Unwind::into_raised)?;
             }
             Op::ArithClause { part, jump } => {
                 self.span = at.span();

@@ -114,7 +114,7 @@ impl Interp {
                         None => regs.set(dst, attempt!(self.get_defined(var))),
                     },
                     Op::SetVar { src, var } => match self.slot_frame(var) {
-                        Some((frame, reg)) if frame.has_no_overflow() => {
+                        Some((frame, reg)) if frame.is_writable(reg) => {
                             frame.set(reg, regs.get(src).clone());
                         }
                         _ => attempt!(self.assign(var, regs.get(src).clone())),

@@ -105,7 +105,7 @@ impl Machine {
 
 #[cold]
 fn too_deep(what: &str, limit: usize) -> Unwind {
-    Unwind::fatal(format!("recursion is too deep: the limit is {limit} {what}"))
+    Unwind::limit(format!("recursion is too deep: the limit is {limit} {what}"))
 }
 
 impl Interp {
@@ -146,7 +146,7 @@ impl Interp {
         }
         self.grow_stack(&mut |interp| result = body.take().map(|body| body(interp)));
         result.unwrap_or_else(|| {
-            Err(Unwind::fatal("recursion is too deep for the system's limit on memory"))
+            Err(Unwind::limit("recursion is too deep for the system's limit on memory"))
         })
     }
 

@@ -145,7 +145,7 @@ impl Interp {
             regs.clear(right, self.frame.code().register_count - right);
         }
         if let Some((frame, reg)) = self.slot_frame(var).filter(|_| !skips_locals)
-            && frame.has_no_overflow()
+            && frame.is_writable(reg)
         {
             frame.take(reg).discard();
             let result = ops::concat_assign(&mut value, &suffix);

@@ -258,11 +258,11 @@ impl Interp {
                 return interp.expand_pieces(braces, &pieces, runs, out);
             }
             let Some(tree) = &braces.tree else {
-                return Err(Unwind::fatal(format!("braces nest past the limit of {MAX_NESTING}")));
+                return Err(Unwind::limit(format!("braces nest past the limit of {MAX_NESTING}")));
             };
             if tree.count > MAX_WORDS {
                 let message = format!("brace expansion is over the limit of {MAX_WORDS} words");
-                return Err(Unwind::fatal(message));
+                return Err(Unwind::limit(message));
             }
             ysh_value::gc::check_room(tree.count as usize * size_of::<ysh_value::Value>())?;
             let (mut pieces, mut size) = (Vec::new(), 0);
@@ -273,7 +273,7 @@ impl Interp {
                 interp.expand_pieces(braces, &pieces, runs, out)?;
                 size += runs.text().len();
                 if size > MAX_BYTES {
-                    return Err(Unwind::fatal(format!(
+                    return Err(Unwind::limit(format!(
                         "brace expansion is over the limit of {MAX_BYTES} bytes"
                     )));
                 }

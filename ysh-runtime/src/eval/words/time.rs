@@ -33,6 +33,13 @@ fn as_in_c(mut format: &[u8]) -> Vec<u8> {
     out
 }
 
+/// A zone such as `CET-1CEST,M3.5.0,M10.5.0/3`, with what is missing filled in as the C library does.
+fn posix_zone(text: &str) -> Option<TimeZone> {
+    let with_default_rule = format!("{},M3.2.0,M11.1.0", text.trim_end_matches(','));
+    let name = text.split(|letter: char| !letter.is_ascii_alphabetic()).next()?;
+    [text, &with_default_rule, &format!("{name}0")].iter().find_map(|it| TimeZone::posix(it).ok())
+}
+
 impl Interp {
     /// Formats `seconds` since 1970 in the zone that `TZ` names in the environment.
     pub(crate) fn format_time(&mut self, format: &[u8], seconds: i64) -> Result<Vec<u8>> {
@@ -69,7 +76,7 @@ impl Interp {
         let bare = name.as_deref().map(|name| name.strip_prefix(b":").unwrap_or(name));
         let from_file =
             self.host.time_zone(bare).ok().and_then(|it| TimeZone::tzif("local", &it).ok());
-        let zone = from_file.or_else(|| TimeZone::posix(bare?.to_str().ok()?).ok());
+        let zone = from_file.or_else(|| posix_zone(bare?.to_str().ok()?));
         self.expand.zone.insert((name, zone.unwrap_or(TimeZone::UTC))).1.clone()
     }
 }

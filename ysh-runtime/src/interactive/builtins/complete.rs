@@ -99,7 +99,7 @@ fn compgen(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     request.word = flags.operands.first().map(|word| word.to_vec()).unwrap_or_default();
     let found = generate_candidates(interp, &spec, &request).map_err(|unwind| {
         unwind.edit(|error| {
-            if matches!(error.reach, Reach::Script | Reach::Syntax) {
+            if matches!(error.reach, Reach::Script | Reach::Mistake | Reach::Syntax) {
                 error.reach = Reach::Command;
             }
         })

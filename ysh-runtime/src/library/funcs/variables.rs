@@ -2,7 +2,7 @@
 
 use ysh_value::{Str, Value};
 
-use crate::base::error::Result;
+use crate::base::error::{Result, Unwind};
 use crate::eval::Interp;
 use crate::eval::callable::Place;
 use crate::eval::native::{Args, Func};
@@ -17,7 +17,8 @@ Sets the variable that the place names, in the scope where &name was written.
     echo $x  # => 42",
         |interp, args| {
             let value = args.get::<&Value>(1)?.clone();
-            interp.set_place(Place::expect(args.get(0)?)?, value).map(|()| Value::Null)
+            interp.set_place(Place::expect(args.get(0)?)?, value).map_err(Unwind::into_fatal)?;
+            Ok(Value::Null)
         },
     ),
     Func::new(

@@ -40,7 +40,7 @@ impl Interp {
     fn check_funcnest(&self) -> Result<()> {
         let limit = self.vars.funcnest.map_or(0, |id| integer(&self.store[id].value));
         if limit > 0 && i64::from(self.exec.function_depth) > limit {
-            return Err(Unwind::fatal(format!(
+            return Err(Unwind::limit(format!(
                 "functions nest too deeply: FUNCNEST sets the limit at {limit}"
             )));
         }

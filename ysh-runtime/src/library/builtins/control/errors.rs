@@ -16,7 +16,9 @@ pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::new(
         "try { COMMANDS }
 Runs the block until a command fails or an error is raised, and succeeds. _error.code is then the
-status, which is 0 if nothing failed.
+status, which is 0 if nothing failed, and after a failure _error.message says what went wrong.
+A mistake in the script is not caught, and ends it: an undefined variable, an assignment to a
+const, or code that a strict option refuses.
 
     try { error 'no disk' (code=7) }
     echo $[_error.code] $[_error.message]  # => 7 no disk",
@@ -42,7 +44,8 @@ Succeeds if the last try caught a failure.
     Builtin::new(
         "error MESSAGE (code=10, ...fields)
 Raises an error. It ends the script with the code as its status, unless try catches it: then the
-message, the code and any other named arguments are in _error.
+message, the code and any other named arguments are in _error. An error with a usage field is
+meant for the script's user: it is shown as its message and that text, with no place in the code.
 
     try { error 'not found' (path='a.txt') }
     echo $[_error.code] $[_error.path]  # => 10 a.txt",

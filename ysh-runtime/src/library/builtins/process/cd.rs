@@ -120,7 +120,7 @@ fn visit(interp: &mut Interp, path: &Str, is_physical: bool, block: &Block) -> R
     let home = interp.working_directory();
     interp.enter_directory(path, is_physical)?;
     let result = interp.run_block(block);
-    let returned = interp.enter_directory(&home, false).map_err(Unwind::into_fatal);
+    let returned = interp.enter_directory(&home, false).map_err(Unwind::into_raised);
     result.and(returned)
 }
 

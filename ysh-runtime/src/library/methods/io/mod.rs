@@ -43,7 +43,7 @@ The seconds since the start of 1970, in UTC.
     echo $[io.time() > 1_700_000_000]  # => true",
         |interp, _| {
             let now =
-                interp.host.now().map_err(|it| Unwind::host("io.time()", &it).into_fatal())?;
+                interp.host.now().map_err(|it| Unwind::host("io.time()", &it).into_raised())?;
             Ok((now.seconds as f64 + f64::from(now.nanoseconds) / 1e9).into())
         },
     ),
@@ -62,7 +62,7 @@ fn capture(interp: &mut Interp, args: &Args<'_>, with_stderr: bool) -> Result<Ca
     let block = block_at(args, 1)?;
     let mut run =
         |interp: &mut Interp| interp.eval_block(block, Run::InNewFrame, &Bindings::default());
-    interp.capture(with_stderr, &mut run).map_err(Unwind::into_fatal)
+    interp.capture(with_stderr, &mut run).map_err(Unwind::into_raised)
 }
 
 fn capture_stdout(interp: &mut Interp, args: &Args<'_>) -> Result<Value> {
@@ -84,6 +84,6 @@ fn strftime(interp: &mut Interp, args: &Args<'_>) -> Result<Value> {
         Value::Float(seconds) if seconds.is_finite() => seconds.floor() as i64,
         _ => return Err(args.wrong_type(2, "a finite Int or Float")),
     };
-    let text = interp.format_time(args.get::<&Str>(1)?, seconds).map_err(Unwind::into_fatal)?;
+    let text = interp.format_time(args.get::<&Str>(1)?, seconds).map_err(Unwind::into_raised)?;
     Ok(text.into())
 }

@@ -222,7 +222,7 @@ pub(crate) fn format_value(interp: &mut Interp, format: &[u8], value: &Value) ->
     let arguments = &[text];
     let mut printer =
         Printer { interp: interp, out: &mut out, arguments, prints: false, faults: Vec::new() };
-    printer.convert(&conversion).map_err(Unwind::into_fatal)?;
+    printer.convert(&conversion).map_err(Unwind::into_raised)?;
     match printer.faults.pop() {
         Some((_, message)) => {
             Err(Unwind::type_error(format!("{message} for {}", format.as_bstr())))
