@@ -140,6 +140,18 @@ fn allow_turns_rules_off_for_a_run() {
 }
 
 #[test]
+fn rules_are_known_by_their_shellcheck_numbers_too() {
+    let status = |flags: &[&str]| {
+        filter(&[&["--lint", "--dialect=sh", "-"], flags].concat(), "cd $1\n").status
+    };
+    assert_eq!(status(&["--allow", "SC2086"]), 1);
+    assert_eq!(status(&["--allow", "SC2086,SC2100-SC2199,SC9999"]), 0);
+    assert_eq!(status(&["--allow", "all", "--select", "SC2164"]), 1);
+    assert_eq!(status(&["--select", "SC9999"]), 2);
+    assert!(filter(&["--explain", "SC2164"], "").stdout.starts_with("unchecked-cd: "));
+}
+
+#[test]
 fn imports_are_followed_from_the_script() {
     let sandbox = Sandbox::new();
     sandbox

@@ -126,12 +126,13 @@ fn shortcuts() -> Result<String> {
 fn lint_rules() -> Result<String> {
     let mut page = format!("<!-- {NOTICE} -->\n# Lint rules\n\n");
     page += "[Linting and formatting](../lint.md) says how to run and silence them.\n\n";
-    page += "| Code | Finds | ShellCheck |\n|---|---|---|\n";
+    page += "| Code | Finds | Default | ShellCheck |\n|---|---|---|---|\n";
     for rule in Rule::ALL {
         let numbers: Vec<_> =
             rule.shellcheck_numbers().iter().map(|it| format!("SC{it}")).collect();
         let summary = rule.summary().replace('|', "\\|");
-        writeln!(page, "| [`{rule}`](#{rule}) | {summary} | {} |", numbers.join(" "))?;
+        let default = if rule.is_on_by_default() { "on" } else { "off" };
+        writeln!(page, "| [`{rule}`](#{rule}) | {summary} | {default} | {} |", numbers.join(" "))?;
     }
     for rule in Rule::ALL {
         writeln!(page, "\n## {rule}\n\n{}", rule.explanation())?;

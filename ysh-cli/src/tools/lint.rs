@@ -69,10 +69,8 @@ pub(super) fn run(flags: &Flags) -> io::Result<Status> {
 }
 
 fn findings_in(script: &Script, text: &[u8], flags: &Flags) -> Vec<Finding> {
-    let mut findings =
-        Analysis::with_files(text, script.options, &script.path, &read_script).findings();
-    findings.retain(|finding| !flags.allow.contains(&finding.rule));
-    findings
+    Analysis::with_files(text, script.options, &script.path, &read_script)
+        .findings_with(&flags.selection())
 }
 
 /// The script after its fixes, with the findings that are left.

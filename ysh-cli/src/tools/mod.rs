@@ -14,7 +14,7 @@ use std::path::{Path, PathBuf};
 use clap::{ArgGroup, CommandFactory, Parser, ValueEnum, ValueHint};
 pub(crate) use files::{read_script, scripts_in};
 use ysh_syntax::ParseOptions;
-use ysh_syntax::lint::Rule;
+use ysh_syntax::lint::{Code, Rule, Selection};
 
 use crate::{console, render};
 
@@ -34,13 +34,17 @@ struct Flags {
     /// Like --fix, but also apply the fixes that may change what a script does
     #[arg(long, conflicts_with_all = ["fmt", "explain"])]
     unsafe_fixes: bool,
-    /// With --lint, turn off a rule; repeat it or use commas for more
-    #[arg(long, value_name = "CODE", value_delimiter = ',', value_parser = rule)]
+    /// With --lint, turn off rules: names, SC2086, SC2000-SC2999 or all, with commas between
+    #[arg(long, value_name = "CODE", value_delimiter = ',')]
     #[arg(conflicts_with_all = ["fmt", "explain"])]
-    allow: Vec<Rule>,
-    /// Explain a lint rule
-    #[arg(long, group = "tool", value_name = "CODE", value_parser = rule)]
-    explain: Option<Rule>,
+    allow: Vec<Code>,
+    /// With --lint, turn on more rules, named as for --allow
+    #[arg(long, value_name = "CODE", value_delimiter = ',', value_parser = known_code)]
+    #[arg(conflicts_with_all = ["fmt", "explain"])]
+    select: Vec<Code>,
+    /// Explain a lint rule, given its name or a number such as SC2086
+    #[arg(long, group = "tool", value_name = "CODE", value_parser = known_code)]
+    explain: Option<Code>,
     /// Format files or folders in place, or filter standard input (-)
     #[arg(long, group = "tool")]
     fmt: bool,
@@ -78,7 +82,7 @@ pub(crate) fn command() -> clap::Command {
 /// Runs the tool that the flags name, and returns the exit status.
 pub(crate) fn run(arguments: Vec<OsString>) -> u8 {
     let outcome = match Flags::try_parse_from(arguments) {
-        Ok(Flags { explain: Some(rule), .. }) => explain(rule),
+        Ok(Flags { explain: Some(code), .. }) => explain(code),
         Ok(flags) if flags.fmt => format::run(&flags),
         Ok(flags) => lint::run(&Flags { fix: flags.fix || flags.unsafe_fixes, ..flags }),
         Err(error) if error.use_stderr() => {
@@ -91,7 +95,12 @@ pub(crate) fn run(arguments: Vec<OsString>) -> u8 {
     outcome.unwrap_or_else(|error| complain(Path::new("standard output"), &error)) as u8
 }
 
-fn explain(rule: Rule) -> io::Result<Status> {
+fn explain(code: Code) -> io::Result<Status> {
+    let texts: Vec<_> = code.rules().map(explanation).collect();
+    console::out(texts.join("\n").as_bytes()).map(|()| Status::Clean)
+}
+
+fn explanation(rule: Rule) -> String {
     let mut text = format!("{rule}: ");
     let mut is_example = false;
     for line in rule.explanation().lines() {
@@ -101,17 +110,22 @@ fn explain(rule: Rule) -> io::Result<Status> {
             text.extend([if is_example && !line.is_empty() { "    " } else { "" }, line, "\n"]);
         }
     }
-    console::out(text.as_bytes()).map(|()| Status::Clean)
+    if !rule.is_on_by_default() {
+        text += &format!("\nIt is off by default: --select {rule} turns it on.\n");
+    }
+    let numbers: Vec<_> = rule.shellcheck_numbers().iter().map(|it| format!("SC{it}")).collect();
+    if !numbers.is_empty() {
+        text += &format!("\nIn ShellCheck: {}\n", numbers.join(", "));
+    }
+    text
 }
 
-fn rule(code: &str) -> Result<Rule, String> {
-    Rule::from_code(code).ok_or_else(|| match Rule::nearest(code) {
-        Some(near) => format!("there is no such rule; did you mean '{near}'?"),
-        None => {
-            let codes: Vec<_> = Rule::ALL.iter().map(|rule| rule.code()).collect();
-            format!("there is no such rule; the rules are {}", codes.join(", "))
-        }
-    })
+fn known_code(text: &str) -> Result<Code, String> {
+    let code = text.parse::<Code>().map_err(|error| error.to_string())?;
+    match code.rules().next() {
+        Some(_) => Ok(code),
+        None => Err("no rule does the work of that check of ShellCheck's".to_owned()),
+    }
 }
 
 fn complain(path: &Path, error: &dyn std::fmt::Display) -> Status {
@@ -121,6 +135,19 @@ fn complain(path: &Path, error: &dyn std::fmt::Display) -> Status {
     // There is nowhere left to report a failure to report.
     _ = console::err(format!("ysh: {name}: {}\n", render::clean(reason.as_bytes())).as_bytes());
     Status::Trouble
+}
+
+impl Flags {
+    fn selection(&self) -> Selection {
+        let mut selection = Selection::default();
+        for &code in &self.select {
+            selection.select(code);
+        }
+        for &code in &self.allow {
+            selection.allow(code);
+        }
+        selection
+    }
 }
 
 impl Dialect {

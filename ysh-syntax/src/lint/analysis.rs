@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::model::{Loader, Model};
-use super::{Finding, Symbol, Type, checks, directives};
+use super::{Finding, Selection, Symbol, Type, directives, walk};
 use crate::ast::{Command, Expr};
 use crate::parse::parse_script;
 use crate::{Parse, ParseOptions, TextRange, TextSize};
@@ -32,6 +32,17 @@ pub struct Load {
     pub is_module: bool,
 }
 
+/// What holds for every script of a project, as if each began with a `# shellcheck` comment.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Defaults {
+    /// The shell that they are for, such as `sh` or `bash`, whatever their `#!` lines say.
+    pub shell: Option<String>,
+    /// More folders in which to seek a sourced file. One that starts with `SCRIPTDIR` is relative
+    /// to the script.
+    pub source_paths: Vec<PathBuf>,
+}
+
 /// A script's scopes, names and types.
 #[derive(Debug)]
 pub struct Analysis {
@@ -47,8 +58,20 @@ impl Analysis {
 
     /// Analyses the script at `path`, with the files that it loads, where their names can be worked out.
     pub fn with_files(text: &[u8], options: ParseOptions, path: &Path, files: &dyn Files) -> Self {
-        let parse = parse_code(text, options);
-        Self { model: Model::build(parse, options, Some(path), &mut Loader::new(Some(files))) }
+        Self::with_defaults(text, options, path, files, &Defaults::default())
+    }
+
+    /// The same, with a project's settings.
+    pub fn with_defaults(
+        text: &[u8],
+        options: ParseOptions,
+        path: &Path,
+        files: &dyn Files,
+        defaults: &Defaults,
+    ) -> Self {
+        let mut loader = Loader::new(Some(files));
+        loader.defaults = defaults.clone();
+        Self { model: Model::build(parse_code(text, options), options, Some(path), &mut loader) }
     }
 
     /// The script's tree. Data after a final `exit`, as in an installer, is left out of it.
@@ -60,8 +83,20 @@ impl Analysis {
     ///
     /// A script with syntax errors gets no other findings, since they would be guesses.
     pub fn findings(&self) -> Vec<Finding> {
-        let mut findings = checks::run(&self.model);
+        self.findings_with(&Selection::default())
+    }
+
+    /// The same, with rules turned on and off.
+    pub fn findings_with(&self, selection: &Selection) -> Vec<Finding> {
+        let mut chosen = Selection::default();
+        let enabled = directives::for_file(self.parse().source().bytes(), "enable");
+        for code in enabled.flat_map(|list| list.split(',')).filter_map(|it| it.parse().ok()) {
+            chosen.select(code);
+        }
+        chosen.extend(selection);
+        let mut findings = walk::run(&self.model, |rule| chosen.mentions(rule));
         directives::apply(self.parse(), &mut findings);
+        findings.retain(|finding| chosen.reports(finding));
         findings.sort_by_key(|finding| (finding.range.start(), finding.rule));
         findings.dedup_by_key(|finding| (finding.range.start(), finding.rule));
         findings

@@ -56,28 +56,61 @@ fn shebang(text: &[u8]) -> Option<Vec<String>> {
     Some(words.skip_while(is_prelude).map(str::to_owned).collect())
 }
 
+/// A shell of the sh family.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Shell {
+    /// Any that follows POSIX.
+    Sh,
+    Dash,
+    Busybox,
+    Bash,
+    Ksh,
+    Osh,
+}
+
+impl Shell {
+    /// The one that a `shell=` comment names, or else `default`, or else the `#!` line.
+    fn of(text: &[u8], default: Option<&str>) -> Option<Self> {
+        if let Some(name) = super::directives::for_file(text, "shell").next().or(default) {
+            return Self::named(name);
+        }
+        let shell = Self::named(shebang(text)?.first()?)?;
+        let line = &text[..crate::lexer::line(text)];
+        Some(if memchr::memmem::find(line, b"busybox").is_some() { Self::Busybox } else { shell })
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        Some(match name {
+            "sh" => Self::Sh,
+            "dash" => Self::Dash,
+            "ash" | "busybox" => Self::Busybox,
+            "bash" | "bats" => Self::Bash,
+            "ksh" | "ksh88" | "ksh93" | "mksh" | "oksh" => Self::Ksh,
+            "osh" => Self::Osh,
+            _ => return None,
+        })
+    }
+}
+
 /// The options that a file runs under. One that is changed anywhere counts as changed everywhere.
 #[derive(Debug, Default)]
 pub(super) struct Settings {
     /// It starts as YSH, so the environment is in `ENV` alone.
     pub is_ysh: bool,
     pub has_shebang: bool,
-    /// Its `#!` line promises a POSIX shell and no more.
-    pub is_posix: bool,
-    /// Its `#!` line names `osh`, so it need not run under bash.
-    pub is_oils: bool,
+    /// The shell that it is written for, if anything says.
+    pub shell: Option<Shell>,
     set: HashSet<String>,
     unset: HashSet<String>,
 }
 
 impl Settings {
-    pub fn new(text: &[u8], options: ParseOptions) -> Self {
+    pub fn new(text: &[u8], options: ParseOptions, default_shell: Option<&str>) -> Self {
         let words = shebang(text).unwrap_or_default();
         let mut settings = Self {
             is_ysh: options.contains(ParseOptions::YSH),
             has_shebang: !words.is_empty(),
-            is_posix: words.first().is_some_and(|name| matches!(&**name, "sh" | "dash")),
-            is_oils: words.first().is_some_and(|name| name == "osh"),
+            shell: Shell::of(text, default_shell),
             ..Self::default()
         };
         if settings.is_ysh {
@@ -87,6 +120,11 @@ impl Settings {
         }
         settings.record_set(words.iter().skip(1).map(String::as_str));
         settings
+    }
+
+    /// Whether it must run on a shell without bash's extensions.
+    pub fn is_posix(&self) -> bool {
+        matches!(self.shell, Some(Shell::Sh | Shell::Dash))
     }
 
     pub fn record(&mut self, option: &str, is_on: bool) {

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{Finding, Rule, Severity};
+use super::{Code, Finding, Rule, Severity};
 use crate::ast::Command;
 use crate::{Parse, SyntaxKind, SyntaxToken, TextRange, TextSize};
 
@@ -15,12 +15,12 @@ pub(super) fn apply(parse: &Parse, findings: &mut Vec<Finding>) {
     {
         return;
     }
-    let mut allowed: HashMap<Rule, Vec<TextRange>> = HashMap::new();
+    let mut allowed: HashMap<Code, Vec<TextRange>> = HashMap::new();
     // The rules of comments that stand on their own lines, waiting for the code below them.
-    let mut waiting: Vec<Rule> = Vec::new();
+    let mut waiting: Vec<Code> = Vec::new();
     let (mut has_seen_code, mut line_has_code) = (false, false);
     for token in parse.syntax().descendants_with_tokens().filter_map(|it| it.into_token()) {
-        let mut allow = |rules: &[Rule], range| {
+        let mut allow = |rules: &[Code], range| {
             rules.iter().for_each(|rule| allowed.entry(*rule).or_default().push(range));
         };
         match token.kind() {
@@ -55,11 +55,28 @@ pub(super) fn apply(parse: &Parse, findings: &mut Vec<Finding>) {
         });
     }
     findings.retain(|finding| {
-        let ranges = allowed.get(&finding.rule).map_or(&[][..], Vec::as_slice);
         let at = finding.range.start();
-        let next = ranges.get(ranges.partition_point(|range| range.end() < at));
-        next.is_none_or(|range| !range.contains_inclusive(at))
+        !allowed.iter().filter(|(code, _)| code.covers(finding)).any(|(_, ranges)| {
+            let next = ranges.get(ranges.partition_point(|range| range.end() < at));
+            next.is_some_and(|range| range.contains_inclusive(at))
+        })
     });
+}
+
+/// The `key=value` pairs of a `# shellcheck` comment.
+fn pairs(comment: &str) -> impl Iterator<Item = (&str, &str)> {
+    let settings = comment.split_once("shellcheck").map_or("", |(_, after)| after);
+    let words = settings.split_whitespace().take_while(|word| !word.starts_with('#'));
+    let pairs = words.filter_map(|word| word.split_once('='));
+    pairs.map(|(key, value)| (key, value.trim_matches(['"', '\''])))
+}
+
+/// The values of `key` in the `# shellcheck` comments that come before any code.
+pub(super) fn for_file<'t>(text: &'t [u8], key: &'t str) -> impl Iterator<Item = &'t str> {
+    let lines = text.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
+    let comments = lines.take_while(|line| line.is_empty() || line.starts_with(b"#"));
+    let pairs = comments.filter_map(|line| str::from_utf8(line).ok()).flat_map(pairs);
+    pairs.filter(move |pair| pair.0 == key).map(|(_, value)| value)
 }
 
 fn line_around(text: &[u8], offset: TextSize) -> TextRange {
@@ -77,28 +94,20 @@ fn reach(text: &[u8], first: &SyntaxToken) -> TextRange {
     starting.filter_map(Command::cast).last().map_or(line, |command| line.cover(command.range()))
 }
 
-fn rules_in(comment: &SyntaxToken, findings: &mut Vec<Finding>) -> Vec<Rule> {
+fn rules_in(comment: &SyntaxToken, findings: &mut Vec<Finding>) -> Vec<Code> {
     let text = comment.text();
     let mut rules = Vec::new();
-    if let Some((_, settings)) = text.split_once("shellcheck ") {
-        let lists = settings.split_whitespace().filter_map(|it| it.strip_prefix("disable="));
-        for code in lists.flat_map(|list| list.split(',')) {
-            let number = code.trim_start_matches("SC").parse().unwrap_or(0);
-            let is_meant = |rule: &&Rule| {
-                let numbers = rule.shellcheck_numbers();
-                numbers.contains(&number) || code == "all" && !numbers.is_empty()
-            };
-            rules.extend(Rule::ALL.iter().filter(is_meant));
-        }
+    for code in pairs(text).filter(|pair| pair.0 == "disable").flat_map(|pair| pair.1.split(',')) {
+        rules.extend(if code == "all" { Some(Code::SHELLCHECK) } else { code.parse().ok() });
     }
     let rest = text.split_once("ysh:").and_then(|(_, it)| it.trim_start().strip_prefix("allow("));
     let Some(rest) = rest else { return rules };
     let mut at = comment.text_range().end() - TextSize::of(rest);
     for code in rest.split(')').next().unwrap_or_default().split([',', ' ']) {
-        match Rule::from_code(code) {
-            Some(rule) => rules.push(rule),
-            None if code.is_empty() => {}
-            None => {
+        match code.parse() {
+            Ok(code) => rules.push(code),
+            Err(_) if code.is_empty() => {}
+            Err(_) => {
                 let range = TextRange::at(at, TextSize::of(code));
                 let message = format!("there is no rule named '{code}'");
                 let mut finding =

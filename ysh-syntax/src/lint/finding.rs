@@ -38,6 +38,10 @@ pub struct Finding {
     pub help: Option<String>,
     /// A change that puts it right.
     pub fix: Option<Fix>,
+    /// The one of its rule's ShellCheck numbers that silences it, if the others do not.
+    pub(super) number: Option<u16>,
+    /// Whether it is left out unless its rule is selected.
+    pub(super) is_doubtful: bool,
 }
 
 /// Edits that remove a finding.
@@ -99,7 +103,16 @@ impl Edit {
 
 impl Finding {
     pub(super) fn new(rule: Rule, severity: Severity, range: TextRange, message: String) -> Self {
-        Self { rule, severity, range, message, help: None, fix: None }
+        Self {
+            rule,
+            severity,
+            range,
+            message,
+            help: None,
+            fix: None,
+            number: None,
+            is_doubtful: false,
+        }
     }
 
     pub(super) fn help(&mut self, help: impl Into<String>) -> &mut Self {

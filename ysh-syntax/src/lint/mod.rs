@@ -11,22 +11,27 @@
 //! An [`Analysis`] also follows `use` and `source`, and answers an editor's questions.
 
 mod analysis;
-mod checks;
+mod checker;
 mod dialect;
 mod directives;
 mod finding;
 mod model;
 mod rule;
+mod rules;
+mod selection;
+mod support;
 mod symbol;
 #[cfg(test)]
 mod tests;
 mod types;
+mod walk;
 
-pub use analysis::{Analysis, Files, Load};
+pub use analysis::{Analysis, Defaults, Files, Load};
 pub use dialect::dialect_of;
 use finding::Trust;
 pub use finding::{Edit, Finding, Fix, Severity, apply_fixes, apply_fixes_if};
 pub use rule::Rule;
+pub use selection::{Code, Selection, UnknownCode};
 pub use symbol::{Symbol, SymbolKind};
 pub use types::Type;
 

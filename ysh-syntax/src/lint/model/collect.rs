@@ -7,6 +7,7 @@ use rowan::NodeOrToken;
 
 use super::{Form, Model, Read, Scope, ScopeId, ScopeKind, Usage, Value, Write, after_sigil};
 use crate::ast::{self, Arith, ArithUnaryOp, DictKey, Expr, Iterable, Parameter, VarOp};
+use crate::lint::dialect::Shell;
 use crate::lint::types::Signature;
 use crate::lint::{Symbol, SymbolKind, Type};
 use crate::{Source, SyntaxElement, SyntaxKind as K, SyntaxNode, SyntaxToken, TextRange};
@@ -235,8 +236,9 @@ impl Collector<'_> {
     fn pipeline(&mut self, pipeline: &ast::Pipeline) -> Option<()> {
         // Here the last command runs in the shell itself, which in bash it does not.
         let settings = &self.model.settings;
-        let keeps_last =
-            settings.is_oils || !settings.splits_words() || settings.is_ever_on("lastpipe");
+        let keeps_last = settings.shell == Some(Shell::Osh)
+            || !settings.splits_words()
+            || settings.is_ever_on("lastpipe");
         let (outer, count) = (self.at.subshell, pipeline.commands().count());
         let mut started = 0;
         for child in pipeline.syntax().children() {

@@ -9,7 +9,7 @@ use super::paths::{self, FOLDER, Speller};
 use super::{Call, CallArg, Form, Model, ScopeId, SymbolId, Value, Write};
 use crate::ast::{Expr, WordPart};
 use crate::lint::analysis::parse_code;
-use crate::lint::{Files, Load, Symbol, SymbolKind, Type, dialect_of};
+use crate::lint::{Defaults, Files, Load, Symbol, SymbolKind, Type, dialect_of};
 use crate::{ParseOptions, TextRange};
 
 /// How many files may be in the middle of loading, and how many may be loaded in all.
@@ -32,6 +32,7 @@ pub(in crate::lint) struct Loader<'a> {
     /// A file that is still loading, or that does not parse, has no model.
     loaded: HashMap<PathBuf, Option<Rc<Model>>>,
     depth: usize,
+    pub defaults: Defaults,
 }
 
 enum Loaded {
@@ -44,7 +45,7 @@ enum Loaded {
 
 impl<'a> Loader<'a> {
     pub fn new(files: Option<&'a dyn Files>) -> Self {
-        Self { files, loaded: HashMap::new(), depth: 0 }
+        Self { files, loaded: HashMap::new(), depth: 0, defaults: Defaults::default() }
     }
 
     fn load(&mut self, path: PathBuf, options: ParseOptions) -> Loaded {
@@ -271,8 +272,14 @@ fn locate(
     loader: &mut Loader<'_>,
 ) -> (Loaded, bool) {
     let folder = from.and_then(Path::parent).unwrap_or(Path::new(""));
+    let named = crate::lint::directives::for_file(speller.text(), "source-path").map(PathBuf::from);
+    let source_paths: Vec<_> = named
+        .chain(loader.defaults.source_paths.clone())
+        .map(|path| path.strip_prefix("SCRIPTDIR").map_or(path.clone(), |it| folder.join(it)))
+        .collect();
     let mut first_found = |relative: &str, folders: &[&Path]| {
-        let paths = folders.iter().map(|folder| normalised(&folder.join(relative)));
+        let folders = folders.iter().copied().chain(source_paths.iter().map(PathBuf::as_path));
+        let paths = folders.map(|folder| normalised(&folder.join(relative)));
         let mut tries = paths.map(|path| loader.load(path, options));
         tries.find(|it| !matches!(it, Loaded::Missing(_))).unwrap_or(Loaded::Unknown)
     };

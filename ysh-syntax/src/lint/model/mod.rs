@@ -190,7 +190,11 @@ impl Model {
         let range = parse.syntax().text_range();
         let file = Scope { kind: ScopeKind::File, parent: None, range, names: BTreeMap::new() };
         let mut model = Self {
-            settings: Settings::new(parse.source().bytes(), options),
+            settings: Settings::new(
+                parse.source().bytes(),
+                options,
+                loader.defaults.shell.as_deref(),
+            ),
             parse,
             scopes: vec![file],
             symbols: Vec::new(),

@@ -26,6 +26,11 @@ impl<'a> Speller<'a> {
         Self { model, pending, variables_seen: Cell::new(0) }
     }
 
+    /// The script.
+    pub fn text(&self) -> &[u8] {
+        self.model.source().bytes()
+    }
+
     /// Whether a path relied on one of the script's variables, which other code may have changed.
     pub fn used_variables(&self) -> bool {
         self.variables_seen.get() > 0

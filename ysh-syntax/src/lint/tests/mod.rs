@@ -79,10 +79,35 @@ fn each_explanation_shows_its_fault_and_a_cure() {
         for (label, code) in examples {
             let options =
                 if label.starts_with("ysh") { ParseOptions::YSH } else { ParseOptions::OSH };
-            let rules: Vec<_> =
-                analyse(code, options).findings().iter().map(|it| it.rule).collect();
+            let findings =
+                analyse(code, options).findings_with(Selection::default().select(rule.into()));
+            let mut rules: Vec<_> = findings.iter().map(|it| it.rule).collect();
+            rules.dedup();
             assert_eq!(rules, Vec::from_iter(label.ends_with("faulty").then_some(rule)), "{code}");
         }
+    }
+}
+
+#[test]
+fn codes_name_rules_by_name_number_or_range() {
+    let left = |allowed: &[&str], selected: &[&str]| {
+        let mut selection = Selection::default();
+        for code in allowed {
+            selection.allow(code.parse().unwrap());
+        }
+        for code in selected {
+            selection.select(code.parse().unwrap());
+        }
+        let findings =
+            analyse("#!/bin/bash\ncd $1\nls\n", ParseOptions::OSH).findings_with(&selection);
+        findings.iter().map(|it| it.rule.code()).collect::<Vec<_>>()
+    };
+    assert_eq!(left(&["SC2086"], &[]), ["unchecked-cd"]);
+    assert_eq!(left(&["2100-2199"], &[]), ["unquoted-expansion"]);
+    assert_eq!(left(&["all"], &["unchecked-cd"]), ["unchecked-cd"]);
+    assert_eq!(left(&["unchecked-cd", "SC9999"], &["all"]), ["unquoted-expansion"]);
+    for text in ["", "SC", "SC3-SC2", "SC99999", "+1", "unchecked"] {
+        assert!(text.parse::<Code>().is_err(), "{text}");
     }
 }
 
@@ -175,6 +200,7 @@ fn a_source_is_followed_through_variables_and_comments() {
         r#"f() { local lib; lib=`dirname $0`/settings.sh; . $lib; }"#,
         r#". "$SET_ELSEWHERE/settings.sh""#,
         "# shellcheck disable=SC2154 source=app/settings.sh\ntest -f x && . \"$1\"",
+        "# shellcheck source-path=SCRIPTDIR/sub\n. ../settings.sh",
         "# shellcheck source=SCRIPTDIR/settings.sh\n. \"$1\"",
     ] {
         assert_eq!(found(text), Some("app/settings.sh".into()), "{text}");

@@ -1,0 +1,53 @@
+//! The `bad-status` rule.
+
+use crate::lint::rules::prelude::*;
+
+pub const RULE: Definition = Definition {
+    code: "bad-status",
+    shellcheck: &[2151, 2152, 2241, 2242],
+    kind: Kind::Bug,
+    dialects: Dialects::Both,
+    checks: &[Check::Command("exit return", status)],
+    explanation: EXPLANATION,
+};
+
+const EXPLANATION: &str = r#"
+`exit` or `return` with text, or with a number outside 0 to 255.
+
+A status is one byte. A function hands back text by printing it.
+
+```bash faulty
+name() {
+  return "Ada"
+}
+```
+
+Write instead:
+
+```bash
+name() {
+  echo "Ada"
+}
+```
+"#;
+
+fn status(cx: &mut Checker<'_>, call: &Call) -> Option<()> {
+    let arg = call.args.first().filter(|arg| arg.str() != "--")?;
+    match arg.text.as_ref().filter(|it| !it.is_empty())?.trim().parse::<i64>() {
+        Ok(0..=255) => {}
+        Ok(status) => {
+            let message =
+                format!("a status is from 0 to 255, so {status} becomes {}", status & 255);
+            cx.warn(Rule::BadStatus, arg.range(), message);
+        }
+        Err(_) => {
+            cx.warn(
+                Rule::BadStatus,
+                arg.range(),
+                format!("{} takes a number, not text", call.name),
+            )
+            .help("print the text, and pass a status from 0 to 255");
+        }
+    }
+    None
+}

@@ -1,0 +1,30 @@
+//! Rules for both dialects.
+
+pub mod bad_assignment;
+pub mod bad_status;
+pub mod call_before_definition;
+pub mod clobbered_input;
+pub mod const_assignment;
+pub mod constant_test;
+pub mod dangerous_rm;
+pub mod division_by_zero;
+pub mod early_trap_expansion;
+pub mod ignored_pipe;
+pub mod malformed_test;
+pub mod misplaced_command;
+pub mod missing_file;
+pub mod printf_arguments;
+pub mod quoted_tilde;
+pub mod redirect_order;
+pub mod stolen_input;
+pub mod subshell_assignment;
+pub mod sudo_redirect;
+pub mod syntax;
+pub mod undefined_variable;
+pub mod unknown_code;
+pub mod unknown_option;
+pub mod unmatchable_pattern;
+pub mod unquoted_pattern;
+pub mod unreachable_code;
+pub mod unused_variable;
+pub mod wrong_comparison;
