@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use super::{ArgShape, Chunk, Reg};
 use crate::base::source::Span;
+use crate::code::CommandId;
 use crate::code::word::Words;
 use crate::eval::arith::Arith;
 use crate::eval::callable::{ProcShape, ShellFunction};
-use crate::eval::commands::CommandId;
 use crate::eval::conditions::{Cond, FixedTest};
 use crate::eval::processes::{ProcessCommand, Redirects};
 use crate::eval::variables::VarRef;

@@ -2,6 +2,7 @@
 
 pub(crate) mod arith;
 pub(crate) mod command;
+mod names;
 pub(crate) mod op;
 pub(crate) mod word;
 
@@ -9,6 +10,7 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 pub(crate) use command::{Command, CommandKind, CommandName, Context, Simple, TypedArgsCode};
+pub(crate) use names::{CommandId, Home, ModuleId, VarId, VarRef, is_name};
 pub(crate) use op::{Op, Order};
 use ysh_syntax::ast::AttrOp;
 use ysh_value::{Str, Value};
@@ -19,9 +21,7 @@ use crate::eval::arith::Arith;
 use crate::eval::callable::{Body, Definition};
 use crate::eval::native::Func;
 use crate::eval::patterns::EggexLiteral;
-use crate::eval::variables::VarRef;
 use crate::eval::words::Pattern;
-use crate::state::store::{ModuleId, VarId};
 
 /// The index of a register in a frame.
 pub(crate) type Reg = u16;

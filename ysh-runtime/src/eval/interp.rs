@@ -14,8 +14,10 @@ use crate::eval::native::Library;
 use crate::eval::vm::Machine;
 use crate::eval::{commands, patterns, processes, trace, variables, words};
 use crate::host::{Gate, Host};
+use crate::state::aliases::Aliases;
 use crate::state::frame::Frame;
 use crate::state::hay::Hay;
+use crate::state::positional::Positional;
 use crate::state::store::Store;
 
 /// Each area adds its methods in its own module, and keeps its state in its own field.
@@ -34,6 +36,9 @@ pub(crate) struct Interp {
     pub(crate) frame: Gc<Frame>,
     pub(crate) machine: Machine,
     pub(crate) store: Store,
+    pub(crate) positional: Positional,
+    pub(crate) commands: commands::Commands,
+    pub(crate) aliases: Aliases,
     pub(crate) vars: variables::State,
     pub(crate) exec: commands::State,
     pub(crate) expand: words::State,
@@ -63,6 +68,9 @@ impl Interp {
             frame: Frame::outermost(),
             machine: Machine::default(),
             store: Store::default(),
+            positional: Positional::default(),
+            commands: commands::Commands::of(library),
+            aliases: Aliases::default(),
             vars: Default::default(),
             exec: Default::default(),
             expand: Default::default(),

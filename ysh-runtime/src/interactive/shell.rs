@@ -64,12 +64,12 @@ impl Shell {
 
     /// Notes the name that the shell was started under.
     pub fn note_program_name(&mut self, name: &[u8]) {
-        self.interp.vars.program_name = name.into();
+        self.interp.set_program_name(name.into());
     }
 
     /// Sets `$0` and the arguments.
     pub fn set_arguments<'a>(&mut self, name: &[u8], arguments: impl Iterator<Item = &'a [u8]>) {
-        self.interp.set_script_arguments(name.into(), arguments.map(Str::from).collect());
+        self.interp.positional.set_script(name.into(), arguments.map(Str::from).collect());
     }
 
     /// Sets the option of a flag such as `-e`, if there is one.
@@ -131,10 +131,10 @@ impl Shell {
         let text = interp.read_file(path).map_err(|error| {
             Exit(interp.report(Unwind::fatal(format!("{}: {error}", path.as_bstr()))))
         })?;
-        let name = interp.replace_dollar0(path.into());
+        let name = interp.positional.replace_dollar0(path.into());
         let run = |interp: &mut Interp| interp.run_main_text(Origin::File(path.into()), &text, 1);
         let result = if pure { interp.purely(run) } else { run(interp) };
-        interp.replace_dollar0(name);
+        interp.positional.replace_dollar0(name);
         if result.as_ref().is_err_and(|unwind| unwind.reach() == Some(Reach::Syntax)) {
             interp.settle(result);
             return Err(Exit(1));

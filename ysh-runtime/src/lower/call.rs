@@ -90,7 +90,7 @@ impl Lower<'_> {
         let count = u8::try_from(values.len()).ok()?;
         let inside = self.source.slice(brackets).get(1..)?;
         let is_builtin = || {
-            self.interp.store[id].value.is_unset()
+            self.interp.store.value(id).is_unset()
                 && self.interp.library.func(name.text().as_bytes()).is_some()
         };
         if home != Home::Global || inside.contains(&b'(') && !is_builtin() {

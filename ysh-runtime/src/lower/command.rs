@@ -176,7 +176,7 @@ impl Lower<'_> {
                     declaration: self.declaration(command),
                     name: name.map(|name| CommandName {
                         var: self.var(&name),
-                        id: self.interp.exec.commands.intern(self.interp.library, &name),
+                        id: self.interp.commands.intern(&name),
                     }),
                     words,
                     has_no_words: first.is_none(),

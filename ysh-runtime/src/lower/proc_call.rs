@@ -20,7 +20,7 @@ impl Lower<'_> {
         simple: &Simple,
     ) -> Option<ProcShape> {
         let var = simple.name?.var;
-        let closure = Closure::proc(&self.interp.store[var.id].value)?;
+        let closure = Closure::proc(self.interp.store.value(var.id))?;
         let typed =
             simple.typed.as_ref().map_or(Some(ProcShape::default()), |it| it.plain_shape)?;
         let shape = ProcShape { words: simple.words.0.len().checked_sub(1)?, ..typed };

@@ -272,7 +272,7 @@ impl Lower<'_> {
                 Op::SetGlobal { src, id: var.id, skips_locals }
             }
             Target::Var(var) if self.is_const(var.id) => {
-                let name = &self.interp.store[var.id].name;
+                let name = self.interp.store.name(var.id);
                 let message = format!("cannot assign to the constant '{name}'");
                 return self.fail(Reach::Mistake, &message, range);
             }

@@ -161,7 +161,7 @@ impl Interp {
                 None => Ok(0),
             },
             other => {
-                let (name, kind) = (&self.store[var.id].name, other.type_name());
+                let (name, kind) = (self.store.name(var.id), other.type_name());
                 Err(Unwind::fatal(format!(
                     "shell arithmetic needs a 64-bit integer, but '{name}' is a {kind}"
                 )))

@@ -10,8 +10,8 @@ use crate::base::error::{Result, Unwind};
 use crate::base::source::{Location, Origin, Span};
 use crate::code::Code;
 use crate::eval::Interp;
-use crate::eval::variables::lexical::locals_of;
 use crate::lower::{Lower, Outer, Surroundings};
+use crate::state::frame::locals_of;
 use crate::state::frame::{Frame, Scope};
 use crate::state::store::ModuleId;
 
@@ -168,7 +168,7 @@ impl Interp {
         let frame = self.block_frame(block, Run::InNewFrame);
         self.run_block_frame(frame.clone(), with)?;
         let all =
-            locals_of(&frame).into_iter().map(|(id, it)| (self.store[id].name.clone(), it.get()));
+            locals_of(&frame).into_iter().map(|(id, it)| (self.store.name(id).clone(), it.get()));
         let is_hidden =
             |name: &Str| name.ends_with(b"_") || with.vars.iter().any(|it| it.0 == *name);
         Ok(all.filter(|(name, value)| !is_hidden(name) && !value.is_unset()).collect())
@@ -199,7 +199,7 @@ impl Interp {
     }
 
     fn run_with(&mut self, frame: Gc<Frame>, with: &Bindings) -> Result<Value> {
-        let dollar0 = with.dollar0.clone().map(|name| self.replace_dollar0(name));
+        let dollar0 = with.dollar0.clone().map(|name| self.positional.replace_dollar0(name));
         let run = |interp: &mut Self| match &with.positional {
             Some(arguments) => interp.with_positional(arguments, Self::run_main_chunk),
             None => interp.run_main_chunk(),
@@ -215,7 +215,7 @@ impl Interp {
             run(interp)
         };
         let result = self.nested(|interp| interp.in_frame(frame, body));
-        dollar0.map(|name| self.replace_dollar0(name));
+        dollar0.map(|name| self.positional.replace_dollar0(name));
         result
     }
 

@@ -80,7 +80,7 @@ impl Interp {
             && text.len() <= LONGEST_CACHED
             && !text.contains(&b'\n')
             && !self.options.has(Opt::Verbose)
-            && !self.has_aliases();
+            && self.aliases.is_empty();
         if !is_plain {
             return self.run_text(self.eval_origin(), text);
         }

@@ -10,12 +10,12 @@ impl Interp {
     /// Every proc, invokable object and shell function with its doc comment, in order of name.
     pub(crate) fn invokables(&self) -> Vec<(Str, Option<Str>)> {
         let locals = self.visible_locals().into_iter().map(|(id, local)| (id, local.get()));
-        let globals = self.store.ids(self.module()).map(|id| (id, self.store[id].value.clone()));
+        let globals = self.store.ids(self.module()).map(|id| (id, self.store.value(id).clone()));
         let procs = locals.chain(globals).filter_map(|(id, value)| {
             Target::of_value(&value)?;
             let doc_comment =
                 Closure::proc(&value).and_then(|it| it.definition.doc_comment.clone());
-            Some((self.store[id].name.clone(), doc_comment))
+            Some((self.store.name(id).clone(), doc_comment))
         });
         let functions =
             self.shell_functions().into_iter().map(|it| (it.name.clone(), it.doc_comment()));

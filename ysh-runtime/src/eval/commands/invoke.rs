@@ -139,7 +139,7 @@ impl Interp {
             // The variables of a top-level loop are within a function's dynamic scope.
             let locals = self.visible_locals().into_iter().rev();
             let seen: Vec<_> =
-                locals.map(|(id, it)| (self.store[id].name.clone(), it.get())).collect();
+                locals.map(|(id, it)| (self.store.name(id).clone(), it.get())).collect();
             return self
                 .with_variables(&seen, |interp| interp.call_function(function, call, is_last));
         }

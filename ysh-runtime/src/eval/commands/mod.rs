@@ -14,7 +14,7 @@ pub(crate) mod table;
 pub(crate) mod unparsed;
 
 pub(crate) use script::check_syntax;
-pub(crate) use table::{CommandId, Target};
+pub(crate) use table::{Commands, Target};
 use ysh_value::{Dict, Map, Str};
 
 use crate::base::source::Span;
@@ -49,7 +49,6 @@ pub(crate) struct State {
     pub(crate) source_letter: Option<u8>,
     /// `_error`, once a `try` has run.
     pub(crate) error: Option<Dict>,
-    pub(crate) commands: table::Commands,
     pub(crate) modules: modules::Modules,
     evaluated: evaluate::Cache,
     /// The address of the command after which this process ends, and the depth of calls there.

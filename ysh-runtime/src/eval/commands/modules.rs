@@ -93,7 +93,7 @@ impl Interp {
     fn module_global(&self, name: &[u8]) -> Value {
         self.store
             .find(self.module(), name)
-            .map(|id| self.store[id].value.clone())
+            .map(|id| self.store.value(id).clone())
             .unwrap_or_default()
     }
 

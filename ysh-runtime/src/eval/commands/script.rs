@@ -164,7 +164,7 @@ impl Interp {
         reader.next(
             lines,
             self.options.parse_options() | forced,
-            if self.has_aliases() { &aliases } else { &NoAliases },
+            if self.aliases.is_empty() { &NoAliases } else { &aliases },
         )
     }
 

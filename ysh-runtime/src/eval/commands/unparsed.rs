@@ -36,8 +36,8 @@ impl Interp {
         }
         for replaced in done.into_iter().rev() {
             match replaced {
-                Replaced::Variable(var, value) => self.store[var.id].value = value,
-                Replaced::Positional(words) => self.set_positional(&words),
+                Replaced::Variable(var, value) => self.store.put(var.id, value, Default::default()),
+                Replaced::Positional(words) => self.positional.set(&words),
             }
         }
         None
@@ -68,7 +68,7 @@ impl Interp {
             if let Some(rest) = after_command(text) {
                 // Only a later command can fail, so the last one has nothing to keep.
                 let old = if rest.is_empty() { Vec::new() } else { self.positional().to_vec() };
-                self.set_positional(&words);
+                self.positional.set(&words);
                 return Some((Replaced::Positional(old), rest));
             }
             match text.strip_prefix(b"\"$@\"") {

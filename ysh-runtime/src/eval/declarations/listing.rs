@@ -65,7 +65,10 @@ impl Interp {
     }
 
     fn existing_variable(&mut self, name: &[u8], is_global: bool) -> Option<Binding> {
-        let var = is_name(name).then(|| self.var(name))?;
+        if !is_name(name) {
+            return None;
+        }
+        let var = self.var(name);
         let binding = if is_global { self.global_binding(var.id) } else { self.binding(var) };
         self.exists(&binding).then_some(binding)
     }
@@ -84,6 +87,6 @@ impl Interp {
         };
         has_kind
             && (wanted.is_empty() || self.attrs_of(binding).intersects(wanted))
-            && (request.declarer != Declarer::Local || self.is_own_local(binding))
+            && (request.declarer != Declarer::Local || self.store.is_own_local(binding))
     }
 }

@@ -144,7 +144,7 @@ impl Interp {
         }
         for argument in arguments {
             if declarer == Declarer::Local && matches!(&argument, Argument::Word(it) if it == "-") {
-                self.make_options_local();
+                self.store.save_options(self.options);
                 continue;
             }
             let operand = self.operand(argument, declarer);
@@ -188,9 +188,9 @@ impl Interp {
         let declared = if is_mere_removal { Attrs::empty() } else { Attrs::DECLARED };
         let attrs = (old | (request.gives - Attrs::READONLY)) - request.takes;
         let has_value = operand.value.is_some() || !self.value_of(binding).is_unset();
-        self.set_attrs(binding, if has_value { attrs } else { attrs | declared });
+        self.store.set_attrs(binding, if has_value { attrs } else { attrs | declared });
         let assigned = self.assign_operand(request, &target, operand);
-        self.set_attrs(binding, self.attrs_of(binding) | (request.gives & Attrs::READONLY));
+        self.store.set_attrs(binding, self.attrs_of(binding) | (request.gives & Attrs::READONLY));
         if request.gives.contains(Attrs::EXPORTED) {
             self.note_export(binding);
         }
@@ -211,7 +211,7 @@ impl Interp {
             return Ok(if gets_value { self.binding_to_assign(var) } else { self.binding(var) });
         }
         let outer = self.binding(var);
-        if self.is_own_local(&outer) && !self.has_temporary_bindings() {
+        if self.store.is_own_local(&outer) && !self.store.has_temporary_bindings() {
             return Ok(outer);
         }
         let (value, attrs) = (self.value_of(&outer), self.attrs_of(&outer));
@@ -222,10 +222,7 @@ impl Interp {
         let binding = self.local_binding(var.id, gets_value);
         if request.inherits {
             self.replace_value(&binding, value)?;
-            self.set_attrs(
-                &binding,
-                (attrs - Attrs::READONLY - Attrs::NAMEREF - Attrs::SPECIAL) | Attrs::DECLARED,
-            );
+            self.store.set_attrs(&binding, attrs.inherited());
         }
         Ok(binding)
     }
@@ -255,7 +252,7 @@ impl Interp {
             self.check_nameref_target(binding, &target)?;
         }
         let attrs = self.attrs_of(binding) - Attrs::INTEGER - Attrs::CASE;
-        self.set_attrs(binding, (attrs | request.gives) - request.takes);
+        self.store.set_attrs(binding, (attrs | request.gives) - request.takes);
         Ok(())
     }
 

@@ -66,7 +66,7 @@ impl Interp {
             else {
                 return false;
             };
-            (Attrs::SHADOWED | Attrs::DECLARED).contains(self.store[var.id].attrs)
+            (Attrs::SHADOWED | Attrs::DECLARED).contains(self.store.attrs(var.id))
         };
         !self.frame.sees_locals()
             && self.in_shell_function()
@@ -98,7 +98,7 @@ impl Interp {
                         self.set_var(*var, text.into())?;
                     }
                     DeclarationArgument::Name(var) => {
-                        self.set_last_argument(&self.store[var.id].name.clone());
+                        self.set_last_argument(&self.store.name(var.id).clone());
                         self.make_local(var.id, false);
                     }
                     _ => {}
@@ -185,7 +185,7 @@ impl Interp {
         match argument {
             Argument::Word(word) => word.clone(),
             Argument::Name(var) | Argument::Assignment(Assignment { var, .. }, Given::Items(_)) => {
-                self.store[var.id].name.clone()
+                self.store.name(var.id).clone()
             }
             Argument::Assignment(assignment, Given::Text(text)) => {
                 let operator: &[u8] = if assignment.appends { b"+=" } else { b"=" };
@@ -224,7 +224,7 @@ impl Interp {
             Argument::Word(word) => self.parse_operand(&word).ok_or_else(|| not_a_name(&word))?,
         };
         if operand.subscript.is_some() && !declarer.makes_locals() {
-            return Err(not_a_name(&[&self.store[operand.var.id].name[..], b"[...]"].concat()));
+            return Err(not_a_name(&[&self.store.name(operand.var.id)[..], b"[...]"].concat()));
         }
         Ok(operand)
     }

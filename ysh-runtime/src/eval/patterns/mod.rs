@@ -13,7 +13,7 @@ use ysh_value::{BashArray, Gc, Str, Value};
 use crate::base::error::{Result, Unwind};
 use crate::eval::Interp;
 use crate::eval::native::FromValue;
-use crate::state::store::{Attrs, ModuleId, VarId};
+use crate::state::store::{Attrs, Binding, VarId};
 use cache::Cache;
 pub(crate) use eggex::Pattern;
 pub(crate) use found::Match;
@@ -103,11 +103,11 @@ impl Interp {
         let found = span.map(|span| Gc::new(Match::new(pattern, subject, 0, span)));
         self.pattern.last = LastMatch { found, groups: None, is_set: true };
         // Assigning to `BASH_REMATCH`, or unsetting it, makes it ordinary only until the next match.
-        let find = || self.store.intern(ModuleId::MAIN, b"BASH_REMATCH");
+        let find = || self.store.global("BASH_REMATCH");
         let id = *self.pattern.rematch_var.get_or_insert_with(find);
-        let cell = &mut self.store[id];
-        if !cell.attrs.contains(Attrs::SPECIAL) {
-            (cell.value, cell.attrs) = (Value::Unset, Attrs::SPECIAL);
+        if !self.store.attrs(id).contains(Attrs::SPECIAL) {
+            self.store.set(&Binding::cell(id), Value::Unset);
+            self.store.set_attrs(&Binding::cell(id), Attrs::SPECIAL);
         }
         Ok(self.pattern.last.found.is_some())
     }

@@ -44,7 +44,7 @@ impl Interp {
         else {
             return false;
         };
-        let name = simple.name.map(|name| self.store[name.var.id].name.clone());
+        let name = simple.name.map(|name| self.store.name(name.var.id).clone());
         stage.is_simple
             && name.is_none_or(|name| matches!(self.resolve_command(&name, true), Target::External))
     }

@@ -127,7 +127,7 @@ impl Interp {
     }
 
     fn program_of(&mut self, simple: &Simple) -> Option<(Str, Vec<Str>)> {
-        let name = self.store[simple.name?.var.id].name.clone();
+        let name = self.store.name(simple.name?.var.id).clone();
         if !matches!(self.resolve_command(&name, true), Target::External) || self.hay.is_node(&name)
         {
             return None;

@@ -9,7 +9,7 @@ use crate::base::options::Opt;
 use crate::eval::Interp;
 use crate::eval::arith::decimal_of;
 use crate::eval::words::{Element, Reference, change_case};
-use crate::state::store::{Attrs, ModuleId, VarId};
+use crate::state::store::{Attrs, VarId};
 
 /// For shell code.
 impl Interp {
@@ -25,11 +25,10 @@ impl Interp {
     /// The value of a variable that takes no work to find, as most in shell code do.
     #[inline(always)]
     pub(crate) fn plain_value(&self, var: VarRef) -> Option<&Value> {
-        let cell = &self.store[var.id];
         let is_plain = !self.frame.sees_locals()
-            && !cell.attrs.intersects(Attrs::NAMEREF | Attrs::SPECIAL)
+            && !self.store.attrs(var.id).intersects(Attrs::NAMEREF | Attrs::SPECIAL)
             && self.options.has(Opt::DynamicScope);
-        is_plain.then_some(&cell.value)
+        is_plain.then(|| self.store.value(var.id))
     }
 
     /// Like [`plain_value`](Self::plain_value), and also a slot or a global seen from a proc or func.
@@ -41,9 +40,9 @@ impl Interp {
             return self.plain_value(var);
         }
         if var.home == super::Home::Global {
-            let cell = &self.store[var.id];
-            let is_plain = !cell.attrs.intersects(Attrs::INDIRECT_READ) && !cell.value.is_unset();
-            return is_plain.then_some(&cell.value);
+            let (value, attrs) = (self.store.value(var.id), self.store.attrs(var.id));
+            let is_plain = !attrs.intersects(Attrs::INDIRECT_READ) && !value.is_unset();
+            return is_plain.then_some(value);
         }
         let (frame, reg) = self.slot_frame(var)?;
         // SAFETY: only the interpreter sets registers, and it stays borrowed.
@@ -67,9 +66,10 @@ impl Interp {
         let is_plain = !self.frame.sees_locals()
             && self.options.has(Opt::DynamicScope)
             && !self.options.has(Opt::AllExport);
-        let cell = &mut self.store[var.id];
-        (is_plain && (Attrs::PLACEMENT | Attrs::DECLARED | allowed).contains(cell.attrs))
-            .then_some(&mut cell.value)
+        if !is_plain {
+            return None;
+        }
+        self.store.value_mut_with(var.id, Attrs::PLACEMENT | Attrs::DECLARED | allowed)
     }
 
     /// `name=value`, with attributes applied. Inside a proc or func it assigns to a local.
@@ -144,8 +144,7 @@ impl Interp {
             return self.store_element(binding, element, text, appends);
         }
         let attrs = self.check_writable(binding)?;
-        let old =
-            if appends { self.value_of(binding) } else { self.change(binding, |old| old.clone()) };
+        let old = if appends { self.value_of(binding) } else { self.store.get(binding) };
         if let Value::BashArray(_) | Value::BashAssoc(_) = old {
             drop(old);
             self.refuse_strictly("a string cannot be assigned to an array")?;
@@ -167,16 +166,16 @@ impl Interp {
             self.converted(attrs, old, text)?
         } else if let Some(mut old) = old.take() {
             // With no other owner, the string grows in place.
-            self.change(binding, Value::take);
+            self.store.change(binding, Value::take);
             let grown = old.try_push_bytes(&text);
-            self.change(binding, |slot| slot.set(old.clone().into()));
+            self.store.set(binding, old.clone().into());
             grown.map(|()| old)?
         } else {
             text
         };
-        self.change(binding, |slot| slot.set(new.into()));
+        self.store.set(binding, new.into());
         if self.options.has(Opt::AllExport) {
-            self.set_attrs(binding, attrs | Attrs::EXPORTED);
+            self.store.set_attrs(binding, attrs | Attrs::EXPORTED);
         }
         self.assigned(binding, self.attrs_of(binding))
     }
@@ -232,7 +231,7 @@ impl Interp {
     /// Sets a variable that the shell itself maintains, such as `PWD`. It never makes a local.
     pub(crate) fn set_shell_variable(&mut self, name: &str, value: Value) -> Result<()> {
         self.mirror_in_env_object(name.as_bytes(), &value);
-        let id = self.store.intern(ModuleId::MAIN, name.as_bytes());
+        let id = self.store.global(name);
         let here = self.var(name.as_bytes()).id;
         if here != id {
             self.replace_value(&Binding::cell(here), value.clone())?;
@@ -253,7 +252,7 @@ impl Interp {
         }
         // Like Oils, it passes over the bindings before the call of a proc.
         let binding = if self.frame.is_lexical() {
-            self.beneath_call_bindings(var.id)
+            self.store.beneath_call_bindings(var.id)
         } else {
             Binding::cell(var.id)
         };
@@ -289,11 +288,11 @@ impl Interp {
             self.make_local(id, true);
         }
         let binding = self.shell_binding(id);
-        self.set_attrs(&binding, self.attrs_of(&binding) - Attrs::SPECIAL);
+        self.store.set_attrs(&binding, self.attrs_of(&binding) - Attrs::PROVIDED);
         self.replace_value(&binding, value).map_err(Unwind::into_fatal)?;
         let mut attrs = self.attrs_of(&binding).difference(Attrs::NAMEREF | Attrs::DECLARED);
         attrs.set(Attrs::READONLY, is_const);
-        self.set_attrs(&binding, attrs);
+        self.store.set_attrs(&binding, attrs);
         Ok(())
     }
 }

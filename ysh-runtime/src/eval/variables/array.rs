@@ -129,14 +129,14 @@ impl Interp {
         if attrs.contains(Attrs::SPECIAL) {
             let computed = self.value_of(binding);
             if let Value::BashArray(_) | Value::BashAssoc(_) = computed {
-                self.change(binding, |slot| slot.set(computed));
+                self.store.set(binding, computed);
             }
         }
         if attrs.intersects(Attrs::CONVERTING) {
-            let old = self.change(binding, |array| element(array, at).filter(|_| appends));
+            let old = self.store.change(binding, |array| element(array, at).filter(|_| appends));
             (text, appends) = (self.converted(attrs, old, text)?, false);
         }
-        if !self.change(binding, |array| put(array, at, text, appends))? {
+        if !self.store.change(binding, |array| put(array, at, text, appends))? {
             return Err(self.bad_subscript(binding, at));
         }
         self.assigned(binding, attrs)
@@ -177,8 +177,8 @@ impl Interp {
             Some(true) => Value::BashAssoc(first.map(|it| ("0".into(), it)).into_iter().collect()),
             _ => Value::BashArray(first.into_iter().collect()),
         };
-        self.change(binding, |slot| slot.set(array));
-        self.vars.environment.invalidate();
+        self.store.set(binding, array);
+        self.store.exports_changed();
         Ok(())
     }
 
@@ -231,7 +231,7 @@ impl Interp {
         } else {
             self.replace_value(binding, Value::BashArray(BashArray::new()))?;
         }
-        let mut last = self.change(binding, |value| match value {
+        let mut last = self.store.change(binding, |value| match value {
             Value::BashArray(array) => array.borrow().last_index(),
             _ => None,
         });
@@ -243,7 +243,7 @@ impl Interp {
                 })?,
             };
             self.store_element(binding, &Element::Index(index), item.text, item.appends)?;
-            last = self.change(binding, |value| match value {
+            last = self.store.change(binding, |value| match value {
                 Value::BashArray(array) => array.borrow().resolve(index),
                 _ => None,
             });
@@ -296,14 +296,10 @@ impl Interp {
             matches!(old, Value::BashAssoc(_)),
         );
         drop(old);
-        if is_assoc && attrs.contains(Attrs::SPECIAL) {
-            self.vars.aliases.remove(
-                &key(element)
-                    .filter(|_| self.name_of(binding) == "BASH_ALIASES")
-                    .unwrap_or_default(),
-            );
+        if is_assoc && attrs.contains(Attrs::SPECIAL) && self.name_of(binding) == "BASH_ALIASES" {
+            self.aliases.remove(&key(element).unwrap_or_default());
         }
-        let outcome = self.change(binding, |value| match (value, element) {
+        let outcome = self.store.change(binding, |value| match (value, element) {
             (Value::BashAssoc(assoc), _) => {
                 Some(key(element).map(|key| assoc.make_mut().remove(&key)).is_some())
             }

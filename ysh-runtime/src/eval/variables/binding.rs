@@ -2,34 +2,13 @@
 
 use ysh_value::{Str, Value};
 
-use super::{Local, VarRef};
+use super::{Binding, Local, VarRef};
 use crate::base::error::{Result, Unwind};
 use crate::base::options::Opt;
+use crate::code::VarId;
 use crate::eval::Interp;
-use crate::state::store::{Attrs, VarId};
-
-/// One variable, of the several that may share a name.
-pub(crate) struct Binding {
-    pub(crate) id: VarId,
-    pub(super) place: Storage,
-}
-
-pub(super) enum Storage {
-    Cell,
-    /// This entry of the stack of hidden bindings.
-    Hidden(usize),
-    Frame(Local),
-}
-
-impl Binding {
-    pub(super) fn cell(id: VarId) -> Self {
-        Self { id, place: Storage::Cell }
-    }
-
-    fn in_frame(id: VarId, local: Local) -> Self {
-        Self { id, place: Storage::Frame(local) }
-    }
-}
+use crate::state::frame;
+use crate::state::store::Attrs;
 
 impl Interp {
     /// Whether shell code reaches the locals of its callers. A proc or func does only if it asks to.
@@ -43,6 +22,11 @@ impl Interp {
         self.vars.dynamic_owner != 0 && self.vars.dynamic_owner == self.lexical_owner()
     }
 
+    /// Identifies the running proc or func. It is zero in shell code.
+    pub(super) fn lexical_owner(&self) -> usize {
+        frame::owner(&self.frame)
+    }
+
     /// Runs `body` with the locals of callers within reach of the running proc.
     pub(crate) fn with_dynamic_scope<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> T {
         let owner = self.lexical_owner();
@@ -54,30 +38,45 @@ impl Interp {
 
     /// The innermost local of a calling proc or func.
     pub(super) fn local_of_caller(&self, id: VarId) -> Option<Local> {
-        let is_shadowed = self.store[id].attrs.contains(Attrs::SHADOWED);
-        self.calls()
-            .rev()
-            .find_map(|call| super::lexical::search(&call.caller, id))
-            .filter(|_| !is_shadowed)
+        if self.store.attrs(id).contains(Attrs::SHADOWED) {
+            return None;
+        }
+        self.calls().rev().find_map(|call| frame::search(&call.caller, id))
     }
 
     /// The binding that reading `var` finds.
     pub(crate) fn binding(&mut self, var: VarRef) -> Binding {
-        match self
-            .local(var)
-            .or_else(|| self.is_made_dynamic().then(|| self.local_of_caller(var.id))?)
-        {
-            Some(local) => Binding::in_frame(var.id, local),
-            None => self.shell_binding(var.id),
+        if let Some(local) = self.local(var) {
+            return local.into();
         }
+        if self.is_made_dynamic()
+            && let Some(local) = self.local_of_caller(var.id)
+        {
+            return local.into();
+        }
+        self.shell_binding(var.id)
+    }
+
+    pub(crate) fn global_binding(&mut self, id: VarId) -> Binding {
+        let binding = self.store.outermost(id);
+        self.settle_lazy(&binding);
+        binding
+    }
+
+    /// The binding that `binding` hides.
+    pub(super) fn outer_binding(&mut self, binding: &Binding) -> Option<Binding> {
+        if binding.is_in_frame() {
+            return Some(self.shell_binding(binding.id));
+        }
+        self.store.hidden_by(binding)
     }
 
     /// The visible binding of `id` outside frames.
     #[inline]
     pub(super) fn shell_binding(&mut self, id: VarId) -> Binding {
-        let attrs = self.store[id].attrs;
+        let attrs = self.store.attrs(id);
         let binding = if attrs.contains(Attrs::SHADOWED) && !self.has_dynamic_scope() {
-            self.lexically_visible(id)
+            self.store.lexically_visible(id, self.lexical_owner())
         } else {
             Binding::cell(id)
         };
@@ -88,7 +87,7 @@ impl Interp {
     /// The binding that assigning to `var` changes. Without dynamic scope it is always a local.
     pub(crate) fn binding_to_assign(&mut self, var: VarRef) -> Binding {
         let binding = self.binding(var);
-        let is_global = !matches!(binding.place, Storage::Frame(_))
+        let is_global = !binding.is_in_frame()
             && !self.attrs_of(&binding).intersects(Attrs::SHADOWED | Attrs::SPECIAL);
         if is_global && !self.has_dynamic_scope() {
             self.local_binding(var.id, true)
@@ -100,7 +99,7 @@ impl Interp {
     /// The binding of `id` in the innermost scope that holds variables, made if need be.
     pub(crate) fn local_binding(&mut self, id: VarId, gets_value: bool) -> Binding {
         if let Some(local) = self.declare_local(id) {
-            return Binding::in_frame(id, local);
+            return local.into();
         }
         if self.in_shell_function() {
             self.make_local(id, gets_value);
@@ -110,39 +109,17 @@ impl Interp {
 
     /// Whether `local` has a scope to declare in.
     pub(crate) fn can_have_locals(&self) -> bool {
-        self.in_shell_function() || super::lexical::declaring_frame(&self.frame).is_some()
+        self.in_shell_function() || frame::declaring_frame(&self.frame).is_some()
     }
 
     #[inline]
     pub(crate) fn name_of(&self, binding: &Binding) -> &Str {
-        &self.store[binding.id].name
+        self.store.name(binding.id)
     }
 
     #[inline]
     pub(crate) fn attrs_of(&self, binding: &Binding) -> Attrs {
-        match &binding.place {
-            Storage::Cell => self.store[binding.id].attrs,
-            Storage::Hidden(at) => {
-                self.vars.scopes.hidden.get(*at).map_or(Attrs::empty(), |it| it.attrs)
-            }
-            Storage::Frame(local) => local.attrs(),
-        }
-    }
-
-    pub(crate) fn set_attrs(&mut self, binding: &Binding, attrs: Attrs) {
-        let old = self.attrs_of(binding);
-        let attrs = attrs.difference(Attrs::PLACEMENT) | (old & Attrs::PLACEMENT);
-        if (old ^ attrs).contains(Attrs::EXPORTED) {
-            self.vars.environment.invalidate();
-            self.vars.environment.includes_frames |= matches!(binding.place, Storage::Frame(_));
-        }
-        match &binding.place {
-            Storage::Cell => self.store[binding.id].attrs = attrs,
-            Storage::Hidden(at) => {
-                self.vars.scopes.hidden.get_mut(*at).into_iter().for_each(|it| it.attrs = attrs)
-            }
-            Storage::Frame(local) => local.set_attrs(attrs),
-        }
+        self.store.attrs_of(binding)
     }
 
     /// The value, computed if the variable is special, without following a nameref.
@@ -152,28 +129,7 @@ impl Interp {
         {
             return value;
         }
-        match &binding.place {
-            Storage::Frame(local) => local.get(),
-            _ => self.change(binding, |value| value.clone()),
-        }
-    }
-
-    /// Changes the stored value in place, with no checks.
-    #[inline]
-    pub(super) fn change<T>(&mut self, binding: &Binding, edit: impl FnOnce(&mut Value) -> T) -> T {
-        match &binding.place {
-            Storage::Cell => edit(&mut self.store[binding.id].value),
-            Storage::Hidden(at) => match self.vars.scopes.hidden.get_mut(*at) {
-                Some(hidden) => edit(&mut hidden.value),
-                None => edit(&mut Value::Unset),
-            },
-            Storage::Frame(local) => {
-                let mut value = local.take();
-                let result = edit(&mut value);
-                local.set(value);
-                result
-            }
-        }
+        self.store.get(binding)
     }
 
     /// The attributes, unless they forbid assignment.
@@ -194,7 +150,7 @@ impl Interp {
     /// Replaces the whole value as it is.
     pub(crate) fn replace_value(&mut self, binding: &Binding, value: Value) -> Result<()> {
         let attrs = self.check_writable(binding)?;
-        self.change(binding, |slot| slot.set(value));
+        self.store.set(binding, value);
         self.assigned(binding, attrs)
     }
 
@@ -204,7 +160,7 @@ impl Interp {
             self.exported_value_changed(binding);
         }
         if attrs.contains(Attrs::MID_WORD) {
-            self.set_attrs(binding, attrs - Attrs::MID_WORD);
+            self.store.set_attrs(binding, attrs - Attrs::MID_WORD);
         }
         if attrs.contains(Attrs::SPECIAL) { self.special_assigned(binding) } else { Ok(()) }
     }

@@ -49,8 +49,8 @@ pub(super) fn line_numbers(interp: &mut Interp) -> Value {
 /// How many arguments each active call has, the innermost first. As in bash, functions count only
 /// with `extdebug`.
 fn argument_counts(interp: &Interp) -> (Vec<usize>, usize) {
-    let mut ends: Vec<usize> = interp.vars.scopes.argument_starts().collect();
-    ends.push(interp.vars.positional.end());
+    let mut ends: Vec<usize> = interp.store.argument_starts().collect();
+    ends.push(interp.positional.of_all_calls().len());
     ends.truncate(if interp.options.has(Opt::ExtDebug) { usize::MAX } else { 1 });
     let starts = std::iter::once(&0).chain(&ends);
     let mut counts: Vec<usize> =
@@ -64,7 +64,7 @@ pub(super) fn argc(interp: &mut Interp) -> Value {
 }
 
 pub(super) fn argv(interp: &mut Interp) -> Value {
-    array(interp.vars.positional.words.iter().take(argument_counts(interp).1).rev().cloned())
+    array(interp.positional.of_all_calls().iter().take(argument_counts(interp).1).rev().cloned())
 }
 
 pub(super) fn this_dir(interp: &mut Interp) -> Value {

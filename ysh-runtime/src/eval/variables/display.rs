@@ -6,16 +6,15 @@ use super::{Binding, VarRef, is_name};
 use crate::base::error::Result;
 use crate::base::quote;
 use crate::eval::Interp;
-use crate::state::attrs::array_letter;
-use crate::state::store::Attrs;
+use crate::state::store::{Attrs, array_letter};
 
 impl Interp {
     /// The variables that the running code can see, set or only declared, in order of name.
     pub(crate) fn visible_variables(&mut self, prefix: &[u8], globals_only: bool) -> Vec<Binding> {
         let is_wanted = |name: &Str| name.starts_with(prefix) && is_name(name);
         let mut ids: Vec<_> =
-            self.store.ids(self.module()).filter(|&id| is_wanted(&self.store[id].name)).collect();
-        ids.sort_by(|&a, &b| self.store[a].name.cmp(&self.store[b].name));
+            self.store.ids(self.module()).filter(|&id| is_wanted(self.store.name(id))).collect();
+        ids.sort_by(|&a, &b| self.store.name(a).cmp(self.store.name(b)));
         let bindings = ids.into_iter().filter_map(|id| {
             let binding =
                 if globals_only { self.global_binding(id) } else { self.binding(id.into()) };

@@ -8,14 +8,10 @@ use super::Binding;
 use crate::base::options::Opt;
 use crate::base::shortcuts::Shortcut;
 use crate::eval::Interp;
-use crate::state::store::{Attrs, ModuleId, VarId};
+use crate::state::store::{Attrs, ModuleId, Withheld};
 
 #[derive(Default)]
 pub(super) struct Environment {
-    /// The entries that programs last received, if they still hold.
-    cached: Option<Rc<[Str]>>,
-    /// A proc has exported a local. Frames end without notice, so nothing can be cached.
-    pub(super) includes_frames: bool,
     has_functions: bool,
     pub(super) object: Option<Obj>,
     defaults: Option<Dict>,
@@ -30,15 +26,10 @@ pub(super) struct SavedEnv {
 /// `ENV` and the exported variables, while pure code runs.
 pub(crate) struct HiddenEnvironment {
     entries: Map,
-    exported: Vec<(VarId, Value, Attrs)>,
+    exported: Withheld,
 }
 
 impl Environment {
-    #[inline]
-    pub(super) fn invalidate(&mut self) {
-        self.cached = None;
-    }
-
     /// `__defaults__`
     pub(super) fn defaults(&mut self) -> &Dict {
         self.defaults.get_or_insert_with(|| Dict::from_iter([("PATH", "/bin:/usr/bin".into())]))
@@ -49,12 +40,9 @@ impl Interp {
     /// `NAME=value` for each variable that a program receives.
     pub(crate) fn exported_environment(&mut self) -> Rc<[Str]> {
         let has_object = self.options.has(Opt::EnvObj);
-        if let Some(cached) = self
-            .vars
-            .environment
-            .cached
-            .as_ref()
-            .filter(|_| !has_object && self.shortcuts.has(Shortcut::EnvironmentCache))
+        if !has_object
+            && self.shortcuts.has(Shortcut::EnvironmentCache)
+            && let Some(cached) = self.store.cached_exports()
         {
             return cached.clone();
         }
@@ -74,9 +62,8 @@ impl Interp {
         }
         let entry = |(name, text): (&Str, &Str)| Str::concat(&[name, b"=", text]).ok();
         let entries: Rc<[Str]> = entries.iter().filter_map(entry).collect();
-        let environment = &mut self.vars.environment;
-        if is_stable && !has_object && !environment.includes_frames && !environment.has_functions {
-            environment.cached = Some(entries.clone());
+        if is_stable && !has_object && !self.vars.environment.has_functions {
+            self.store.cache_exports(&entries);
         }
         entries
     }
@@ -84,18 +71,15 @@ impl Interp {
     /// The exported strings, and whether they change only by assignment.
     fn exported_variables(&mut self) -> (Map<Str>, bool) {
         let module = self.module();
-        let others =
-            (module != ModuleId::MAIN).then(|| self.store.ids(module)).into_iter().flatten();
-        let ids = self.store.ids(ModuleId::MAIN).chain(others);
-        let may_export = Attrs::EXPORTED | Attrs::SHADOWED;
-        let candidates = ids.filter(|&id| self.store[id].attrs.intersects(may_export));
-        let mut bindings: Vec<Binding> = candidates.map(Binding::cell).collect();
-        if self.vars.environment.includes_frames {
-            let locals = self.visible_locals().into_iter().rev();
-            let locals = locals.filter(|(_, local)| local.attrs().contains(Attrs::EXPORTED));
-            bindings.extend(
-                locals.map(|(id, it)| Binding { id, place: super::binding::Storage::Frame(it) }),
-            );
+        let mut bindings: Vec<_> =
+            self.store.may_export(ModuleId::MAIN).map(Binding::cell).collect();
+        if module != ModuleId::MAIN {
+            bindings.extend(self.store.may_export(module).map(Binding::cell));
+        }
+        if self.store.frames_may_export() {
+            let locals = self.visible_locals().into_iter().rev().map(|(_, local)| local);
+            let exported = locals.filter(|local| local.attrs().contains(Attrs::EXPORTED));
+            bindings.extend(exported.map(Binding::from));
         }
         let (mut entries, mut is_stable) =
             (Map::with_capacity(bindings.len()), module == ModuleId::MAIN);
@@ -137,17 +121,16 @@ impl Interp {
     /// From now on, functions marked as exported are looked for.
     pub(crate) fn note_exported_function(&mut self) {
         self.vars.environment.has_functions = true;
-        self.vars.environment.invalidate();
+        self.store.exports_changed();
     }
 
     /// Under `ysh:upgrade` both ways to export work, and the later change wins.
     pub(super) fn exported_value_changed(&mut self, binding: &Binding) {
-        self.vars.environment.invalidate();
+        self.store.exports_changed();
         if self.name_of(binding) == "PATH" {
             self.forget_hashed_commands();
         }
-        let is_global = matches!(binding.place, super::binding::Storage::Cell)
-            && !self.attrs_of(binding).contains(Attrs::SHADOWED);
+        let is_global = binding.is_in_cell() && !self.attrs_of(binding).contains(Attrs::SHADOWED);
         if is_global && self.vars.environment.object.is_some() {
             let (name, value) = (self.name_of(binding).clone(), self.value_of(binding));
             self.mirror_in_env_object(&name, &value);
@@ -190,7 +173,7 @@ impl Interp {
     /// Under `ysh:upgrade`, `export` adds to `ENV` too.
     pub(crate) fn note_export(&mut self, binding: &Binding) {
         let is_global =
-            !self.attrs_of(binding).contains(Attrs::SHADOWED) && !self.is_own_local(binding);
+            !self.attrs_of(binding).contains(Attrs::SHADOWED) && !self.store.is_own_local(binding);
         if let (Value::Str(text), Some(object)) =
             (self.value_of(binding), &self.vars.environment.object)
             && is_global
@@ -203,13 +186,13 @@ impl Interp {
         let id = self.var(b"ENV").id;
         SavedEnv {
             entries: self.env_object().props().borrow().clone(),
-            variable: self.store[id].value.clone(),
+            variable: self.store.value(id).clone(),
         }
     }
 
     pub(super) fn restore_env_object(&mut self, saved: SavedEnv) {
         let id = self.var(b"ENV").id;
-        self.store[id].value = saved.variable;
+        self.store.put(id, saved.variable, Attrs::empty());
         let replaced =
             std::mem::replace(&mut *self.env_object().props().borrow_mut(), saved.entries);
         drop(replaced);
@@ -218,26 +201,13 @@ impl Interp {
     /// Leaves `ENV` empty and no exported variable set.
     pub(crate) fn hide_environment(&mut self) -> HiddenEnvironment {
         let entries = std::mem::take(&mut *self.env_object().props().borrow_mut());
-        HiddenEnvironment { entries, exported: self.take_exported() }
+        HiddenEnvironment { entries, exported: self.store.withhold_exports() }
     }
 
     /// Brings back what was hidden. What has been exported since is no longer so.
     pub(crate) fn show_environment(&mut self, hidden: HiddenEnvironment) {
-        for (id, value, attrs) in self.take_exported() {
-            (self.store[id].value, self.store[id].attrs) = (value, attrs - Attrs::EXPORTED);
-        }
-        for (id, value, attrs) in hidden.exported {
-            let learnt = self.store[id].attrs & Attrs::MAYBE_LOCAL;
-            (self.store[id].value, self.store[id].attrs) = (value, attrs | learnt);
-        }
+        self.store.release_exports(hidden.exported);
         *self.env_object().props().borrow_mut() = hidden.entries;
-    }
-
-    fn take_exported(&mut self) -> Vec<(VarId, Value, Attrs)> {
-        let is_exported = |&id: &VarId| self.store[id].attrs.contains(Attrs::EXPORTED);
-        let ids = Vec::from_iter(self.store.ids(ModuleId::MAIN).filter(is_exported));
-        self.vars.environment.invalidate();
-        ids.into_iter().map(|id| (id, self.store[id].value.take(), self.store[id].attrs)).collect()
     }
 
     /// A setting such as `PATH` or `HOME`: from `ENV` in YSH, else from the variable.
@@ -275,17 +245,16 @@ impl Interp {
         if self.options.has(Opt::EnvObj) {
             return self.vars.environment.defaults().insert(name, value);
         }
-        let id = self.store.intern(ModuleId::MAIN, name.as_bytes());
-        if self.store[id].value.is_unset() {
-            self.store[id].value = value;
-            self.vars.environment.invalidate();
+        let id = self.store.global(name);
+        if self.store.value(id).is_unset() {
+            self.store.put(id, value, Attrs::empty());
         }
     }
 
     /// Exports a variable that the shell itself maintains, such as `OLDPWD`.
     pub(crate) fn export_shell_variable(&mut self, name: &str) {
-        let binding = Binding::cell(self.store.intern(ModuleId::MAIN, name.as_bytes()));
-        self.set_attrs(&binding, self.attrs_of(&binding) | Attrs::EXPORTED);
+        let binding = Binding::cell(self.store.global(name));
+        self.store.set_attrs(&binding, self.attrs_of(&binding) | Attrs::EXPORTED);
         self.note_export(&binding);
     }
 }

@@ -1,130 +1,13 @@
-//! Variables that live in frames: the locals of procs, funcs, evaluated blocks and YSH loops.
+//! Finds the variables in frames that the running code can see.
 //!
 //! Every lookup tries these first, and goes on to the name's cell if there is none.
 
 use ysh_value::{Gc, Value};
 
-use crate::code::{Reg, Slot};
+use crate::code::{Home, ModuleId, Reg, VarId, VarRef};
 use crate::eval::Interp;
-use crate::state::frame::{Frame, Overflow, Scope};
-use crate::state::store::{Attrs, ModuleId, VarId};
-
-/// A variable's name, with what lowering knew of its whereabouts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct VarRef {
-    pub(crate) id: VarId,
-    pub(crate) home: Home,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Home {
-    /// No enclosing code declares it.
-    Global,
-    /// A slot, this many frames out, once it is set.
-    Slot { depth: u8, reg: Reg },
-    /// The enclosing frames were not known.
-    Unknown,
-}
-
-impl From<VarId> for VarRef {
-    fn from(id: VarId) -> Self {
-        Self { id, home: Home::Unknown }
-    }
-}
-
-/// A variable in a frame.
-pub(crate) struct Local {
-    frame: Gc<Frame>,
-    id: VarId,
-    slot: Option<Reg>,
-}
-
-impl Local {
-    pub(crate) fn get(&self) -> Value {
-        match self.slot {
-            Some(reg) => self.frame.get(reg),
-            None => self.entry(|entry| entry.value.clone()),
-        }
-    }
-
-    pub(crate) fn set(&self, value: Value) {
-        match self.slot {
-            Some(reg) => self.frame.set(reg, value),
-            None => drop(self.entry(|entry| std::mem::replace(&mut entry.value, value))),
-        }
-    }
-
-    /// Moves the value out, so that it can be changed in place and then `set` again.
-    pub(crate) fn take(&self) -> Value {
-        match self.slot {
-            Some(reg) => self.frame.take(reg),
-            None => self.entry(|entry| entry.value.take()),
-        }
-    }
-
-    pub(crate) fn attrs(&self) -> Attrs {
-        let overflow = self.frame.overflow.borrow();
-        let entry = overflow.iter().find(|entry| entry.id == self.id);
-        let attrs = entry.map_or(Attrs::empty(), |it| it.attrs);
-        match self.slot {
-            Some(reg) if self.frame.is_const(reg) && self.frame.is_set(reg) => {
-                attrs | Attrs::READONLY
-            }
-            _ => attrs,
-        }
-    }
-
-    pub(crate) fn set_attrs(&self, attrs: Attrs) {
-        if attrs != self.attrs() {
-            self.entry(|entry| entry.attrs = attrs);
-        }
-    }
-
-    /// Removes the variable, uncovering any outer one of its name.
-    pub(crate) fn remove(&self) {
-        self.take();
-        self.frame.overflow.borrow_mut().retain(|entry| entry.id != self.id);
-    }
-
-    fn entry<T>(&self, visit: impl FnOnce(&mut Overflow) -> T) -> T {
-        let mut overflow = self.frame.overflow.borrow_mut();
-        let index = overflow.iter().position(|entry| entry.id == self.id).unwrap_or_else(|| {
-            let (id, has_slot) = (self.id, self.slot.is_some());
-            overflow.push(Overflow { id, value: Value::Unset, attrs: Attrs::empty(), has_slot });
-            overflow.len() - 1
-        });
-        visit(&mut overflow[index])
-    }
-}
-
-/// A frame and those that enclose it, the innermost first.
-fn chain(frame: &Gc<Frame>) -> impl Iterator<Item = &Gc<Frame>> {
-    std::iter::successors(Some(frame), |frame| frame.parent()).take_while(|it| it.sees_locals())
-}
-
-/// The variable of this name in `frame` or an enclosing one.
-pub(crate) fn search(frame: &Gc<Frame>, id: VarId) -> Option<Local> {
-    chain(frame).find_map(|frame| {
-        let mut slots = frame.code().slots.iter().rev();
-        let slot = slots.find(|slot| slot.id == id && frame.is_set(slot.reg)).map(|slot| slot.reg);
-        let overflows = || frame.overflow.borrow().iter().any(|it| it.id == id && !it.has_slot);
-        (slot.is_some() || overflows()).then(|| Local { frame: frame.clone(), id, slot })
-    })
-}
-
-/// The variables of one frame, in order of declaration.
-pub(crate) fn locals_of(frame: &Gc<Frame>) -> Vec<(VarId, Local)> {
-    let slots = frame.code().slots.iter().filter(|slot| frame.is_set(slot.reg));
-    let overflow = frame.overflow.borrow();
-    let unforeseen = overflow.iter().filter(|it| !it.has_slot).map(|it| (it.id, None));
-    let all = slots.map(|slot| (slot.id, Some(slot.reg))).chain(unforeseen);
-    all.map(|(id, slot)| (id, Local { frame: frame.clone(), id, slot })).collect()
-}
-
-/// The frame that receives what code running in `frame` declares.
-pub(crate) fn declaring_frame(frame: &Gc<Frame>) -> Option<&Gc<Frame>> {
-    chain(frame).find(|frame| frame.scope() != Scope::Transparent)
-}
+use crate::state::frame::{Frame, Local, chain, declaring_frame, locals_of, search};
+use crate::state::store::Attrs;
 
 impl Interp {
     /// The module of the running code.
@@ -146,7 +29,7 @@ impl Interp {
 
     fn find_local(&self, var: VarRef) -> Option<Local> {
         if let Some((frame, reg)) = self.slot_frame(var) {
-            return Some(Local { frame: frame.clone(), id: var.id, slot: Some(reg) });
+            return Some(Local::in_slot(frame, var.id, reg));
         }
         let is_global = var.home == Home::Global && !self.may_overflow(var.id);
         if is_global { None } else { search(&self.frame, var.id) }
@@ -154,7 +37,7 @@ impl Interp {
 
     #[inline(always)]
     fn may_overflow(&self, id: VarId) -> bool {
-        self.store[id].attrs.contains(Attrs::MAYBE_LOCAL)
+        self.store.attrs(id).contains(Attrs::MAYBE_LOCAL)
     }
 
     /// The slot that lowering found for `var`, if it is set and nothing can be hiding it.
@@ -195,13 +78,9 @@ impl Interp {
     }
 
     pub(crate) fn declare_in(&mut self, frame: Gc<Frame>, id: VarId) -> Local {
-        let is_usable = |slot: &&Slot| !slot.is_loop_scoped || frame.is_set(slot.reg);
-        let slots = frame.code().slots.iter().filter(|slot| slot.id == id);
-        let slot = slots.rev().find(is_usable).map(|slot| slot.reg);
-        let local = Local { frame, id, slot };
-        if slot.is_none() {
-            self.store[id].attrs |= Attrs::MAYBE_LOCAL;
-            local.entry(|_| ());
+        let local = Local::declare(frame, id);
+        if !local.has_slot() {
+            self.store.add_attrs(id, Attrs::MAYBE_LOCAL);
         }
         local
     }

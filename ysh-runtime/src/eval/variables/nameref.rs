@@ -60,7 +60,7 @@ impl Interp {
                 return Ok(binding.into());
             }
         }
-        let message = format!("{}: circular name reference", self.store[start].name);
+        let message = format!("{}: circular name reference", self.store.name(start));
         Err(Unwind::limit(message)
             .with_hint(format!("the limit for a chain is {MOST_LINKS} links")))
     }

@@ -239,7 +239,7 @@ The same as $0, but it can be assigned.
         |interp| interp.dollar0().into(),
     )
     .on_assignment(|interp, value| {
-        interp.text_of(&value).map(|it| drop(interp.replace_dollar0(it)))
+        interp.text_of(&value).map(|it| drop(interp.positional.replace_dollar0(it)))
     })
     .bash_only()
     .unlisted(),
@@ -282,7 +282,7 @@ The aliases, as an associative array. Assigning to an element defines one.
 
     # osh
     BASH_ALIASES[ll]='ls -l'; alias ll  # => alias ll='ls -l'",
-        |interp| Value::BashAssoc(interp.vars.aliases.clone().into()),
+        |interp| Value::BashAssoc(interp.aliases.all().clone().into()),
     )
     .on_assignment(define_aliases)
     .bash_only(),
@@ -413,7 +413,7 @@ fn statuses(statuses: &[i32]) -> Value {
 fn last_argument(interp: &mut Interp) -> Value {
     match &interp.vars.last_argument {
         (None, word) => word.clone().into(),
-        (Some(id), value) => [&interp.store[*id].name[..], b"=", value].concat().into(),
+        (Some(id), value) => [&interp.store.name(*id)[..], b"=", value].concat().into(),
     }
 }
 
@@ -430,10 +430,9 @@ fn option_names(interp: &Interp, of_set: bool) -> Value {
 
 fn define_aliases(interp: &mut Interp, value: Value) -> Result<()> {
     if let Value::BashAssoc(assoc) = value {
-        interp
-            .vars
-            .aliases
-            .extend(assoc.borrow().iter().map(|(name, text)| (name.clone(), text.clone())));
+        for (name, text) in assoc.borrow().iter() {
+            interp.aliases.define(name.clone(), text.clone());
+        }
     }
     Ok(())
 }

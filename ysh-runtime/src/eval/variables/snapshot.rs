@@ -1,18 +1,16 @@
-//! Putting every variable back as it was, which lets a subshell run in the shell's own process.
+//! The variables of a subshell that runs in the shell's own process.
 
-use ysh_value::{Str, Value};
+use ysh_value::Str;
 
 use super::random::Random;
-use super::scope::Scopes;
 use crate::base::options::Opt;
+use crate::code::{ModuleId, VarId};
 use crate::eval::Interp;
-use crate::state::store::{Attrs, ModuleId, VarId};
+use crate::state::store;
 
-/// Shell values are copied when they are written to, so keeping a handle keeps the value.
 pub(crate) struct Snapshot {
-    cells: Vec<(Value, Attrs)>,
+    store: store::Snapshot,
     last_argument: (Option<VarId>, Str),
-    scopes: Scopes,
     random: Random,
     subshell_depth: u32,
 }
@@ -29,44 +27,20 @@ impl Interp {
         if !is_shell_code {
             return None;
         }
-        let mut cells = Vec::with_capacity(self.store.cells().len());
-        for cell in self.store.cells() {
-            match cell.value {
-                Value::Unset
-                | Value::Str(_)
-                | Value::Int(_)
-                | Value::BashArray(_)
-                | Value::BashAssoc(_) => {
-                    cells.push((cell.value.clone(), cell.attrs));
-                }
-                _ => return None,
-            }
-        }
-        let vars = &mut self.vars;
-        let (last_argument, subshell_depth) = (vars.last_argument.clone(), vars.subshell_depth);
         let snapshot = Snapshot {
-            cells,
-            last_argument,
-            scopes: vars.scopes.clone(),
-            random: std::mem::take(&mut vars.random),
-            subshell_depth,
+            store: self.store.snapshot()?,
+            last_argument: self.vars.last_argument.clone(),
+            random: std::mem::take(&mut self.vars.random),
+            subshell_depth: self.vars.subshell_depth,
         };
         self.variables_enter_subshell();
         Some(snapshot)
     }
 
     pub(crate) fn restore_variables(&mut self, snapshot: Snapshot) {
-        let mut saved = snapshot.cells.into_iter();
-        for cell in self.store.cells_mut() {
-            let (value, attrs) = saved.next().unwrap_or_default();
-            let is_same = cell.attrs == attrs && cell.value.as_str() == value.as_str();
-            if (cell.attrs | attrs).contains(Attrs::EXPORTED) && !is_same {
-                self.vars.environment.invalidate();
-            }
-            (cell.value, cell.attrs) = (value, attrs | (cell.attrs & Attrs::MAYBE_LOCAL));
-        }
-        let vars = &mut self.vars;
-        (vars.last_argument, vars.random) = (snapshot.last_argument, snapshot.random);
-        (vars.scopes, vars.subshell_depth) = (snapshot.scopes, snapshot.subshell_depth);
+        self.store.restore(snapshot.store);
+        self.vars.last_argument = snapshot.last_argument;
+        self.vars.random = snapshot.random;
+        self.vars.subshell_depth = snapshot.subshell_depth;
     }
 }

@@ -105,21 +105,24 @@ impl Interp {
             let id = self.store.intern(module, special.name.as_bytes());
             let attrs =
                 if is_osh && module == ModuleId::MAIN { special.attrs } else { Attrs::empty() };
-            self.store[id].attrs |= attrs | Attrs::SPECIAL;
+            let is_permanent = matches!(special.assignment, Assignment::IsIgnoredForGood);
+            let kind = if is_permanent { Attrs::PROVIDED } else { Attrs::SPECIAL };
+            self.store.add_attrs(id, attrs | kind);
         }
     }
 
     fn special(&self, id: VarId) -> Option<&'static Special> {
-        let name = self.store[id].name.as_bytes();
+        let name = self.store.name(id).as_bytes();
         all().find(|special| special.name.as_bytes() == name)
     }
 
     pub(super) fn compute_special(&mut self, id: VarId) -> Option<Value> {
-        let special =
-            self.special(id).filter(|it| !matches!(it.assignment, Assignment::Notifies(_)));
-        special.map(
-            |special| if self.gives_up_trial() { Value::Unset } else { (special.compute)(self) },
-        )
+        let special = self.special(id)?;
+        match special.assignment {
+            Assignment::Notifies(_) => None,
+            _ if self.gives_up_trial() => Some(Value::Unset),
+            _ => Some((special.compute)(self)),
+        }
     }
 
     /// Turns a lazy variable into an ordinary one.
@@ -138,8 +141,8 @@ impl Interp {
         {
             let attrs = self.attrs_of(binding);
             let value = (special.compute)(self);
-            self.change(binding, |slot| slot.set(value));
-            self.set_attrs(binding, attrs - Attrs::SPECIAL);
+            self.store.set(binding, value);
+            self.store.set_attrs(binding, attrs - Attrs::SPECIAL);
         }
     }
 
@@ -148,15 +151,15 @@ impl Interp {
         self.refuse_on_trial()?;
         match self.special(binding.id).map_or(Assignment::Replaces, |it| it.assignment) {
             Assignment::Replaces => {
-                self.set_attrs(binding, self.attrs_of(binding) - Attrs::SPECIAL);
+                self.store.set_attrs(binding, self.attrs_of(binding) - Attrs::SPECIAL);
                 Ok(())
             }
             Assignment::IsIgnored | Assignment::IsIgnoredForGood => {
-                self.change(binding, Value::take);
+                self.store.change(binding, Value::take);
                 Ok(())
             }
             Assignment::Calls(act) => {
-                let value = self.change(binding, Value::take);
+                let value = self.store.change(binding, Value::take);
                 act(self, value)
             }
             Assignment::Notifies(act) => {
@@ -171,25 +174,12 @@ impl Interp {
         let Some(special) = self.special(id) else { return };
         match special.assignment {
             Assignment::Replaces if !special.attrs.contains(Attrs::READONLY) => {
-                (self.store[id].value, self.store[id].attrs) = (text.into(), Attrs::EXPORTED);
+                self.store.set(&Binding::cell(id), text.into());
+                self.store.set_attrs(&Binding::cell(id), Attrs::EXPORTED);
             }
-            Assignment::Notifies(_) => {
-                self.store[id].value = text.into();
-                self.store[id].attrs |= Attrs::EXPORTED;
-            }
+            Assignment::Notifies(_) => self.store.put(id, text.into(), Attrs::EXPORTED),
             _ if special.name == "_" => self.set_last_argument(&text),
-            _ => self.store[id].attrs |= Attrs::EXPORTED,
-        }
-    }
-
-    /// `SPECIAL`, if a variable with these attributes keeps it whatever a script does.
-    #[inline]
-    pub(super) fn lasting_attrs(&self, id: VarId, attrs: Attrs) -> Attrs {
-        let lasts = |special: &Special| matches!(special.assignment, Assignment::IsIgnoredForGood);
-        if attrs.contains(Attrs::SPECIAL) && self.special(id).is_some_and(lasts) {
-            Attrs::SPECIAL
-        } else {
-            Attrs::empty()
+            _ => self.store.add_attrs(id, Attrs::EXPORTED),
         }
     }
 
@@ -201,7 +191,7 @@ impl Interp {
     pub(super) fn is_unlisted(&self, binding: &Binding) -> bool {
         self.attrs_of(binding).contains(Attrs::SPECIAL)
             && self.special(binding.id).is_some_and(|it| match it.assignment {
-                Assignment::Notifies(_) => self.store[binding.id].value.is_unset(),
+                Assignment::Notifies(_) => self.store.value(binding.id).is_unset(),
                 _ => it.is_unlisted || self.language().started_as_ysh(),
             })
     }

@@ -33,17 +33,15 @@ impl Interp {
         let store = &mut self.store;
         self.host.environment(&mut |name, text| {
             let id = store.intern(ModuleId::MAIN, name);
-            let cell = &mut store[id];
-            if cell.attrs.contains(Attrs::SPECIAL) || function_name(name).is_some() {
+            if store.attrs(id).contains(Attrs::SPECIAL) || function_name(name).is_some() {
                 deferred.push((id, Str::from(text)));
             } else {
-                cell.value.set(text.into());
-                cell.attrs = Attrs::EXPORTED;
+                store.put(id, text.into(), Attrs::EXPORTED);
             }
         });
         self.set_shell_defaults();
         for (id, text) in deferred {
-            let name = self.store[id].name.clone();
+            let name = self.store.name(id).clone();
             if let Some(function) = function_name(&name) {
                 self.import_function(function, &text);
                 continue;
@@ -51,20 +49,23 @@ impl Interp {
             if name == "SHELLOPTS" || name == "BASHOPTS" {
                 let options =
                     text.split_str(":").filter_map(Opt::named).filter(|it| !it.is_fixed());
-                options.for_each(|option| self.set_option(option, true));
+                for option in options {
+                    self.set_option(option, true);
+                }
             }
             self.import_special(id, text);
         }
     }
 
     fn set_shell_defaults(&mut self) {
-        let level = integer(self.global("SHLVL")).saturating_add(1).max(0);
+        let id = self.store.global("SHLVL");
+        let level = integer(self.store.value(id)).saturating_add(1).max(0);
         let level = Str::from_int(if level > DEEPEST_LEVEL { 1 } else { level });
         self.set_at_start("SHLVL", level, Attrs::EXPORTED);
         self.set_at_start("IFS", " \t\n".into(), Attrs::empty());
         self.set_at_start("OPTIND", "1".into(), Attrs::INTEGER);
         self.set_at_start("OPTERR", "1".into(), Attrs::empty());
-        self.vars.funcnest = Some(self.store.intern(ModuleId::MAIN, b"FUNCNEST"));
+        self.vars.funcnest = Some(self.store.global("FUNCNEST"));
         if self.store.find(ModuleId::MAIN, b"POSIXLY_CORRECT").is_some() {
             self.set_option(Opt::Posix, true);
         }
@@ -77,15 +78,9 @@ impl Interp {
         }
     }
 
-    fn global(&mut self, name: &str) -> &Value {
-        let id = self.store.intern(ModuleId::MAIN, name.as_bytes());
-        &self.store[id].value
-    }
-
     fn set_at_start(&mut self, name: &str, text: Str, attrs: Attrs) {
-        let id = self.store.intern(ModuleId::MAIN, name.as_bytes());
-        self.store[id].value.set(text.into());
-        self.store[id].attrs |= attrs;
+        let id = self.store.global(name);
+        self.store.put(id, text.into(), attrs);
     }
 
     /// Defines an exported function. Text that holds anything more than a definition never runs.
@@ -108,10 +103,10 @@ impl Interp {
 
     /// Makes `ARGV` a global, unless the script has taken the name.
     pub(super) fn define_argv(&mut self) {
-        let argv = self.vars.positional.argv();
-        let id = self.store.intern(ModuleId::MAIN, b"ARGV");
-        if self.store[id].value.is_unset() {
-            self.store[id].value = Value::List(argv);
+        let argv = self.positional.argv();
+        let id = self.store.global("ARGV");
+        if self.store.value(id).is_unset() {
+            self.store.put(id, Value::List(argv), Attrs::empty());
         }
     }
 
@@ -119,9 +114,7 @@ impl Interp {
     pub(crate) fn builtin_variable(&mut self, name: &[u8]) -> Option<Value> {
         Some(match name {
             b"ENV" if self.options.has(Opt::EnvObj) => Value::Obj(self.env_object()),
-            b"ARGV" if self.options.has(Opt::InitYshGlobals) => {
-                Value::List(self.vars.positional.argv())
-            }
+            b"ARGV" if self.options.has(Opt::InitYshGlobals) => Value::List(self.positional.argv()),
             b"__defaults__" => Value::Dict(self.vars.environment.defaults().clone()),
             // Until the first `try`. To a word in a bash script, these are unset.
             b"_error" => Value::Dict(ysh_value::Dict::new()),

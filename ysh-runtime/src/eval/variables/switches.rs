@@ -5,7 +5,7 @@ use ysh_value::{Str, Value};
 use crate::base::options::{Group, Opt, Options};
 use crate::eval::Interp;
 use crate::eval::trace::{CLASSIC_PREFIX, RICH_PREFIX};
-use crate::state::store::ModuleId;
+use crate::state::store::Attrs;
 
 impl Interp {
     pub(crate) fn set_option(&mut self, option: Opt, on: bool) {
@@ -32,7 +32,7 @@ impl Interp {
         let old = std::mem::replace(&mut self.options, new);
         let changed = |option| old.has(option) != new.has(option);
         if changed(Opt::EnvObj) || changed(Opt::NoExported) {
-            self.vars.environment.invalidate();
+            self.store.exports_changed();
         }
         if changed(Opt::EnvObj) && new.has(Opt::EnvObj) {
             self.adopt_env_object();
@@ -48,9 +48,9 @@ impl Interp {
     /// From here on `ENV` is the environment, not the start-up file that POSIX names by it.
     fn adopt_env_object(&mut self) {
         self.env_object();
-        let id = self.store.intern(ModuleId::MAIN, b"ENV");
-        if let Value::Str(_) = self.store[id].value {
-            self.store[id].value.take();
+        let id = self.store.global("ENV");
+        if let Value::Str(_) = self.store.value(id) {
+            self.store.put(id, Value::Unset, Attrs::empty());
         }
     }
 
@@ -58,10 +58,11 @@ impl Interp {
     fn switch_trace_prefix(&mut self, is_rich: bool) {
         let (old, new) =
             if is_rich { (CLASSIC_PREFIX, RICH_PREFIX) } else { (RICH_PREFIX, CLASSIC_PREFIX) };
-        let id = self.store.intern(ModuleId::MAIN, b"PS4");
-        let cell = &mut self.store[id];
-        if cell.attrs.is_empty() && cell.value.as_str().is_some_and(|text| text == old) {
-            cell.value = new.into();
+        let id = self.store.global("PS4");
+        if let Some(Value::Str(text)) = self.store.plain_mut(id)
+            && *text == old
+        {
+            *text = new.into();
         }
     }
 

@@ -3,13 +3,12 @@
 use bstr::ByteSlice;
 use ysh_value::{Str, Value};
 
-use super::scope::Scope;
 use super::{Binding, is_name};
 use crate::base::error::{Reach, Result, Unwind};
 use crate::base::options::Opt;
 use crate::eval::Interp;
 use crate::lower::assign::{Assignment, Assignments, Rhs};
-use crate::state::store::Attrs;
+use crate::state::store::{Attrs, Scope};
 
 impl Interp {
     /// Runs `body` with the bindings of `a=1 b=2 command`.
@@ -25,14 +24,16 @@ impl Interp {
             return body(self);
         }
         let wraps_code = matches!(command, b"eval" | b"source" | b".");
-        self.open_scope(Scope::Temporary { owner: self.lexical_owner(), wraps_code });
+        self.store.open_scope(Scope::Temporary { owner: self.lexical_owner(), wraps_code });
         let saved = uses_env_object.then(|| self.save_env_object());
         let result = assignments.0.iter().try_for_each(|assignment| {
             self.bind_for_command(assignment, uses_env_object).map_err(|it| it.at(assignment.span))
         });
         let result = result.and_then(|()| body(self));
-        saved.into_iter().for_each(|saved| self.restore_env_object(saved));
-        self.close_scope();
+        if let Some(saved) = saved {
+            self.restore_env_object(saved);
+        }
+        self.store.close_scope();
         result
     }
 
@@ -53,7 +54,7 @@ impl Interp {
         if command == b"unset" {
             return Ok(assignments.0.iter().all(|assignment| {
                 let binding = self.binding(assignment.var);
-                self.is_own_local(&binding)
+                self.store.is_own_local(&binding)
             }));
         }
         let always = matches!(command, b":" | b"export" | b"readonly");
@@ -61,7 +62,7 @@ impl Interp {
     }
 
     fn bind_for_command(&mut self, assignment: &Assignment, uses_env_object: bool) -> Result<()> {
-        let name = self.store[assignment.var.id].name.clone();
+        let name = self.store.name(assignment.var.id).clone();
         let (None, Rhs::Word(word)) = (&assignment.subscript, &assignment.value) else {
             if assignment.subscript.is_none() {
                 return Err(Unwind::new(
@@ -100,12 +101,8 @@ impl Interp {
             self.report(refusal);
             return Ok(());
         }
-        self.bind_temporarily(id);
-        let cell = &mut self.store[id];
-        cell.value.set(text.into());
-        cell.attrs |= Attrs::EXPORTED;
-        let attrs = cell.attrs;
-        self.assigned(&Binding::cell(id), attrs)
+        self.store.bind_temporarily(id, text.into(), Attrs::EXPORTED);
+        self.assigned(&Binding::cell(id), self.store.attrs(id))
     }
 
     /// `set -k`: takes each `name=value` after the command's name for a binding.
@@ -115,21 +112,19 @@ impl Interp {
         argv: &[Str],
         body: &mut dyn FnMut(&mut Self, &[Str]) -> Result<i32>,
     ) -> Result<i32> {
-        self.open_scope(Scope::Temporary { owner: self.lexical_owner(), wraps_code: false });
+        self.store.open_scope(Scope::Temporary { owner: self.lexical_owner(), wraps_code: false });
         let mut rest = Vec::new();
         for word in argv {
             match word.split_once_str("=").filter(|(name, _)| is_name(name) && !rest.is_empty()) {
                 Some((name, text)) => {
                     let id = self.var(name).id;
-                    self.bind_temporarily(id);
-                    self.store[id].value = text.into();
-                    self.set_attrs(&Binding::cell(id), Attrs::EXPORTED);
+                    self.store.bind_temporarily(id, text.into(), Attrs::EXPORTED);
                 }
                 None => rest.push(word.clone()),
             }
         }
         let result = body(self, &rest);
-        self.close_scope();
+        self.store.close_scope();
         result
     }
 
@@ -139,7 +134,7 @@ impl Interp {
         variables: &[(Str, Value)],
         body: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        self.open_scope(match self.can_have_locals() {
+        self.store.open_scope(match self.can_have_locals() {
             true => Scope::Temporary { owner: self.lexical_owner(), wraps_code: true },
             false => Scope::Shared,
         });
@@ -151,12 +146,13 @@ impl Interp {
                 local.set(value.clone());
                 locals.push((local, old));
             }
-            self.bind_temporarily(var.id);
-            self.store[var.id].value = value.clone();
+            self.store.bind_temporarily(var.id, value.clone(), Attrs::empty());
         }
         let result = body(self);
-        locals.into_iter().rev().for_each(|(local, old)| local.set(old));
-        self.close_scope();
+        for (local, old) in locals.into_iter().rev() {
+            local.set(old);
+        }
+        self.store.close_scope();
         result
     }
 }

@@ -188,12 +188,11 @@ impl Interp {
     /// The length of the usual values, while the global `id` is still the builtin.
     #[inline(always)]
     pub(super) fn quick_len(&self, id: VarId, value: &Value) -> Option<usize> {
-        let cell = &self.store[id];
         match value {
-            _ if !cell.value.is_unset() || !cell.attrs.is_empty() => None,
+            _ if !self.store.value(id).is_unset() || !self.store.attrs(id).is_empty() => None,
             _ if !self.shortcuts.has(Shortcut::DirectLen) => None,
             // An embedder may have replaced it.
-            _ if !matches!(cell.builtin, Value::Native(_)) => None,
+            _ if !matches!(self.store.builtin(id), Value::Native(_)) => None,
             Value::Str(text) => Some(text.len()),
             Value::List(list) => Some(list.len()),
             Value::Dict(dict) => Some(dict.len()),

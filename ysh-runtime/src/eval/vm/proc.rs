@@ -21,9 +21,9 @@ impl Interp {
         let name = simple.name?;
         let typed = simple.typed.as_ref().and_then(|it| it.plain_shape).unwrap_or_default();
         let shape = ProcShape { words: simple.words.0.len() - 1, ..typed };
-        let cell = &self.store[name.var.id];
-        let definition = &cell.value.downcast_ref::<Closure>()?.definition;
-        let is_usual = cell.attrs.is_empty()
+        let value = self.store.value(name.var.id);
+        let definition = &value.downcast_ref::<Closure>()?.definition;
+        let is_usual = self.store.attrs(name.var.id).is_empty()
             && self.shortcuts.has(Shortcut::DirectProcCall)
             && definition.takes_directly(shape)
             && definition.code().is_some()
@@ -31,8 +31,8 @@ impl Interp {
             && self.options.has(Opt::SimpleWordEval)
             && !self.options.has(Opt::XTrace)
             && !self.has_debug_trap()
-            && !self.exec.commands.is_reserved(name.id);
-        is_usual.then_some(&cell.value)
+            && !self.commands.is_reserved(name.id);
+        is_usual.then_some(value)
     }
 
     #[inline(never)]

@@ -101,14 +101,10 @@ impl Interp {
                         Some(value) => regs.set(dst, value.clone()),
                         None => regs.set(dst, attempt!(self.get_global(id, skips_locals))),
                     },
-                    Op::SetGlobal { src, id, skips_locals } => {
-                        let cell = &mut self.store[id];
-                        if cell.attrs.is_empty() && !cell.value.is_unset() {
-                            cell.value.set(regs.get(src).clone());
-                        } else {
-                            attempt!(self.set_global(id, regs.get(src).clone(), skips_locals));
-                        }
-                    }
+                    Op::SetGlobal { src, id, skips_locals } => match self.store.plain_mut(id) {
+                        Some(slot) => slot.set(regs.get(src).clone()),
+                        None => attempt!(self.set_global(id, regs.get(src).clone(), skips_locals)),
+                    },
                     Op::GetVar { dst, var } => match self.slot_frame(var) {
                         Some((frame, reg)) => regs.set(dst, frame.get(reg)),
                         None => regs.set(dst, attempt!(self.get_defined(var))),
@@ -121,9 +117,8 @@ impl Interp {
                     },
                     Op::Declare { src, id, is_const } => {
                         let is_plain = !is_const && self.declares_globals();
-                        let cell = &mut self.store[id];
-                        if is_plain && cell.attrs.is_empty() && !cell.value.is_unset() {
-                            cell.value.set(regs.get(src).clone());
+                        if is_plain && let Some(slot) = self.store.plain_mut(id) {
+                            slot.set(regs.get(src).clone());
                         } else {
                             attempt!(self.declare(id, regs.get(src).clone(), is_const));
                         }

@@ -7,8 +7,8 @@ use crate::base::error::{Result, Unwind};
 use crate::base::shortcuts::Shortcut;
 use crate::code::Reg;
 use crate::eval::Interp;
-use crate::eval::variables::lexical::declaring_frame;
 use crate::eval::variables::{Home, Local, VarRef};
+use crate::state::frame::declaring_frame;
 use crate::state::store::{Attrs, VarId};
 
 /// From this length on, copying a string costs more than finding out who else holds it.
@@ -24,18 +24,18 @@ impl Interp {
     }
 
     fn lookup_global(&mut self, id: VarId) -> Result<Value> {
-        let cell = &self.store[id];
         let is_indirect =
-            cell.attrs.difference(Attrs::MAYBE_LOCAL).intersects(Attrs::INDIRECT_READ);
-        let value = if is_indirect { self.read_cell(id)? } else { cell.value.clone() };
+            (self.store.attrs(id) - Attrs::MAYBE_LOCAL).intersects(Attrs::INDIRECT_READ);
+        let value = if is_indirect { self.read_cell(id)? } else { self.store.value(id).clone() };
         if !value.is_unset() {
             return Ok(value);
         }
-        if self.store[id].builtin.is_unset() {
-            let name = self.store[id].name.clone();
-            self.store[id].builtin = (self.library.global)(self, &name).unwrap_or_default();
+        if self.store.builtin(id).is_unset() {
+            let name = self.store.name(id).clone();
+            let builtin = (self.library.global)(self, &name).unwrap_or_default();
+            self.store.keep_builtin(id, builtin);
         }
-        Ok(self.store[id].builtin.clone())
+        Ok(self.store.builtin(id).clone())
     }
 
     #[inline(never)]
@@ -56,7 +56,7 @@ impl Interp {
     /// The error for a name that is not defined, with a hint at what may have been meant.
     #[cold]
     pub(crate) fn undefined(&mut self, id: VarId) -> Unwind {
-        let name = self.store[id].name.clone();
+        let name = self.store.name(id).clone();
         let error = Unwind::fatal(format!("undefined variable '{name}'"));
         if self.options.has(crate::base::options::Opt::EnvObj)
             && let Some(Value::Obj(env)) = (self.library.global)(self, b"ENV")
@@ -64,9 +64,9 @@ impl Interp {
         {
             return error.with_hint(format!("the environment variable is ENV.{name}"));
         }
-        let globals = self.store.ids(self.module()).filter(|&id| !self.store[id].value.is_unset());
+        let globals = self.store.ids(self.module()).filter(|&id| !self.store.value(id).is_unset());
         let locals = self.visible_locals().into_iter().map(|(id, _)| id);
-        let variables = globals.chain(locals).map(|id| &self.store[id].name[..]);
+        let variables = globals.chain(locals).map(|id| &self.store.name(id)[..]);
         let builtins = (self.library.global_names)(self).into_iter().map(str::as_bytes);
         error.with_near_miss(&name, variables.chain(builtins))
     }
@@ -74,13 +74,14 @@ impl Interp {
     /// `setvar name = value`. A name that is set nowhere is declared.
     #[inline(never)]
     pub(crate) fn assign(&mut self, var: VarRef, value: Value) -> Result<()> {
-        let cell = &mut self.store[var.id];
-        if var.home == Home::Global && cell.attrs.is_empty() && !cell.value.is_unset() {
-            cell.value.set(value);
+        if var.home == Home::Global
+            && let Some(slot) = self.store.plain_mut(var.id)
+        {
+            slot.set(value);
             return Ok(());
         }
         let local = match self.local(var) {
-            None if self.store[var.id].value.is_unset() => self.declare_local(var.id),
+            None if self.store.value(var.id).is_unset() => self.declare_local(var.id),
             found => found,
         };
         match local {
@@ -91,7 +92,7 @@ impl Interp {
 
     pub(crate) fn set_local(&self, local: &Local, id: VarId, value: Value) -> Result<()> {
         if local.attrs().contains(Attrs::READONLY) {
-            let name = &self.store[id].name;
+            let name = self.store.name(id);
             return Err(Unwind::fatal(format!("cannot assign to the constant '{name}'")));
         }
         local.set(value);
@@ -153,18 +154,19 @@ impl Interp {
             return Ok(result?);
         }
         let local = if skips_locals { None } else { self.local(var) };
-        let cell = &mut self.store[var.id];
-        let is_plain = cell.attrs.difference(Attrs::MAYBE_LOCAL).is_empty();
+        if local.is_none()
+            && let Some(slot) = self.store.value_mut_with(var.id, Attrs::MAYBE_LOCAL)
+            && !slot.is_unset()
+        {
+            *slot = value;
+            return Ok(ops::concat_assign(slot, &suffix)?);
+        }
         match local {
             Some(local) if local.attrs().is_empty() => {
                 local.take().discard();
                 let result = ops::concat_assign(&mut value, &suffix);
                 local.set(value);
                 Ok(result?)
-            }
-            None if is_plain && !cell.value.is_unset() => {
-                cell.value = value;
-                Ok(ops::concat_assign(&mut cell.value, &suffix)?)
             }
             _ if skips_locals => self.write_cell(var.id, ops::concat(&value, &suffix)?, true),
             _ => self.assign(var, ops::concat(&value, &suffix)?),

@@ -24,7 +24,7 @@ impl Interp {
             let result = self.call(&func, std::slice::from_ref(value))?;
             return self.text_of(&result);
         }
-        let name = self.store[formatter.id].name.clone();
+        let name = self.store.name(formatter.id).clone();
         let mut out = Vec::new();
         match name.as_bytes() {
             b"html" => html(&self.text_of(value)?, &mut out),

@@ -134,7 +134,7 @@ impl Interp {
                 _ => return Ok(None),
             },
         };
-        self.warn(format!("{}[{index}]: bad array subscript", self.store[var.id].name));
+        self.warn(format!("{}[{index}]: bad array subscript", self.store.name(var.id)));
         Ok(None)
     }
 

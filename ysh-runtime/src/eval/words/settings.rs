@@ -55,7 +55,7 @@ impl Interp {
         let cells = settings.locale_cells.get_or_insert_with(|| {
             [&b"LC_ALL"[..], b"LC_CTYPE", b"LANG"].map(|name| store.intern(ModuleId::MAIN, name))
         });
-        let mut names = cells.iter().filter_map(|&id| store[id].value.as_str());
+        let mut names = cells.iter().filter_map(|&id| store.value(id).as_str());
         let Some(name) = names.find(|name| !name.is_empty()) else { return true };
         match &settings.locale {
             Some((known, is_utf8))

@@ -57,7 +57,7 @@ pub(crate) fn suggest_command(interp: &mut Interp, unwind: Unwind, name: &[u8]) 
 
 fn all_names(interp: &mut Interp, action: Actions) -> Names {
     match action {
-        Actions::ALIAS => sorted(owned(interp.alias_names())),
+        Actions::ALIAS => sorted(owned(interp.aliases.sorted_names())),
         Actions::BINDING => owned(EditFunction::all().map(EditFunction::name)),
         Actions::BUILTIN | Actions::ENABLED | Actions::DISABLED => {
             let names = interp.library.all_builtins().filter(|it| !it.is_private).map(|it| it.name);

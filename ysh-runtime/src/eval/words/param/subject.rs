@@ -197,7 +197,7 @@ impl Interp {
             Value::BashAssoc(assoc) => assoc.borrow().get_bytes("0").cloned(),
             _ => return self.text_of(&value).map(Some),
         };
-        let name = &self.store[var.id].name;
+        let name = self.store.name(var.id);
         let is_stack = matches!(&**name, b"FUNCNAME" | b"BASH_SOURCE" | b"BASH_LINENO");
         if self.options.has(Opt::StrictArray) && !is_stack {
             let message = format!("the array '{name}' is used as a string (strict_array)");
@@ -239,7 +239,7 @@ impl Interp {
     /// The error of `nounset`.
     #[cold]
     pub(crate) fn unbound_variable(&mut self, var: VarRef) -> Unwind {
-        let message = format!("{}: unbound variable", self.store[var.id].name);
+        let message = format!("{}: unbound variable", self.store.name(var.id));
         self.undefined(var.id).with_status(1).edit(|error| error.message = message)
     }
 
@@ -254,7 +254,7 @@ impl Interp {
     pub(super) fn target_name(&self, target: &Target) -> Str {
         match target {
             Target::Var(var, element) => {
-                let name = &self.store[var.id].name;
+                let name = self.store.name(var.id);
                 match element {
                     None => name.clone(),
                     Some(Element::Index(index)) => format!("{name}[{index}]").into(),

@@ -162,7 +162,7 @@ fn meanings(interp: &mut Interp, name: &Str) -> Vec<(&'static str, Option<Vec<u8
         entry.kind() == crate::base::entry::Kind::Keyword && *name == entry.name()
     };
     let mut rows = Vec::new();
-    rows.extend(interp.alias_text(name).map(|text| ("alias", Some(text))));
+    rows.extend(interp.aliases.get(name).map(|text| ("alias", Some(text.to_vec()))));
     rows.extend(interp.library.entries().any(is_keyword).then_some(("keyword", None)));
     rows.extend(
         interp.proc_named(name).map(|proc| {

@@ -31,31 +31,6 @@ Removes aliases, or with -a all of them.
     ),
 ];
 
-impl Interp {
-    /// What the parser substitutes for a command word.
-    #[inline]
-    pub(crate) fn alias(&self, name: &[u8]) -> Option<Vec<u8>> {
-        self.options.has(Opt::ExpandAliases).then(|| self.alias_text(name))?
-    }
-
-    /// An alias, whether or not aliases are expanded.
-    pub(crate) fn alias_text(&self, name: &[u8]) -> Option<Vec<u8>> {
-        self.vars.aliases.get_bytes(name).map(|text| text.to_vec())
-    }
-
-    #[inline]
-    pub(crate) fn has_aliases(&self) -> bool {
-        !self.vars.aliases.is_empty()
-    }
-
-    /// In order.
-    pub(crate) fn alias_names(&self) -> Vec<Str> {
-        let mut names: Vec<Str> = self.vars.aliases.keys().cloned().collect();
-        names.sort();
-        names
-    }
-}
-
 /// The command that defines an alias.
 pub(super) fn definition(name: &[u8], text: &[u8]) -> Vec<u8> {
     let mut line =
@@ -82,9 +57,11 @@ fn alias(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     const FLAGS: Spec = Spec::new("p");
     refuse_in_ysh(interp)?;
     let flags = FLAGS.parse(call.words())?;
-    let listed =
-        if flags.has('p') || flags.operands.is_empty() { interp.alias_names() } else { Vec::new() };
-    listed.iter().try_for_each(|name| show(interp, name))?;
+    if flags.has('p') || flags.operands.is_empty() {
+        for name in interp.aliases.sorted_names() {
+            show(interp, &name)?;
+        }
+    }
     let mut tally = Tally::new("alias");
     for word in flags.operands {
         let outcome = match word.split_once_str("=").filter(|(name, _)| !name.is_empty()) {
@@ -92,7 +69,7 @@ fn alias(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
                 Err(Unwind::failure(format!("'{}': invalid alias name", name.as_bstr())))
             }
             Some((name, text)) => {
-                interp.vars.aliases.insert(name.into(), text.into());
+                interp.aliases.define(name.into(), text.into());
                 Ok(())
             }
             None => show(interp, word),
@@ -103,7 +80,7 @@ fn alias(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
 }
 
 fn show(interp: &mut Interp, name: &Str) -> Result<()> {
-    let text = interp.vars.aliases.get(name).ok_or_else(|| not_found(name))?;
+    let text = interp.aliases.get(name).ok_or_else(|| not_found(name))?;
     interp.print(&definition(name, text))
 }
 
@@ -112,7 +89,7 @@ fn unalias(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     refuse_in_ysh(interp)?;
     let flags = FLAGS.parse(call.words())?;
     if flags.has('a') {
-        interp.vars.aliases.clear();
+        interp.aliases.clear();
         return Ok(0);
     }
     if flags.operands.is_empty() {
@@ -120,7 +97,7 @@ fn unalias(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     }
     let mut tally = Tally::new("unalias");
     for name in flags.operands {
-        let outcome = interp.vars.aliases.remove(name).map(drop).ok_or_else(|| not_found(name));
+        let outcome = if interp.aliases.remove(name) { Ok(()) } else { Err(not_found(name)) };
         tally.note(interp, outcome)?;
     }
     Ok(tally.status)

@@ -151,15 +151,15 @@ fn getopts_offset(interp: &mut Interp, optind: VarRef) -> usize {
     if !interp.attrs_of(&binding).contains(Attrs::MID_WORD) {
         return 0;
     }
-    let level = interp.shadow_count(optind.id);
+    let level = interp.store.shadow_count(optind.id);
     interp.state_of::<State>().offsets.get(level).copied().unwrap_or(0)
 }
 
 fn keep_getopts_offset(interp: &mut Interp, optind: VarRef, offset: usize) {
     if offset > 0 {
-        let (binding, level) = (interp.binding(optind), interp.shadow_count(optind.id));
+        let (binding, level) = (interp.binding(optind), interp.store.shadow_count(optind.id));
         interp.state_of::<State>().offsets.resize(level + 1, 0);
         interp.state_of::<State>().offsets[level] = offset;
-        interp.set_attrs(&binding, interp.attrs_of(&binding) | Attrs::MID_WORD);
+        interp.store.set_attrs(&binding, interp.attrs_of(&binding) | Attrs::MID_WORD);
     }
 }

@@ -63,7 +63,7 @@ fn set(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
         }
     }
     if replaces_arguments || !words.is_empty() {
-        interp.set_positional(words);
+        interp.positional.set(words);
     }
     Ok(0)
 }
@@ -142,7 +142,7 @@ fn shift(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
         _ => return Err(Unwind::failure("too many arguments")),
     };
     match usize::try_from(count) {
-        Ok(count) if interp.shift_positional(count) => Ok(0),
+        Ok(count) if interp.positional.shift(count) => Ok(0),
         Ok(_) if !interp.options.has(Opt::ShiftVerbose) => Ok(1),
         _ => Err(Unwind::failure(format!("{count}: shift count out of range"))),
     }

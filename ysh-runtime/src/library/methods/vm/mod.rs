@@ -7,9 +7,9 @@ use super::io::evaluate::block_at;
 use crate::base::error::{Result, Unwind};
 use crate::eval::Interp;
 use crate::eval::native::{Args, Func};
-use crate::eval::variables::lexical::{declaring_frame, locals_of};
 use crate::eval::vm::CallKind;
 use crate::state::frame::Frame;
+use crate::state::frame::{declaring_frame, locals_of};
 use crate::state::store::ModuleId;
 
 pub(crate) static FUNCS: &[Func] = &[
@@ -73,13 +73,13 @@ impl FrameHandle {
         let enclosing = |frame| Value::opaque(Self::of(frame, self.module));
         let dict = Dict::new();
         match &self.holder {
-            Holder::Globals => return interp.global_variables(self.module),
+            Holder::Globals => return interp.store.global_variables(self.module),
             Holder::Locals(frame) => {
                 dict.insert("__E__", enclosing(frame.parent().and_then(declaring_frame)));
                 // `ARGV` has the last slot among the parameters, but it is set first.
                 let mut locals = locals_of(frame);
-                locals.sort_by_key(|(id, _)| interp.store[*id].name != "ARGV");
-                let named = locals.iter().map(|(id, it)| (&interp.store[*id].name, it.get()));
+                locals.sort_by_key(|(id, _)| interp.store.name(*id) != "ARGV");
+                let named = locals.iter().map(|(id, it)| (interp.store.name(*id), it.get()));
                 dict.borrow_mut().extend(named.filter(|(_, value)| !value.is_unset()));
             }
             Holder::Function(locals) => return locals.copy(),
@@ -105,7 +105,7 @@ fn frames(interp: &mut Interp) -> Vec<FrameHandle> {
         if kind == Some(CallKind::ShellFunction) {
             frames.push(FrameHandle {
                 module,
-                holder: Holder::Function(interp.function_variables(functions)),
+                holder: Holder::Function(interp.store.function_variables(functions)),
             });
             functions += 1;
         } else if kind == Some(CallKind::Use) {

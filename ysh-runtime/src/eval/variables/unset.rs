@@ -1,13 +1,9 @@
 //! Removes variables.
 
-use ysh_value::Value;
-
-use super::Scope;
+use super::{Binding, not_a_name};
 use crate::base::error::{Result, Unwind};
 use crate::base::options::Opt;
 use crate::eval::Interp;
-use crate::eval::variables::binding::Storage;
-use crate::eval::variables::{Binding, not_a_name};
 use crate::eval::words::Reference;
 use crate::state::store::Attrs;
 
@@ -28,45 +24,20 @@ impl Interp {
 
     /// Whether the variable has a value or has been declared.
     pub(crate) fn exists(&mut self, binding: &Binding) -> bool {
-        !self.attrs_of(binding).difference(Attrs::PLACEMENT | Attrs::SPECIAL).is_empty()
+        !(Attrs::PLACEMENT | Attrs::PROVIDED).contains(self.attrs_of(binding))
             || !self.value_of(binding).is_unset()
     }
 
-    /// A function's own local stays local. Any other binding gives way to the one that it hides.
     pub(crate) fn unset_binding(&mut self, binding: &Binding) -> Result<()> {
         let attrs = self.attrs_of(binding);
         if attrs.contains(Attrs::READONLY) {
             let name = self.name_of(binding);
             return Err(Unwind::failure(format!("{name}: cannot unset: readonly variable")));
         }
-        if let Storage::Frame(local) = &binding.place {
-            local.remove();
-            return Ok(());
-        }
-        let scopes = &self.vars.scopes;
-        let beneath =
-            attrs.contains(Attrs::SHADOWED).then(|| scopes.beneath(binding.id, &binding.place));
-        let mut remaining = self.lasting_attrs(binding.id, attrs);
-        if let Some(at) = beneath.flatten() {
-            let scopes = &self.vars.scopes;
-            let depth = scopes.hidden[at].depth;
-            let stays = if depth == scopes.function_depth {
-                self.binding_of_call(binding.id, at).is_none()
-            } else {
-                self.options.has(Opt::LocalVarUnset)
-                    && matches!(scopes.at(depth), Some(Scope::Function { .. }))
-            };
-            if !stays {
-                self.drop_binding(at);
-                return Ok(());
-            }
-            remaining |= Attrs::DECLARED;
-        }
-        self.change(binding, Value::take);
-        if attrs.contains(Attrs::EXPORTED) {
+        let stays = self.store.unset(binding, self.options.has(Opt::LocalVarUnset));
+        if stays && attrs.contains(Attrs::EXPORTED) {
             self.exported_value_changed(binding);
         }
-        self.set_attrs(binding, remaining);
         Ok(())
     }
 }

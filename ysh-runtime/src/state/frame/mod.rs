@@ -7,13 +7,16 @@
 
 #![allow(unsafe_code)]
 
+mod local;
+
 use std::cell::{Cell, RefCell, UnsafeCell};
 use std::rc::Rc;
 
+pub(crate) use local::{Local, chain, declaring_frame, locals_of, owner, search};
 use ysh_value::{Gc, Trace, Tracer, Value};
 
-use crate::code::{Code, Reg};
-use crate::state::store::{Attrs, ModuleId, VarId};
+use crate::code::{Code, ModuleId, Reg, VarId};
+use crate::state::store::Attrs;
 
 /// What a frame is to the variables that its code declares.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,17 +31,17 @@ pub(crate) enum Scope {
 }
 
 /// A local that lowering did not foresee, or the attributes of one that it did.
-pub(crate) struct Overflow {
-    pub(crate) id: VarId,
+struct Overflow {
+    id: VarId,
     /// Unused if the variable has a slot.
-    pub(crate) value: Value,
-    pub(crate) attrs: Attrs,
-    pub(crate) has_slot: bool,
+    value: Value,
+    attrs: Attrs,
+    has_slot: bool,
 }
 
 pub(crate) struct Frame {
     inner: UnsafeCell<Inner>,
-    pub(crate) overflow: RefCell<Vec<Overflow>>,
+    overflow: RefCell<Vec<Overflow>>,
 }
 
 struct Inner {
@@ -266,10 +269,16 @@ impl Frame {
 impl Trace for Frame {
     fn trace(&self, tracer: &mut Tracer) {
         let inner = self.inner();
-        inner.registers.iter().for_each(|value| tracer.value(value));
-        inner.parent.iter().for_each(|parent| tracer.gc(parent));
+        for value in &inner.registers {
+            tracer.value(value);
+        }
+        if let Some(parent) = &inner.parent {
+            tracer.gc(parent);
+        }
         if let Ok(overflow) = self.overflow.try_borrow() {
-            overflow.iter().for_each(|entry| tracer.value(&entry.value));
+            for entry in overflow.iter() {
+                tracer.value(&entry.value);
+            }
         }
     }
 
