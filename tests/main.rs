@@ -15,6 +15,7 @@ mod programs;
 mod quoting;
 mod released;
 mod saved_files;
+mod settings;
 mod shortcuts;
 mod support;
 mod usage;

@@ -9,6 +9,7 @@ mod invocation;
 mod lsp;
 mod out_of_memory;
 mod render;
+mod settings;
 mod start;
 mod tools;
 mod unix;

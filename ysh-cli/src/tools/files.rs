@@ -4,11 +4,13 @@ use std::fs::{self, File, OpenOptions};
 use std::io::{self, Read, Write};
 use std::os::unix::fs::{MetadataExt, OpenOptionsExt, fchown};
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 
 use ysh_syntax::ParseOptions;
 use ysh_syntax::lint::dialect_of;
 
-use super::{Dialect, Flags, Status, complain};
+use super::Dialect;
+use crate::settings::{Finder, Patterns};
 
 /// Enough of a file to hold its `#!` line.
 const HEAD_BYTES: u64 = 256;
@@ -17,8 +19,9 @@ const HEAD_BYTES: u64 = 256;
 const MAX_IMPORT_BYTES: u64 = 16 << 20;
 
 pub(super) struct Script {
-    /// `-` for standard input.
+    /// `-` for standard input that has been given no name.
     pub path: PathBuf,
+    pub is_standard_input: bool,
     pub text: Vec<u8>,
     pub options: ParseOptions,
 }
@@ -33,34 +36,26 @@ pub(crate) fn read_script(path: &Path) -> Option<Vec<u8>> {
     (metadata.is_file() && metadata.len() <= MAX_IMPORT_BYTES).then(|| fs::read(path).ok())?
 }
 
-/// Calls `visit` with each script that the flags name, and reports those that cannot be read.
-pub(super) fn for_each_script(
-    flags: &Flags,
-    mut visit: impl FnMut(Script) -> io::Result<Status>,
-) -> io::Result<Status> {
-    let mut worst = Status::Clean;
-    let here = [PathBuf::from(".")];
-    for path in if flags.paths.is_empty() { &here } else { &flags.paths[..] } {
-        let found =
-            if path != "-" && path.is_dir() { scripts_in(path) } else { vec![Ok(path.clone())] };
-        for file in found {
-            worst = worst.max(match file {
-                Ok(file) => match Script::read(&file, flags.dialect) {
-                    Ok(script) => visit(script)?,
-                    Err(error) => complain(&file, &error),
-                },
-                Err(error) => complain(path, &error),
-            });
-        }
-    }
-    Ok(worst)
+/// The scripts in a folder, without those that git ignores or a `ysh.toml` excludes.
+pub(crate) fn scripts_in(folder: &Path) -> Vec<Result<PathBuf, ignore::Error>> {
+    scripts_except(folder, None)
 }
 
-pub(crate) fn scripts_in(folder: &Path) -> Vec<Result<PathBuf, ignore::Error>> {
+pub(super) fn scripts_except(
+    folder: &Path,
+    excluded: Option<Patterns>,
+) -> Vec<Result<PathBuf, ignore::Error>> {
+    let settings = Mutex::new(Finder::default());
+    let is_wanted = move |entry: &ignore::DirEntry| {
+        let (path, is_folder) = (entry.path(), entry.file_type().is_some_and(|it| it.is_dir()));
+        entry.file_name() != ".git"
+            && !excluded.as_ref().is_some_and(|it| it.match_entry(path, is_folder))
+            && !settings.lock().is_ok_and(|mut it| it.excludes_entry(path, is_folder) == Ok(true))
+    };
     let walk = ignore::WalkBuilder::new(folder)
         .hidden(false)
         .require_git(false)
-        .filter_entry(|entry| entry.file_name() != ".git")
+        .filter_entry(is_wanted)
         .sort_by_file_name(Ord::cmp)
         .build();
     let is_script = |entry: &ignore::DirEntry| {
@@ -80,13 +75,17 @@ pub(crate) fn scripts_in(folder: &Path) -> Vec<Result<PathBuf, ignore::Error>> {
 }
 
 impl Script {
-    fn read(path: &Path, dialect: Option<Dialect>) -> io::Result<Self> {
+    pub fn standard_input() -> io::Result<Vec<u8>> {
         let mut text = Vec::new();
-        if path == "-" {
-            io::stdin().read_to_end(&mut text)?;
-        } else {
-            text = fs::read(path)?;
-        }
+        io::stdin().read_to_end(&mut text).map(|_| text)
+    }
+
+    pub fn read(
+        path: &Path,
+        is_standard_input: bool,
+        dialect: Option<Dialect>,
+    ) -> io::Result<Self> {
+        let text = if is_standard_input { Self::standard_input()? } else { fs::read(path)? };
         let options = match dialect.map(Dialect::options).or_else(|| dialect_of(Some(path), &text))
         {
             Some(options) => options,
@@ -98,11 +97,7 @@ impl Script {
             None if path != "-" && is_only_sh(&text) => ParseOptions::OSH,
             None => Dialect::of_program().options(),
         };
-        Ok(Self { path: path.to_owned(), text, options })
-    }
-
-    pub fn is_standard_input(&self) -> bool {
-        self.path == Path::new("-")
+        Ok(Self { path: path.to_owned(), is_standard_input, text, options })
     }
 
     /// Replaces the file's content in one step, keeping its mode, its owner and any link to it.

@@ -2,26 +2,39 @@
 
 use std::io;
 
-use super::files::{Script, for_each_script};
+use super::files::Script;
 use super::lines::Lines;
-use super::{Flags, Status, complain};
+use super::run::Run;
+use super::{Flags, Status, complain, diff};
 use crate::console;
 use crate::render::{self, Report, Severity};
 
 pub(super) fn run(flags: &Flags) -> io::Result<Status> {
-    for_each_script(flags, |script| match ysh_syntax::format(&script.text, script.options) {
-        Err(errors) => refuse(&script, &errors),
-        Ok(text) if script.is_standard_input() && !flags.check => {
-            console::out(&text).map(|()| Status::Clean)
+    Run::new(flags).for_each_script(|run, script| {
+        let formatted = match run.settings.layout(&script.path) {
+            Ok(Some(layout)) => ysh_syntax::format_with(
+                &script.text,
+                script.options,
+                &flags.layout().or(layout).style(),
+            ),
+            Ok(None) => Ok(script.text.clone()),
+            Err(fault) => return run.bad_settings(&fault),
+        };
+        match formatted {
+            Err(errors) => refuse(&script, &errors),
+            Ok(text) if flags.diff => diff::show(&script, &text),
+            Ok(text) if script.is_standard_input && !flags.check => {
+                console::out(&text).map(|()| Status::Clean)
+            }
+            Ok(text) if text == script.text => Ok(Status::Clean),
+            Ok(_) if flags.check => {
+                let name = render::file_name(script.path.as_os_str().as_encoded_bytes());
+                console::out(format!("{name}\n").as_bytes()).map(|()| Status::Findings)
+            }
+            Ok(text) => Ok(script
+                .replace(&text)
+                .map_or_else(|error| complain(&script.path, &error), |()| Status::Clean)),
         }
-        Ok(text) if text == script.text => Ok(Status::Clean),
-        Ok(_) if flags.check => {
-            let name = render::file_name(script.path.as_os_str().as_encoded_bytes());
-            console::out(format!("{name}\n").as_bytes()).map(|()| Status::Findings)
-        }
-        Ok(text) => Ok(script
-            .replace(&text)
-            .map_or_else(|error| complain(&script.path, &error), |()| Status::Clean)),
     })
 }
 

@@ -18,6 +18,8 @@ pub(super) enum Format {
     Json,
     /// One SARIF 2.1.0 document
     Sarif,
+    /// Annotations for GitHub Actions
+    Github,
 }
 
 pub(super) fn human(script: &Script, lines: &Lines<'_>, finding: &Finding, colour: bool) -> String {
@@ -40,6 +42,25 @@ pub(super) fn short(script: &Script, lines: &Lines<'_>, finding: &Finding) -> St
     let (line, column) = lines.position(finding.range.start());
     let message = render::clean(finding.message.as_bytes());
     format!("{name}:{line}:{column}: {}[{}]: {message}\n", finding.severity.name(), finding.rule)
+}
+
+/// A workflow command, which GitHub shows beside the line in a pull request.
+pub(super) fn github(script: &Script, lines: &Lines<'_>, finding: &Finding) -> String {
+    let escaped = |text: &[u8]| render::clean(text).replace('%', "%25");
+    let path = script.path.strip_prefix("./").unwrap_or(&script.path);
+    let file = escaped(path.as_os_str().as_encoded_bytes()).replace(':', "%3A").replace(',', "%2C");
+    let (line, column) = lines.position(finding.range.start());
+    let (end_line, end_column) = lines.position(finding.range.end());
+    // GitHub takes columns only within one line.
+    let place = match line == end_line {
+        true => format!("line={line},col={column},endLine={line},endColumn={end_column}"),
+        false => format!("line={line},endLine={end_line}"),
+    };
+    let mut message = escaped(finding.message.as_bytes());
+    if let Some(help) = &finding.help {
+        message += &format!("%0A{}", escaped(help.as_bytes()));
+    }
+    format!("::{} file={file},{place},title={}::{message}\n", finding.severity.name(), finding.rule)
 }
 
 pub(super) fn json(script: &Script, lines: &Lines<'_>, finding: &Finding) -> String {

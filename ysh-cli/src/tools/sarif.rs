@@ -6,6 +6,7 @@ use ysh_syntax::lint::{Finding, Rule};
 
 use super::files::Script;
 use super::lines::Lines;
+use super::run::Trouble;
 
 pub(super) fn result(script: &Script, lines: &Lines<'_>, finding: &Finding) -> Value {
     let region = |range: TextRange| {
@@ -21,26 +22,27 @@ pub(super) fn result(script: &Script, lines: &Lines<'_>, finding: &Finding) -> V
         "ruleId": finding.rule.code(),
         "ruleIndex": Rule::ALL.iter().position(|rule| *rule == finding.rule),
         "level": finding.severity.name(),
-        "message": { "text": text },
+        "message": { "text": literally(&text) },
         "locations": [{ "physicalLocation": { "artifactLocation": artifact, "region": region(finding.range) } }],
     });
     if let Some(fix) = &finding.fix {
         let replace = |edit: &ysh_syntax::lint::Edit| json!({ "deletedRegion": region(edit.range), "insertedContent": { "text": edit.text } });
         let replacements: Vec<_> = fix.edits.iter().map(replace).collect();
         result["fixes"] = json!([{
-            "description": { "text": fix.title },
+            "description": { "text": literally(&fix.title) },
             "artifactChanges": [{ "artifactLocation": artifact, "replacements": replacements }],
         }]);
     }
     result
 }
 
-pub(super) fn document(results: &[Value]) -> String {
+pub(super) fn document(results: &[Value], troubles: &[Trouble]) -> String {
     let describe = |rule: &Rule| {
+        let help = literally(rule.explanation());
         json!({
             "id": rule.code(),
-            "shortDescription": { "text": rule.summary() },
-            "help": { "text": rule.explanation(), "markdown": rule.explanation() },
+            "shortDescription": { "text": literally(rule.summary()) },
+            "help": { "text": help, "markdown": help },
         })
     };
     let rules: Vec<_> = Rule::ALL.iter().map(describe).collect();
@@ -49,11 +51,33 @@ pub(super) fn document(results: &[Value]) -> String {
         "version": "2.1.0",
         "runs": [{
             "tool": { "driver": { "name": "ysh", "version": env!("CARGO_PKG_VERSION"), "rules": rules } },
+            "invocations": [{
+                "executionSuccessful": troubles.is_empty(),
+                "toolExecutionNotifications": troubles.iter().map(notification).collect::<Vec<_>>(),
+            }],
             "columnKind": "unicodeCodePoints",
             "results": results,
         }],
     });
     format!("{document:#}\n")
+}
+
+fn notification(trouble: &Trouble) -> Value {
+    let path = trouble.path.as_os_str().as_encoded_bytes();
+    let mut place = json!({ "artifactLocation": { "uri": uri(path) } });
+    if let Some((line, column)) = trouble.position {
+        place["region"] = json!({ "startLine": line, "startColumn": column });
+    }
+    json!({
+        "level": "error",
+        "message": { "text": literally(&trouble.message) },
+        "locations": [{ "physicalLocation": place }],
+    })
+}
+
+/// In a message, a single brace would start a placeholder (section 3.11.5).
+fn literally(text: &str) -> String {
+    text.replace('{', "{{").replace('}', "}}")
 }
 
 fn uri(path: &[u8]) -> String {
