@@ -15,10 +15,16 @@ use crate::eval::vm::Machine;
 use crate::eval::{commands, patterns, processes, trace, variables, words};
 use crate::host::{Gate, Host};
 use crate::state::aliases::Aliases;
+use crate::state::descriptors::Descriptors;
+use crate::state::directories::Directories;
 use crate::state::frame::Frame;
 use crate::state::hay::Hay;
+use crate::state::jobs::Jobs;
+use crate::state::paths::Paths;
 use crate::state::positional::Positional;
+use crate::state::signals::Signals;
 use crate::state::store::Store;
+use crate::state::traps::Traps;
 
 /// Each area adds its methods in its own module, and keeps its state in its own field.
 pub(crate) struct Interp {
@@ -43,6 +49,12 @@ pub(crate) struct Interp {
     pub(crate) exec: commands::State,
     pub(crate) expand: words::State,
     pub(crate) process: processes::State,
+    pub(crate) descriptors: Descriptors,
+    pub(crate) jobs: Jobs,
+    pub(crate) traps: Traps,
+    pub(crate) signals: Signals,
+    pub(crate) paths: Paths,
+    pub(crate) directories: Directories,
     pub(crate) pattern: patterns::State,
     pub(crate) trace: trace::State,
     pub(crate) hay: Hay,
@@ -75,6 +87,12 @@ impl Interp {
             exec: Default::default(),
             expand: Default::default(),
             process: Default::default(),
+            descriptors: Descriptors::default(),
+            jobs: Jobs::default(),
+            traps: Traps::default(),
+            signals: Signals::default(),
+            paths: Paths::default(),
+            directories: Directories::default(),
             pattern: Default::default(),
             trace: Default::default(),
             hay: Hay::default(),

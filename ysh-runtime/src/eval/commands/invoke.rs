@@ -192,7 +192,7 @@ impl Interp {
         is_source: bool,
         body: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<i32> {
-        let traps = self.enter_trap_scope(is_source);
+        let traps = self.traps.enter_call(&self.options, is_source);
         let result = match body(self) {
             Ok(()) => Ok(self.status),
             Err(unwind) => match *unwind.0 {

@@ -2,9 +2,9 @@
 
 use crate::base::error::{Result, Unwind};
 use crate::eval::Interp;
-use crate::eval::processes::Input;
 use crate::eval::variables::HiddenEnvironment;
 use crate::host::{ErrorKind, Gate, PureHost};
+use crate::state::input::Input;
 
 /// What pure code must not reach.
 pub(super) struct World {

@@ -73,7 +73,7 @@ impl Interp {
         let mark = self.begin_background();
         let label = if stages.len() == 1 { "fork" } else { "part" };
         let started = self.start_stages(label, stages, Placement::Background(mark), false);
-        if self.process.jobs.foreground.len() > mark {
+        if self.jobs.mark() > mark {
             self.finish_background(mark, self.text_of_stages(stages));
         }
         started.map(drop)
@@ -105,13 +105,10 @@ impl Interp {
         let text = Str::concat(&[b"coproc ", &name, b" ", self.source().slice(body.span)])?;
         let index = self.finish_background(mark, text);
         let ends = [
-            self.move_aside(from_child, HIGHEST_PIPE_END),
-            self.move_aside(to_child, HIGHEST_PIPE_END - 3),
+            self.descriptors.move_aside(&mut *self.host, from_child, HIGHEST_PIPE_END),
+            self.descriptors.move_aside(&mut *self.host, to_child, HIGHEST_PIPE_END - 3),
         ];
-        for job in &mut self.process.jobs.table {
-            job.coprocess.take_if(|held| *held == name);
-        }
-        self.process.jobs.table[index].coprocess = Some(name.clone());
+        self.jobs.name_coprocess(index, &name);
         let ends: BashArray = ends.into_iter().map(|fd| Str::from_int(fd.into())).collect();
         self.set_named(&name, ends.into())?;
         self.set_named(&[&name[..], b"_PID"].concat(), Str::from_int(pid.into()).into())
@@ -125,7 +122,9 @@ impl Interp {
                 ends.borrow().values().filter_map(|it| it.to_string().parse().ok()).collect();
             // One that programs inherit has been closed and opened again by the script.
             for fd in numbers {
-                if self.check_descriptor(fd).is_ok() && self.host.is_inherited(fd) == Ok(false) {
+                if self.descriptors.check(&mut *self.host, fd).is_ok()
+                    && self.host.is_inherited(fd) == Ok(false)
+                {
                     self.close(fd);
                 }
             }

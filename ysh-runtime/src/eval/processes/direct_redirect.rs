@@ -30,7 +30,7 @@ impl Interp {
             _ if self.options.has(Opt::XTrace) || self.is_pure() => None,
             // A trap that interrupts the write would expect the redirect to be in place.
             ("echo" | "printf" | "write", STDOUT, _)
-                if simple.assignments.is_none() && !self.process.traps.has_handlers() =>
+                if simple.assignments.is_none() && !self.traps.has_handlers() =>
             {
                 self.print_elsewhere(action, builtin, call)
             }

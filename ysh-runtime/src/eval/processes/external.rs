@@ -105,7 +105,7 @@ impl Interp {
     fn may_replace_process(&self) -> bool {
         self.options.has(Opt::NoForkLast)
             && !self.options.has(Opt::Interactive)
-            && !self.process.traps.outlives_last_program(self.is_lone_command())
+            && !self.traps.outlives_last_program(self.is_lone_command())
             && !self.has_process_subs_to_check()
     }
 
@@ -121,7 +121,7 @@ impl Interp {
         let pid = self.launch(path, argv, true, |host, program| {
             host.spawn(&Program { descriptors, group, ..*program })
         })?;
-        self.process.jobs.add_starting(pid);
+        self.jobs.add_starting(pid);
         Ok(pid)
     }
 
@@ -210,7 +210,7 @@ impl Interp {
     #[cold]
     fn command_not_found(&mut self, name: &Str, argv: &[Str]) -> Result<i32> {
         const HANDLER: &str = "command_not_found_handle";
-        if !self.process.jobs.is_handling_not_found
+        if !self.process.is_handling_not_found
             && matches!(
                 self.resolve_command(HANDLER.as_bytes(), true),
                 Target::Function(_) | Target::Proc(_)
@@ -219,7 +219,7 @@ impl Interp {
             let argv: Vec<Str> =
                 std::iter::once(HANDLER.into()).chain(argv.iter().cloned()).collect();
             return self.run_subshell(|interp| {
-                interp.process.jobs.is_handling_not_found = true;
+                interp.process.is_handling_not_found = true;
                 interp.status = interp.run_invocation(&Invocation { argv: &argv, typed: None })?;
                 Ok(())
             });

@@ -6,6 +6,8 @@ use ysh_value::Str;
 
 use crate::base::error::{Result, Unwind};
 use crate::base::options::Opt;
+use crate::base::source::Span;
+use crate::code::{Chunk, Op};
 use crate::eval::Interp;
 use crate::host::{
     self, Disposition, ErrorKind, Fd, Fork, Group, OpenMode, Pid, SIGINT, SIGQUIT, STDERR, STDIN,
@@ -34,6 +36,14 @@ pub(super) struct Plumbing {
     pub(super) stderr: Option<Fd>,
     /// The ends that stay with the parent.
     pub(super) unused: [Option<Fd>; 2],
+}
+
+/// The one simple command that a process was forked for.
+#[derive(Clone, Copy)]
+pub(super) struct LoneCommand {
+    span: Span,
+    calls: usize,
+    is_in_parentheses: bool,
 }
 
 impl Plumbing {
@@ -87,7 +97,7 @@ impl Interp {
         if let Fork::Parent(pid) =
             side.map_err(|error| Unwind::host("cannot start a process", &error))?
         {
-            self.process.jobs.add_starting(pid);
+            self.jobs.add_starting(pid);
             if self.options.has(Opt::XTrace) {
                 self.trace_process_start(label, pid, &[]);
             }
@@ -102,20 +112,18 @@ impl Interp {
     fn become_subshell(&mut self, placement: Placement, plumbing: Plumbing) -> Result<()> {
         let is_background = matches!(placement, Placement::Background(_));
         let is_unattended = is_background && !self.options.has(Opt::Monitor);
+        let is_attached = matches!(placement, Placement::Attached);
         let has_own_stdin =
-            plumbing.stdin.is_some() || self.process.descriptors.is_stdin_redirected();
-        self.process.descriptors.has_own_stdin = has_own_stdin;
-        self.process.input.kept.clear();
-        self.process.stdout = Default::default();
-        // A saved copy of a pipe would keep its reader waiting.
-        self.keep_descriptors(0);
-        self.process.jobs.enter_subshell();
+            self.descriptors.enter_subshell(&mut *self.host, plumbing.stdin.is_some());
+        (self.process.stdout, self.process.lone_command) = Default::default();
+        self.jobs.enter_subshell();
         self.forget_process_subs();
-        self.reset_traps_for_subshell(matches!(placement, Placement::Attached));
-        self.leave_terminal_to_parent(matches!(placement, Placement::Attached));
+        self.signals.enter_subshell();
+        self.traps.enter_subshell(&self.options, is_attached);
+        self.leave_terminal_to_parent(is_attached);
         self.options.set(Opt::Monitor, false);
         self.variables_enter_subshell();
-        self.trace_enter_subshell(matches!(placement, Placement::Attached));
+        self.trace_enter_subshell(is_attached);
 
         let refusal = |error| Unwind::host("cannot connect a pipe", &error);
         plumbing.copies().try_for_each(|(from, to)| self.host.dup2(from, to)).map_err(refusal)?;
@@ -131,11 +139,31 @@ impl Interp {
                 let _ = self.host.set_disposition(signal, Disposition::Ignore);
             }
             if !has_own_stdin && let Ok(null) = self.open(b"/dev/null", OpenMode::Read) {
-                self.install(null, STDIN).map_err(refusal)?;
-                self.keep_descriptors(0);
+                self.descriptors.install(&mut *self.host, null, STDIN).map_err(refusal)?;
+                self.descriptors.keep(&mut *self.host, 0);
             }
         }
         Ok(())
+    }
+
+    /// Notes that this process was forked for `body`.
+    pub(super) fn note_forked_for(&mut self, body: &Chunk, is_in_parentheses: bool) {
+        if let ([Op::Run { .. }, Op::End], Some(index)) = (&body.ops[..], body.last_command) {
+            let (span, calls) = (body.commands[index as usize].whole, self.call_depth());
+            self.process.lone_command = Some(LoneCommand { span, calls, is_in_parentheses });
+        }
+    }
+
+    /// Whether this process was forked for the running command alone.
+    pub(crate) fn is_lone_command(&self) -> bool {
+        let is_running =
+            |it: LoneCommand| it.span == self.exec.command && it.calls == self.call_depth();
+        self.process.lone_command.is_some_and(is_running)
+    }
+
+    /// Whether the running command, as in `false &`, leaves the ERR trap to the parent shell.
+    pub(super) fn parent_answers_for_failure(&self) -> bool {
+        self.is_lone_command() && self.process.lone_command.is_some_and(|it| !it.is_in_parentheses)
     }
 
     /// The process group for a new child, under job control.
@@ -143,10 +171,10 @@ impl Interp {
         let (mark, terminal) = match placement {
             _ if !self.options.has(Opt::Monitor) => return None,
             Placement::Attached => return None,
-            Placement::Foreground(mark) => (mark, self.process.terminal.as_ref().map(|it| it.fd)),
+            Placement::Foreground(mark) => (mark, self.descriptors.terminal()),
             Placement::Background(mark) => (mark, None),
         };
-        Some(Group { leader: self.process.jobs.leader(mark), terminal })
+        Some(Group { leader: self.jobs.leader(mark), terminal })
     }
 
     /// Tries again for a second or so while the system has no room for another process.

@@ -32,9 +32,9 @@ impl Interp {
                 self.write_descriptor(other, bytes)
             }
             Diversion::Memory { bytes: held, mark }
-                if fd == STDOUT && !self.process.descriptors.is_changed_since(*mark, fd) =>
+                if fd == STDOUT && !self.descriptors.is_changed_since(*mark, fd) =>
             {
-                super::input::append(held, bytes)
+                crate::state::input::append(held, bytes)
             }
             _ => self.write_descriptor(fd, bytes),
         }

@@ -2,7 +2,6 @@
 
 use super::command::Stage;
 use super::fork::{Placement, Plumbing};
-use super::jobs::pipeline_status;
 use super::redirect::PIPE_ROOM;
 use super::substitution::Captured;
 use crate::base::error::{Result, Unwind};
@@ -12,6 +11,7 @@ use crate::code::CommandKind;
 use crate::eval::Interp;
 use crate::eval::commands::Target;
 use crate::host::{Fd, STDIN};
+use crate::state::jobs::pipeline_status;
 
 impl Interp {
     pub(super) fn run_pipeline(&mut self, stages: &[Stage]) -> Result<i32> {
@@ -79,12 +79,13 @@ impl Interp {
     }
 
     fn run_last_stage(&mut self, stage: &Stage, reader: Fd) -> Result<i32> {
-        let (mark, span, command) = (self.process.descriptors.mark(), self.span, self.exec.command);
+        let (mark, span, command) = (self.descriptors.mark(), self.span, self.exec.command);
         let installed = self
-            .install(reader, STDIN)
+            .descriptors
+            .install(&mut *self.host, reader, STDIN)
             .map_err(|error| Unwind::host("cannot connect a pipe", &error));
         let result = installed.and_then(|()| self.run_chunk(&stage.program.body));
-        self.restore_descriptors(mark);
+        self.descriptors.restore(&mut *self.host, mark);
         result?;
         (self.span, self.exec.command) = (span, command);
         Ok(self.status)
@@ -135,8 +136,9 @@ impl Interp {
             return Ok(());
         }
         let started = self.fork(label, placement, plumbing, |interp| {
-            let traps = &mut interp.process.traps;
-            traps.skips_debug_once = stage.is_simple && traps.get(super::Event::Debug).is_some();
+            if stage.is_simple {
+                interp.traps.skip_debug_once();
+            }
             interp.run_stage(stage)
         });
         match (started, pipe) {
@@ -151,7 +153,7 @@ impl Interp {
     fn print_stage(&mut self, stage: &Stage, pipe: Fd, keeps_host: bool) -> Result<bool> {
         match self.output_of_stage(&stage.program, keeps_host)? {
             Some(Captured { stdout, status, .. }) if stdout.len() <= PIPE_ROOM => {
-                self.process.jobs.add_finished(status as u8);
+                self.jobs.add_finished(status as u8);
                 self.write_to(pipe, &stdout).map(|()| true)
             }
             _ => Ok(false),

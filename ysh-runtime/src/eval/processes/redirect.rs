@@ -5,13 +5,13 @@ use std::io::SeekFrom;
 use bstr::ByteSlice;
 use ysh_value::Str;
 
-use super::descriptors::FIRST_UNNAMED;
 use crate::base::error::{Reach, Result, Unwind};
 use crate::base::options::Opt;
 use crate::base::source::Span;
 use crate::code::word::{Word, Words};
 use crate::eval::Interp;
 use crate::host::{self, Fd, OpenMode, STDERR, STDIN, STDOUT};
+use crate::state::descriptors::FIRST_UNNAMED;
 
 /// What a new pipe takes without blocking, on every system.
 pub(super) const PIPE_ROOM: usize = 4096;
@@ -49,23 +49,22 @@ impl Interp {
         redirects: &Redirects,
         body: &mut dyn FnMut(&mut Self) -> Result<i32>,
     ) -> Result<i32> {
-        let (mark, subs) = (self.process.descriptors.mark(), self.process_sub_mark());
+        let (mark, subs) = (self.descriptors.mark(), self.process_sub_mark());
         let made = redirects
             .0
             .iter()
             .try_for_each(|it| self.redirect(it).map_err(|unwind| unwind.at(it.span)));
         let result = match made {
             Ok(()) => {
-                let latest = (self.location(), mark);
-                let outer = self.process.descriptors.latest.replace(latest);
+                let outer = self.descriptors.enter_command(self.location(), mark);
                 let result = body(self);
-                self.process.descriptors.latest = outer;
+                self.descriptors.leave_command(outer);
                 result
             }
             Err(unwind) => Err(unwind),
         };
         let result = result.map_err(|unwind| self.report_if_redirected(unwind, mark));
-        self.restore_descriptors(mark);
+        self.descriptors.restore(&mut *self.host, mark);
         self.finish_process_subs(subs, result)
     }
 
@@ -73,7 +72,7 @@ impl Interp {
     #[cold]
     fn report_if_redirected(&mut self, unwind: Unwind, mark: usize) -> Unwind {
         if unwind.reach() != Some(Reach::Command)
-            || !self.process.descriptors.is_changed_since(mark, STDERR)
+            || !self.descriptors.is_changed_since(mark, STDERR)
         {
             return unwind;
         }
@@ -160,7 +159,7 @@ impl Interp {
         match (opened, descriptor_named_by(path)) {
             (Ok(fd), _) => self.fill_slot(slot, fd),
             // A socket cannot be opened again, and some systems have no such names.
-            (Err(_), Some(source)) if self.check_descriptor(source).is_ok() => {
+            (Err(_), Some(source)) if self.descriptors.check(&mut *self.host, source).is_ok() => {
                 self.redirect_to_copy(slot, source, false)
             }
             (Err(error), _) => Err(Unwind::host(path, &error)),
@@ -171,10 +170,14 @@ impl Interp {
         let refusal = |error| Unwind::host(source, &error);
         match *slot {
             Slot::Number(fd) if fd == source => return Ok(()),
-            Slot::Number(fd) => self.duplicate(source, fd).map_err(refusal)?,
+            Slot::Number(fd) => {
+                self.descriptors.duplicate(&mut *self.host, source, fd).map_err(refusal)?
+            }
             _ => {
-                let copy =
-                    self.check_descriptor(source).and_then(|()| self.host.dup(source, STDERR + 1));
+                let copy = self
+                    .descriptors
+                    .check(&mut *self.host, source)
+                    .and_then(|()| self.host.dup(source, STDERR + 1));
                 self.fill_slot(slot, copy.map_err(refusal)?)?;
             }
         }
@@ -187,7 +190,7 @@ impl Interp {
             Slot::BothOutputs => STDOUT,
             Slot::Variable(name) => self.descriptor_in(name)?,
         };
-        self.save_descriptor(fd).map_err(|error| Unwind::host(fd, &error))?;
+        self.descriptors.save(&mut *self.host, fd).map_err(|error| Unwind::host(fd, &error))?;
         self.close(fd);
         Ok(())
     }
@@ -210,10 +213,11 @@ impl Interp {
     fn fill_slot(&mut self, slot: &Slot, fd: Fd) -> Result<()> {
         let refusal = |error| Unwind::host("cannot redirect", &error);
         match slot {
-            Slot::Number(to) => self.install(fd, *to).map_err(refusal),
+            Slot::Number(to) => self.descriptors.install(&mut *self.host, fd, *to).map_err(refusal),
             Slot::BothOutputs => self
-                .install(fd, STDOUT)
-                .and_then(|()| self.duplicate(STDOUT, STDERR))
+                .descriptors
+                .install(&mut *self.host, fd, STDOUT)
+                .and_then(|()| self.descriptors.duplicate(&mut *self.host, STDOUT, STDERR))
                 .map_err(refusal),
             Slot::Variable(name) => {
                 let copy =
@@ -226,7 +230,7 @@ impl Interp {
                     .map_err(refusal)?;
                 let result = self.set_named(name, Str::from_int(fd.into()).into());
                 if result.is_err() || self.options.has(Opt::VarRedirClose) {
-                    self.save_as_closed(fd);
+                    self.descriptors.save_as_closed(fd);
                 }
                 result
             }

@@ -4,14 +4,14 @@ use ysh_value::Str;
 
 use super::command::{HIGHEST_PIPE_END, Subprogram};
 use super::fork::{Placement, Plumbing};
-use super::jobs::JobState;
 use crate::base::error::{Reach, Result, Unwind};
 use crate::base::options::Opt;
 use crate::base::shortcuts::Shortcut;
 use crate::code::Chunk;
 use crate::code::word::Words;
 use crate::eval::Interp;
-use crate::host::{Fd, Pid};
+use crate::host::{Fd, Pid, SIGINT};
+use crate::state::jobs::JobState;
 
 pub(crate) enum CommandSub {
     Commands(Box<Subprogram>),
@@ -64,7 +64,7 @@ impl Interp {
             })?,
         };
         self.exec.substitution_status = Some(status);
-        if self.is_interrupt_due() {
+        if self.signals.is_due(SIGINT) {
             self.run_pending_traps()?;
         }
         if status != 0 && self.options.has(Opt::CommandSubErrExit) {
@@ -164,7 +164,7 @@ impl Interp {
         start: impl FnOnce(&mut Self, Plumbing) -> Result<()>,
     ) -> Result<Captured> {
         let (reader, writer) = self.pipe()?;
-        let mark = self.process.jobs.foreground.len();
+        let mark = self.jobs.mark();
         let started = start(
             self,
             Plumbing { stdout: Some(writer), unused: [Some(reader), None], ..Plumbing::default() },
@@ -183,12 +183,12 @@ impl Interp {
             self.start_beside("proc sub", sub.is_output, |it| it.run_chunk_last(&sub.body))?;
         // YSH has no numbered descriptors to keep clear of.
         let fd = if self.language().is_ysh() {
-            self.move_aside(fd, 9)
+            self.descriptors.move_aside(&mut *self.host, fd, 9)
         } else {
-            self.move_aside(fd, HIGHEST_PIPE_END)
+            self.descriptors.move_aside(&mut *self.host, fd, HIGHEST_PIPE_END)
         };
         self.process.substitutions.open.push(OpenSub { pid, fd: Some(fd), is_detached: false });
-        self.process.jobs.last_pid = Some(pid);
+        self.jobs.set_last_pid(pid);
         self.host.set_inherited(fd, true).map_err(|error| Unwind::host(fd, &error))?;
         Ok(format!("/dev/fd/{fd}").into())
     }
@@ -219,7 +219,7 @@ impl Interp {
         let started = self.fork(label, Placement::Attached, plumbing, body);
         self.close(theirs);
         let pid = started.inspect_err(|_| self.close(ours))?;
-        self.process.jobs.adopt(mark, None, self.options);
+        self.jobs.adopt(mark, None, self.options);
         Ok((pid, ours))
     }
 
@@ -278,17 +278,17 @@ impl Interp {
     }
 
     fn status_of_sub(&mut self, pid: Pid) -> i32 {
-        let Some(index) = self.process.jobs.with_pid(pid) else { return 0 };
+        let Some(index) = self.jobs.with_pid(pid) else { return 0 };
         self.wait_until(|interp| {
-            let job = &interp.process.jobs.table[index];
-            job.is_inherited || job.state() != JobState::Running
+            let job = &interp.jobs[index];
+            job.is_inherited() || job.state() != JobState::Running
         });
-        self.process.jobs.table[index].children[0].piped_status(&self.options)
+        self.jobs[index].children()[0].piped_status(&self.options)
     }
 
     /// The process substitution that a bare `wait` includes, as bash's does: the one in `$!`.
     pub(crate) fn awaitable_process_sub(&self) -> Option<Pid> {
-        self.process.jobs.last_pid.filter(|pid| self.process.substitutions.latest.contains(pid))
+        self.jobs.last_pid().filter(|pid| self.process.substitutions.latest.contains(pid))
     }
 
     pub(super) fn has_process_subs_to_check(&self) -> bool {

@@ -8,11 +8,8 @@
 use std::mem::{replace, take};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::input::Input;
 use super::output::Diversion;
-use super::search::PathCache;
 use super::substitution::Captured;
-use super::traps::Traps;
 use crate::base::error::{Reach, Result, Unwind};
 use crate::base::options::{Opt, Options};
 use crate::base::source::{Location, Span};
@@ -20,6 +17,9 @@ use crate::eval::Interp;
 use crate::eval::patterns::LastMatch;
 use crate::eval::variables::Snapshot;
 use crate::host::{Gate, PureHost};
+use crate::state::input::Input;
+use crate::state::paths::Paths;
+use crate::state::traps::Traps;
 
 /// This many commands take about as long as a fork.
 const MOST_STEPS: u32 = 10_000;
@@ -50,7 +50,7 @@ struct Outside {
     variables: Option<Snapshot>,
     stdout: Diversion,
     traps: Traps,
-    paths: PathCache,
+    paths: Paths,
     last_match: LastMatch,
     options: Options,
     status: i32,
@@ -71,19 +71,18 @@ impl Outside {
         }
         let (process, exec) = (&mut interp.process, &mut interp.exec);
         let steps_left = process.trial.map_or(MOST_STEPS, |outer| outer.steps_left);
-        let traps = process.traps.without_handlers();
-        let memory = Diversion::Memory { bytes: Vec::new(), mark: process.descriptors.mark() };
+        let memory = Diversion::Memory { bytes: Vec::new(), mark: interp.descriptors.mark() };
         Some(Self {
             host: (!terms.keeps_host).then(|| {
                 let host = replace(&mut interp.host, Gate::new(Box::new(PureHost)));
                 let flag = replace(&mut interp.signal_pending, &AT_EVERY_STEP);
-                (host, take(&mut process.input), flag)
+                (host, take(interp.descriptors.input_mut()), flag)
             }),
             trial: process.trial.replace(Trial { terms, steps_left, is_given_up: false }),
             variables,
             stdout: replace(&mut process.stdout, memory),
-            traps: replace(&mut process.traps, traps),
-            paths: take(&mut process.paths),
+            traps: take(&mut interp.traps),
+            paths: take(&mut interp.paths),
             options: interp.options,
             status: interp.status,
             simple_status: exec.simple_status,
@@ -99,7 +98,8 @@ impl Outside {
     /// Returns what the trial printed.
     fn restore(self, interp: &mut Interp) -> Vec<u8> {
         if let Some((host, input, flag)) = self.host {
-            (interp.host, interp.process.input, interp.signal_pending) = (host, input, flag);
+            (interp.host, *interp.descriptors.input_mut(), interp.signal_pending) =
+                (host, input, flag);
         }
         if let Some(variables) = self.variables {
             interp.restore_variables(variables);
@@ -111,7 +111,7 @@ impl Outside {
         if let (Some(outer), Some(inner)) = (&mut process.trial, inner) {
             outer.steps_left = inner.steps_left;
         }
-        (process.traps, process.paths) = (self.traps, self.paths);
+        (interp.traps, interp.paths) = (self.traps, self.paths);
         (exec.simple_status, exec.pipe_status) = (self.simple_status, self.pipe_status);
         (exec.command, exec.last_reported) = (self.command, self.last_reported);
         exec.substitution_status = self.substitution_status;

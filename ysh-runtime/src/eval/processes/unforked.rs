@@ -11,7 +11,6 @@ use super::command::Subprogram;
 use super::fork::{Placement, Plumbing};
 use super::redirect::{Action, Redirect, Slot};
 use super::substitution::Captured;
-use super::traps::Event;
 use super::trial::Terms;
 use crate::base::error::{IMPURE_STATUS, Result, Unwind};
 use crate::base::options::Opt;
@@ -23,6 +22,7 @@ use crate::eval::callable::ShellFunction;
 use crate::eval::commands::Target;
 use crate::host::{Fd, OpenMode, STDERR, STDIN, STDOUT};
 use crate::lower::Confined;
+use crate::state::traps::Event;
 
 /// Following more functions than this would cost about as much as a fork.
 const MOST_FUNCTIONS: usize = 64;
@@ -30,16 +30,16 @@ const MOST_FUNCTIONS: usize = 64;
 impl Interp {
     /// Whether nothing is watching that would notice a missing process.
     fn may_skip_fork(&mut self) -> bool {
-        let counts_children = self.process.traps.has_handlers()
+        let counts_children = self.traps.has_handlers()
             && self
                 .signal_named(b"CHLD")
-                .is_some_and(|signal| self.process.traps.get(Event::Signal(signal)).is_some());
+                .is_some_and(|signal| self.traps.has(Event::Signal(signal)));
         self.options.has(Opt::NoForkLast)
             && !self.options.has(Opt::XTrace)
             && !self.is_pure()
             && !self.hay.is_evaluating()
-            && !self.process.traps.watches_commands()
-            && !self.process.traps.is_running()
+            && !self.traps.watches_commands()
+            && !self.traps.is_running()
             && !counts_children
     }
 
@@ -109,7 +109,7 @@ impl Interp {
         let has_own_signals = match placement {
             Placement::Foreground(_) => false,
             Placement::Background(_) => true,
-            Placement::Attached => self.process.terminal.is_some(),
+            Placement::Attached => self.process.groups.is_some(),
         };
         let may_spawn =
             !has_own_signals && self.shortcuts.has(Shortcut::DirectSpawn) && self.may_skip_fork();

@@ -128,7 +128,7 @@ impl Interp {
     pub(super) fn exported_value_changed(&mut self, binding: &Binding) {
         self.store.exports_changed();
         if self.name_of(binding) == "PATH" {
-            self.forget_hashed_commands();
+            self.paths.clear();
         }
         let is_global = binding.is_in_cell() && !self.attrs_of(binding).contains(Attrs::SHADOWED);
         if is_global && self.vars.environment.object.is_some() {

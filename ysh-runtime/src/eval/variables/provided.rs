@@ -292,7 +292,10 @@ Where programs were found, as hash lists them. Assigning to an element adds one.
 
     # osh
     BASH_CMDS[say]=/bin/echo; say hi  # => hi",
-        |interp| Value::BashAssoc(interp.hashed_commands().into_iter().collect()),
+        |interp| {
+            let entries = interp.current_paths().iter();
+            Value::BashAssoc(entries.map(|(name, path, _)| (name.clone(), path.clone())).collect())
+        },
     )
     .on_assignment(hash_commands)
     .bash_only(),
@@ -440,8 +443,8 @@ fn define_aliases(interp: &mut Interp, value: Value) -> Result<()> {
 fn hash_commands(interp: &mut Interp, value: Value) -> Result<()> {
     let Value::BashAssoc(assoc) = value else { return Ok(()) };
     for (name, path) in assoc.borrow().iter() {
-        if interp.hashed_path(name).as_ref() != Some(path) {
-            interp.hash_command(name, path.clone(), 0);
+        if interp.current_paths().get(name).as_ref() != Some(path) {
+            interp.current_paths().insert(name, path.clone());
         }
     }
     Ok(())

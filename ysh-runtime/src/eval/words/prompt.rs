@@ -103,7 +103,7 @@ impl Interp {
             b'V' => env!("CARGO_PKG_VERSION").into(),
             b'w' => self.shown_folder(),
             b'W' => last_component(&self.shown_folder()).into(),
-            b'j' => number(self.job_count()),
+            b'j' => number(self.jobs.listed().count()),
             b'!' => number((self.library.history_number)(self)),
             b'#' => number(self.exec.command_number),
             _ => return Ok(None),

@@ -73,7 +73,11 @@ fn all_names(interp: &mut Interp, action: Actions) -> Names {
             sorted(owned(topics.map(|entry| entry.name())))
         }
         Actions::JOB | Actions::RUNNING | Actions::STOPPED => {
-            owned(interp.job_names(action != Actions::STOPPED, action != Actions::RUNNING))
+            let jobs = interp.jobs.listed();
+            let chosen = jobs.filter(|job| {
+                action != if job.is_stopped() { Actions::RUNNING } else { Actions::STOPPED }
+            });
+            owned(chosen.filter_map(|job| job.text().split(|&byte| byte == b' ').next()))
         }
         Actions::KEYWORD => owned(crate::library::builtins::state::keywords()),
         Actions::SETOPT | Actions::SHOPT => {

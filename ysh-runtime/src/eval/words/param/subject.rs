@@ -183,7 +183,7 @@ impl Interp {
             b'#' => self.positional().len() as i64,
             b'?' => self.status.into(),
             b'$' => self.shell_pid()?.into(),
-            b'!' => self.last_background_pid()?.into(),
+            b'!' => self.jobs.last_pid()?.into(),
             _ => return Some(self.option_letters()),
         }))
     }

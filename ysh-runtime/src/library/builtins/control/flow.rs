@@ -41,7 +41,9 @@ command. A func returns a value instead: return (x).
     proc check { return 3 }
     try { check }
     echo $[_error.code]  # => 3",
-        |interp, call| Err(Cause::Return(status(interp, call, interp.status_for_return())?).into()),
+        |interp, call| {
+            Err(Cause::Return(status(interp, call, interp.traps.status_for_return())?).into())
+        },
     )
     .special(),
     Builtin::new(
@@ -93,8 +95,8 @@ fn number(interp: &Interp, call: &Invocation<'_>) -> Result<Option<i32>> {
     }
 }
 
-fn status(interp: &mut Interp, call: &Invocation<'_>, default: i32) -> Result<i32> {
-    let status = number(interp, call)?.unwrap_or(default);
+fn status(interp: &mut Interp, call: &Invocation<'_>, before_trap: Option<i32>) -> Result<i32> {
+    let status = number(interp, call)?.or(before_trap).unwrap_or(interp.status);
     trace(interp, call, status);
     Ok(status & 0xff)
 }
@@ -106,7 +108,7 @@ fn trace(interp: &mut Interp, call: &Invocation<'_>, argument: i32) {
 }
 
 fn exit(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
-    let status = status(interp, call, interp.status_for_exit())?;
+    let status = status(interp, call, interp.traps.status_for_exit())?;
     if interp.may_exit() {
         Err(Cause::Exit(interp.status_to_exit_with(status)).into())
     } else {

@@ -8,6 +8,7 @@ use crate::eval::Interp;
 use crate::eval::callable::Block;
 use crate::eval::native::flags::{Flag, Flags, Spec};
 use crate::eval::native::{Builtin, Invocation};
+use crate::state::directories::find_in_cdpath;
 
 pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::new(
@@ -77,7 +78,8 @@ fn cd(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
 
 /// Where an operand leads, and whether that is far enough from what was written to be shown.
 pub(super) fn destination(interp: &mut Interp, word: &Str) -> (Str, bool) {
-    let mut found = interp.find_in_cdpath(word);
+    let folders = interp.env_setting("CDPATH");
+    let mut found = folders.and_then(|folders| find_in_cdpath(&mut *interp.host, &folders, word));
     let may_guess = interp.options.has(Opt::CdableVars) || interp.options.has(Opt::CdSpell);
     if found.is_none() && may_guess && interp.host.stat(word).is_err() {
         if interp.options.has(Opt::CdableVars) {

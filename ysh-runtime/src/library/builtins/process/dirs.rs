@@ -101,7 +101,7 @@ fn replace_stack(interp: &mut Interp, mut stack: Vec<Str>, goes_to_top: bool) ->
     if goes_to_top {
         interp.change_directory(&top, interp.options.has(Opt::Physical))?;
     }
-    interp.process.directories.stack = stack;
+    interp.directories.set_stack(stack);
     dirs(interp, &Invocation { argv: &[], typed: None })
 }
 
@@ -112,7 +112,7 @@ fn dirs(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     let chosen =
         flags.at_most(1)?.first().map(|word| expect_position(word, stack.len())).transpose()?;
     if flags.has('c') {
-        interp.process.directories.stack.clear();
+        interp.directories.set_stack(Vec::new());
         return Ok(0);
     }
     let home = interp.env_setting("HOME").filter(|home| home.len() > 1 && !flags.has('l'));

@@ -29,7 +29,7 @@ fn hash(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     }
     if flags.has('r') {
         flags.at_most(0).map_err(|unwind| unwind.with_status(1))?;
-        interp.forget_hashed_commands();
+        interp.paths.clear();
     }
     match flags.operands {
         [] if flags.has('t') || flags.has('d') => Err(Unwind::failure("expected a name")),
@@ -44,15 +44,14 @@ fn reusable(name: &Str, path: &Str) -> Vec<u8> {
 }
 
 fn list(interp: &mut Interp, is_reusable: bool) -> Result<()> {
-    if !is_reusable && interp.path_cache().entries.is_empty() {
+    if !is_reusable && interp.current_paths().iter().next().is_none() {
         return interp.print(b"hash: hash table empty\n");
     }
-    let entries = &interp.path_cache().entries;
     let mut out = if is_reusable { Vec::new() } else { b"hits\tcommand\n".to_vec() };
-    for (name, entry) in entries.iter() {
+    for (name, path, hits) in interp.current_paths().iter() {
         out.extend(match is_reusable {
-            true => reusable(name, &entry.path),
-            false => [format!("{:4}\t", entry.hits).as_bytes(), &entry.path, b"\n"].concat(),
+            true => reusable(name, path),
+            false => [format!("{hits:4}\t").as_bytes(), path, b"\n"].concat(),
         });
     }
     interp.print(&out)
@@ -61,7 +60,7 @@ fn list(interp: &mut Interp, is_reusable: bool) -> Result<()> {
 fn hash_one(interp: &mut Interp, flags: &Flags<'_>, name: &Str) -> Result<()> {
     let missing = || Unwind::failure(format!("{name}: not found"));
     if flags.has('t') {
-        let path = interp.hashed_path(name).ok_or_else(missing)?;
+        let path = interp.current_paths().get(name).ok_or_else(missing)?;
         return interp.print(&match flags.operands.len() {
             _ if flags.has('l') => reusable(name, &path),
             1 => [&path[..], b"\n"].concat(),
@@ -69,7 +68,7 @@ fn hash_one(interp: &mut Interp, flags: &Flags<'_>, name: &Str) -> Result<()> {
         });
     }
     if flags.has('d') {
-        return interp.path_cache().entries.remove(name).map(drop).ok_or_else(missing);
+        return if interp.current_paths().remove(name) { Ok(()) } else { Err(missing()) };
     }
     let path = match flags.value('p') {
         _ if name.contains(&b'/') => return Ok(()),
@@ -77,6 +76,6 @@ fn hash_one(interp: &mut Interp, flags: &Flags<'_>, name: &Str) -> Result<()> {
         None if !matches!(interp.resolve_command(name, true), Target::External) => return Ok(()),
         None => interp.first_in_path(name, false).ok_or_else(missing)?,
     };
-    interp.hash_command(name, path, 0);
+    interp.current_paths().insert(name, path);
     Ok(())
 }

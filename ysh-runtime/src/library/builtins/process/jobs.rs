@@ -8,7 +8,7 @@ use crate::base::options::Opt;
 use crate::eval::Interp;
 use crate::eval::native::flags::{Flags, Spec};
 use crate::eval::native::{Builtin, Invocation};
-use crate::eval::processes::{Job, JobState, Listing};
+use crate::state::jobs::{Job, JobState, Listing};
 
 pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::new(
@@ -68,7 +68,7 @@ Stops the shell until it gets SIGCONT. A login shell, or one without job control
 
 fn is_chosen(job: &Job, flags: &Flags<'_>) -> bool {
     match job.state() {
-        _ if flags.has('n') && job.is_reported => false,
+        _ if flags.has('n') && job.is_reported() => false,
         JobState::Running => flags.has('r') || !flags.has('s'),
         JobState::Stopped(_) => flags.has('s') || !flags.has('r'),
         JobState::Finished => !flags.has('r') && !flags.has('s'),
@@ -82,22 +82,18 @@ fn jobs(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     if flags.has('x') {
         return run_with_ids(interp, flags.operands);
     }
-    let mut indices =
-        if flags.operands.is_empty() { interp.process.jobs.indices() } else { Vec::new() };
+    let mut indices = if flags.operands.is_empty() { interp.jobs.indices() } else { Vec::new() };
     let status = for_each(interp, "jobs", flags.operands, |interp, spec| {
-        interp.process.jobs.find(spec).map(|index| indices.push(index))
+        interp.jobs.find(spec).map(|index| indices.push(index))
     })?;
-    indices.retain(|&index| is_chosen(&interp.process.jobs.table[index], &flags));
+    indices.retain(|&index| is_chosen(&interp.jobs[index], &flags));
     let mut out = Vec::new();
     for index in indices {
         if flags.has('p') {
-            out.extend(format!("{}\n", interp.process.jobs.table[index].first_pid()).bytes());
+            out.extend(format!("{}\n", interp.jobs[index].first_pid()).bytes());
         } else {
-            out.extend(interp.describe_job(
-                index,
-                if flags.has('l') { Listing::WithPid } else { Listing::Short },
-            ));
-            interp.process.jobs.table[index].is_reported = true;
+            let listing = if flags.has('l') { Listing::WithPid } else { Listing::Short };
+            out.extend(interp.jobs.report(&mut *interp.host, index, listing));
         }
     }
     interp.retire_reported_jobs();
@@ -105,9 +101,9 @@ fn jobs(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
 }
 
 fn run_with_ids(interp: &mut Interp, words: &[Str]) -> Result<i32> {
-    let jobs = &interp.process.jobs;
+    let jobs = &interp.jobs;
     let replace = |word: &Str| match word.starts_with(b"%").then(|| jobs.find(word)) {
-        Some(Ok(index)) => Str::from_int(jobs.table[index].first_pid().into()),
+        Some(Ok(index)) => Str::from_int(jobs[index].first_pid().into()),
         _ => word.clone(),
     };
     let argv: Vec<Str> = words.iter().map(replace).collect();
@@ -124,9 +120,9 @@ fn controlled_job(interp: &mut Interp, spec: Option<&Str>) -> Result<usize> {
         return Err(Unwind::failure("no job control"));
     }
     interp.reap_children();
-    let index = interp.process.jobs.find(spec.map_or(b"%+", |spec| spec))?;
-    match &interp.process.jobs.table[index] {
-        job if job.group.is_none() || job.is_inherited => {
+    let index = interp.jobs.find(spec.map_or(b"%+", |spec| spec))?;
+    match &interp.jobs[index] {
+        job if job.group().is_none() || job.is_inherited() => {
             Err(Unwind::failure("the job was started without job control"))
         }
         _ => Ok(index),
@@ -135,7 +131,7 @@ fn controlled_job(interp: &mut Interp, spec: Option<&Str>) -> Result<usize> {
 
 fn fg(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     let index = controlled_job(interp, Spec::NONE.parse(call.words())?.operands.first())?;
-    interp.print(&[&interp.process.jobs.table[index].text[..], b"\n"].concat())?;
+    interp.print(&[&interp.jobs[index].text()[..], b"\n"].concat())?;
     interp.resume_in_foreground(index)
 }
 
@@ -144,14 +140,13 @@ fn bg(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     let specs = specs.iter().map(Some).chain(specs.is_empty().then_some(None));
     for_each(interp, "bg", specs, |interp, spec| {
         let index = controlled_job(interp, spec)?;
-        let jobs = &interp.process.jobs;
-        match jobs.table[index].state() {
+        let jobs = &interp.jobs;
+        match jobs[index].state() {
             JobState::Finished => return Err(Unwind::failure("the job has finished")),
             JobState::Running => interp.warn("bg: the job is already in the background"),
             JobState::Stopped(_) => {
                 interp.print(
-                    &[jobs.label(index).as_bytes(), b" ", &jobs.table[index].text, b" &\n"]
-                        .concat(),
+                    &[jobs.label(index).as_bytes(), b" ", jobs[index].text(), b" &\n"].concat(),
                 )?;
             }
         }
@@ -163,18 +158,18 @@ fn disown(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     const FLAGS: Spec = Spec::new("ahr");
     let flags = FLAGS.parse(call.words())?;
     let mut indices = match flags.operands {
-        [] if flags.has('a') || flags.has('r') => interp.process.jobs.indices(),
-        [] => vec![interp.process.jobs.find(b"%+")?],
+        [] if flags.has('a') || flags.has('r') => interp.jobs.indices(),
+        [] => vec![interp.jobs.find(b"%+")?],
         _ => Vec::new(),
     };
     let status = for_each(interp, "disown", flags.operands, |interp, spec| {
-        let by_pid = number(spec).and_then(|pid| interp.process.jobs.with_pid(pid));
-        by_pid.map_or_else(|| interp.process.jobs.find(spec), Ok).map(|index| indices.push(index))
+        let by_pid = number(spec).and_then(|pid| interp.jobs.with_pid(pid));
+        by_pid.map_or_else(|| interp.jobs.find(spec), Ok).map(|index| indices.push(index))
     })?;
-    let jobs = &mut interp.process.jobs;
+    let jobs = &mut interp.jobs;
     for index in indices {
-        match is_chosen(&jobs.table[index], &flags) {
-            true if flags.has('h') => jobs.table[index].survives_hangup = true,
+        match is_chosen(&jobs[index], &flags) {
+            true if flags.has('h') => jobs.spare_hangup(index),
             true => jobs.disown(index),
             false => {}
         }

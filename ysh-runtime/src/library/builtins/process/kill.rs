@@ -7,7 +7,6 @@ use super::{for_each, number};
 use crate::base::error::{Result, Unwind};
 use crate::eval::Interp;
 use crate::eval::native::{Builtin, Invocation};
-use crate::eval::processes::JobState;
 use crate::host::{SIGHUP, SIGTERM, Signal};
 
 pub(super) static BUILTINS: &[Builtin] = &[Builtin::new(
@@ -67,20 +66,20 @@ fn send(interp: &mut Interp, target: &Str, signal: Signal) -> Result<()> {
         })?;
         return interp.host.kill(pid, signal).map_err(|error| Unwind::host(pid, &error));
     }
-    let index = interp.process.jobs.find(target)?;
-    interp.signal_job(index, signal)?;
+    let index = interp.jobs.find(target)?;
+    interp.jobs[index].signal(&mut *interp.host, signal)?;
     // A stopped job would not act on these until it went on.
-    match interp.process.jobs.table[index].state() {
-        JobState::Stopped(_) if matches!(signal, SIGTERM | SIGHUP) => interp.resume_job(index),
-        _ => Ok(()),
+    if interp.jobs[index].is_stopped() && matches!(signal, SIGTERM | SIGHUP) {
+        interp.resume_job(index)?;
     }
+    Ok(())
 }
 
 fn translate(interp: &mut Interp, word: &Str) -> Result<()> {
     let answer = match number::<Signal>(word) {
         Some(0) => Some("EXIT".to_owned()),
-        Some(status @ 129..) => interp.signal_name(status - 128),
-        Some(signal) => interp.signal_name(signal),
+        Some(status @ 129..) => interp.signals.name(&mut *interp.host, status - 128),
+        Some(signal) => interp.signals.name(&mut *interp.host, signal),
         None if word.eq_ignore_ascii_case(b"EXIT") => Some("0".to_owned()),
         None => interp.signal_named(word).map(|signal| signal.to_string()),
     };
@@ -90,7 +89,7 @@ fn translate(interp: &mut Interp, word: &Str) -> Result<()> {
 /// Five to a line, as bash prints them.
 pub(super) fn list_signals(interp: &mut Interp) -> Result<i32> {
     let mut out = String::new();
-    for row in interp.signal_table().chunks(5) {
+    for row in interp.signals.table(&mut *interp.host).chunks(5) {
         let cells: Vec<String> =
             row.iter().map(|(signal, name)| format!("{signal:2}) SIG{name}")).collect();
         out += &cells.join("\t");

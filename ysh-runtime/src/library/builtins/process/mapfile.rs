@@ -9,9 +9,9 @@ use crate::base::quote;
 use crate::eval::Interp;
 use crate::eval::native::flags::Spec;
 use crate::eval::native::{Builtin, Invocation};
-use crate::eval::processes::{End, Until};
 use crate::eval::variables::{is_name, not_a_name};
 use crate::eval::words::Element;
+use crate::state::input::{End, Until};
 
 pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::new(

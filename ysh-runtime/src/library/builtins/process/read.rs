@@ -11,8 +11,8 @@ use crate::eval::Interp;
 use crate::eval::callable::Place;
 use crate::eval::native::flags::{Flags, Spec};
 use crate::eval::native::{Builtin, Invocation};
-use crate::eval::processes::{End, Until};
 use crate::host::{ErrorKind, Fd, STDIN, TerminalMode};
+use crate::state::input::{End, Until};
 
 pub(super) static BUILTINS: &[Builtin] = &[Builtin::new(
     "read [-0ers] [-a ARRAY] [-d DELIM] [-n N | -N N] [-p PROMPT] [-i TEXT] [-t SECONDS] [-u FD] [NAME...] | read (--all | --raw-line [--with-eol] | --num-bytes N) [(&place)]
@@ -60,7 +60,9 @@ fn read(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
         return Err(Unwind::usage("a place needs --all, --raw-line or --num-bytes"));
     }
     let deadline = match timeout(interp, &flags)? {
-        Some(Duration::ZERO) => return Ok(i32::from(!interp.has_input(fd))),
+        Some(Duration::ZERO) => {
+            return Ok(i32::from(!interp.descriptors.input_mut().is_ready(&mut *interp.host, fd)));
+        }
         Some(time) => {
             interp.host.monotonic().map_err(|error| Unwind::host("-t", &error))?.checked_add(time)
         }
@@ -96,7 +98,7 @@ pub(super) fn input_descriptor(interp: &mut Interp, flags: &Flags<'_>) -> Result
     let Some(word) = flags.value('u') else { return Ok(STDIN) };
     let fd = number(word).filter(|&fd: &Fd| fd >= 0);
     let fd = fd.ok_or_else(|| Unwind::failure("-u: expected the number of a descriptor"))?;
-    interp.refuse_private_descriptor(fd).map_err(|error| Unwind::host(fd, &error))?;
+    interp.descriptors.refuse_private(fd).map_err(|error| Unwind::host(fd, &error))?;
     Ok(fd)
 }
 

@@ -10,7 +10,7 @@ use crate::base::quote;
 use crate::eval::Interp;
 use crate::eval::native::flags::{Flags, Spec};
 use crate::eval::native::{Builtin, Invocation};
-use crate::eval::processes::{Event, Handler};
+use crate::state::traps::{Event, Handler};
 
 pub(super) static BUILTINS: &[Builtin] = &[Builtin::new(
     "trap (--add EVENT... { block } | --remove EVENT... | --ignore EVENT...) | trap CODE EVENT... | trap [-p [EVENT...] | -l]
@@ -100,18 +100,19 @@ fn event_name(interp: &mut Interp, event: Event) -> String {
     let prefix = if interp.language().is_posix() { "" } else { "SIG" };
     match event {
         Event::Signal(signal) => {
-            format!("{prefix}{}", interp.signal_name(signal).unwrap_or_default())
+            format!(
+                "{prefix}{}",
+                interp.signals.name(&mut *interp.host, signal).unwrap_or_default()
+            )
         }
         _ => PSEUDO_SIGNALS.iter().filter(|(it, _)| *it == event).map(|(_, name)| *name).collect(),
     }
 }
 
 fn list(interp: &mut Interp, flags: &Flags<'_>) -> Result<i32> {
-    let traps = &interp.process.traps;
-    let mut handlers = traps.handlers.clone();
-    if flags.has('p') && (traps.is_substitution || !flags.operands.is_empty()) {
-        handlers.extend(traps.inherited.clone());
-    }
+    let includes_parents =
+        flags.has('p') && (interp.traps.is_in_substitution() || !flags.operands.is_empty());
+    let handlers = interp.traps.listing(includes_parents);
     let mut events: Vec<Event> =
         handlers.keys().copied().filter(|_| flags.operands.is_empty()).collect();
     let status = for_each(interp, "trap", flags.operands, |interp, word| {

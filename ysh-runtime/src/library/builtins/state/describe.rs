@@ -89,7 +89,7 @@ fn meanings(interp: &mut Interp, name: &Str, search: Search) -> Vec<Meaning> {
         found.extend(function.map(Meaning::Function).into_iter().chain(builtin));
     }
     if found.is_empty() && !search.finds_all && !search.uses_default_path {
-        found.extend(interp.hashed_path(name).map(Meaning::Hashed));
+        found.extend(interp.current_paths().get(name).map(Meaning::Hashed));
     }
     if search.finds_all {
         found.extend(

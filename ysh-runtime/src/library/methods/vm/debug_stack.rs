@@ -22,7 +22,7 @@ ERR trap they are those of the command that failed.
     proc main { depth }
     main  # => 2",
         |interp, _| {
-            let calls = interp.calls().take(interp.calls_before_err_trap());
+            let calls = interp.calls().take(interp.traps.calls_before_err_trap());
             Ok(calls.map(|call| Value::opaque(DebugFrame::of(call))).collect::<List>().into())
         },
     ),
