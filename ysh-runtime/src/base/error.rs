@@ -48,6 +48,7 @@ pub(crate) enum Reach {
     Budget,
 }
 
+#[derive(Clone)]
 pub(crate) struct Error {
     pub(crate) reach: Reach,
     pub(crate) status: i32,

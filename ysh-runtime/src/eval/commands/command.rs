@@ -177,7 +177,9 @@ impl Interp {
         let outer =
             (self.options.has(Opt::ErrExit), std::mem::take(&mut self.exec.condition_depth));
         self.options.set(Opt::ErrExit, true);
+        let was_in_try = std::mem::replace(&mut self.exec.is_in_try, true);
         let result = body(self);
+        self.exec.is_in_try = was_in_try;
         self.options.set(Opt::ErrExit, outer.0);
         self.exec.condition_depth = outer.1;
         let outcome = match result.map_err(|unwind| *unwind.0) {

@@ -27,6 +27,8 @@ const MOST_INTERNED: usize = 1 << 14;
 pub(crate) struct State {
     /// Above zero inside a condition, where `errexit` and the ERR trap do not apply.
     pub(crate) condition_depth: u32,
+    /// Whether a `try` of this process is around the running command.
+    pub(crate) is_in_try: bool,
     /// The number of loops around the running command, which `break` can leave.
     pub(crate) loop_depth: u32,
     /// The number of active shell functions.

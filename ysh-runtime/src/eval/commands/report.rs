@@ -42,7 +42,7 @@ impl Interp {
             || error.reach == Reach::Interrupt
             || error.reach == Reach::ErrExit && !self.options.has(Opt::VerboseErrExit);
         let status = error.status;
-        if let Some(usage) = error.usage() {
+        if let Some(usage) = error.usage().filter(|_| !error.is_shown) {
             self.notify(format!("{}\n{usage}\n", error.message));
         } else if !is_silent {
             self.exec.last_reported =

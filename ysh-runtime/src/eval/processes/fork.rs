@@ -116,6 +116,7 @@ impl Interp {
         let has_own_stdin =
             self.descriptors.enter_subshell(&mut *self.host, plumbing.stdin.is_some());
         (self.process.stdout, self.process.lone_command) = Default::default();
+        self.exec.is_in_try = false;
         self.jobs.enter_subshell();
         self.forget_process_subs();
         self.signals.enter_subshell();

@@ -5,7 +5,7 @@ use std::io::SeekFrom;
 use bstr::ByteSlice;
 use ysh_value::Str;
 
-use crate::base::error::{Reach, Result, Unwind};
+use crate::base::error::{Cause, Reach, Result, Unwind};
 use crate::base::options::Opt;
 use crate::base::source::Span;
 use crate::code::word::{Word, Words};
@@ -68,16 +68,21 @@ impl Interp {
         self.finish_process_subs(subs, result)
     }
 
-    /// A command's error goes where its redirects say, as far as they could be made.
+    /// An error goes where the redirects around it say, as far as they could be made.
     #[cold]
     fn report_if_redirected(&mut self, unwind: Unwind, mark: usize) -> Unwind {
-        if unwind.reach() != Some(Reach::Command)
-            || !self.descriptors.is_changed_since(mark, STDERR)
-        {
-            return unwind;
+        let Some(error) = unwind.error() else { return unwind };
+        match error.reach {
+            _ if !self.descriptors.is_changed_since(mark, STDERR) => unwind,
+            Reach::Command => Unwind::new(Reach::Command, self.report(unwind), ""),
+            // What `try` catches is not shown at all.
+            Reach::Script if self.exec.is_in_try => unwind,
+            Reach::Script | Reach::Mistake => {
+                self.report(Cause::Error(error.clone()).into());
+                unwind.edit(|error| error.is_shown = true)
+            }
+            _ => unwind,
         }
-        let status = self.report(unwind);
-        Unwind::new(Reach::Command, status, "")
     }
 
     fn redirect(&mut self, redirect: &Redirect) -> Result<()> {
