@@ -161,7 +161,7 @@ impl Editor {
         let on_disk = || fs::read_to_string(self.sandbox.path().join(name)).unwrap();
         let mut units: Vec<u16> =
             self.texts.get(name).cloned().unwrap_or_else(on_disk).encode_utf16().collect();
-        for edit in edit["changes"][self.uri(name)].as_array().unwrap().iter().rev() {
+        for edit in edit["changes"][self.uri(name)].as_array().into_iter().flatten().rev() {
             let [start, end] = ["start", "end"].map(|side| {
                 let [line, column] = ["line", "character"]
                     .map(|key| edit["range"][side][key].as_u64().unwrap() as usize);

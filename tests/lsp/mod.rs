@@ -1,6 +1,7 @@
 //! Tests of `ysh --lsp`, through the real protocol.
 
 mod editor;
+mod rename;
 
 use std::io::Write;
 

@@ -9,6 +9,7 @@ mod highlight;
 mod hover;
 mod names;
 mod navigation;
+mod programs;
 mod rename;
 mod server;
 mod text;

@@ -104,7 +104,7 @@ fn query(workspace: &Workspace, method: &str, params: &Value) -> Reply {
         "textDocument/formatting" => format(script()?),
         "textDocument/hover" => cursor().map(|(script, at)| hover::hover(script, at)),
         "textDocument/prepareRename" => {
-            cursor().and_then(|(script, at)| rename::prepare(script, at))
+            cursor().and_then(|(script, at)| rename::prepare(workspace, script, at))
         }
         "textDocument/references" => {
             let with_definition = params["context"]["includeDeclaration"] != false;

@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use serde_json::{Value, json};
 use ysh_syntax::lint::{Analysis, Files, Symbol, dialect_of};
-use ysh_syntax::{ParseOptions, TextRange};
+use ysh_syntax::{ParseOptions, SyntaxToken, TextRange};
 
 use super::text::Text;
 use super::{Refusal, items, uri};
@@ -25,6 +25,14 @@ pub(super) struct Script {
 impl Script {
     pub(super) fn location(&self, range: TextRange) -> Value {
         json!({ "uri": self.uri, "range": self.text.range(range) })
+    }
+
+    pub(super) fn token_at(&self, range: TextRange) -> Option<SyntaxToken> {
+        // This searches by halves, as looking for an offset does not.
+        let root = self.analysis.parse().syntax();
+        root.text_range()
+            .contains_range(range)
+            .then(|| root.covering_element(range).into_token())?
     }
 
     /// The file that defines one of this script's symbols.
@@ -130,6 +138,24 @@ impl Workspace {
         self.open_scripts().map(|(script, _)| script.clone()).chain(closed).collect()
     }
 
+    /// The script at `path`, which is in the dialect `options` unless it says otherwise.
+    pub(super) fn script_at(&self, path: &Path, options: ParseOptions) -> Option<Rc<Script>> {
+        if let Some((uri, document)) = self.document_at(path) {
+            return Some(self.analysed(uri, document).clone());
+        }
+        let bytes = read_file(path)?;
+        let options = dialect_of(Some(path), &bytes).unwrap_or(options);
+        let (uri, path) = (uri::from_path(path), Some(path.to_owned()));
+        Some(Rc::new(self.analyse(uri, path, Text::new(bytes), options)))
+    }
+
+    /// Whether a file is the user's to edit: open, or in a folder of the workspace if there is one.
+    pub(super) fn holds(&self, path: &Path) -> bool {
+        self.roots.is_empty()
+            || self.document_at(path).is_some()
+            || self.roots.iter().any(|root| path.starts_with(real_path(root)))
+    }
+
     /// A place in a file, whether or not it is open.
     pub(super) fn location(&self, path: &Path, range: TextRange) -> Option<Value> {
         match self.document_at(path) {
@@ -210,7 +236,10 @@ fn read_file(path: &Path) -> Option<Vec<u8>> {
 }
 
 /// One name for each file, however a script spells it.
-fn real_path(path: &Path) -> PathBuf {
+pub(super) fn real_path(path: &Path) -> PathBuf {
+    if is_bundled(path) {
+        return path.to_owned();
+    }
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
