@@ -1,9 +1,11 @@
 //! Developer commands: `cargo xtask --help` lists them.
 
 mod bench;
+mod differ;
 mod dist;
 mod fuzz;
 mod generate;
+mod grammar;
 mod layers;
 mod link_order;
 mod memcheck;
@@ -28,6 +30,8 @@ enum Task {
     Bench(bench::Arguments),
     /// Run autotools, bats and bash-completion under osh, and compare with bash
     Real(real::Arguments),
+    /// Run generated scripts under bash and under our shell as bash, and shrink what differs
+    Differ(differ::Arguments),
     /// Build a tarball and a .deb in target/dist
     Dist(dist::Arguments),
     /// Record which functions start-up runs, for the linker; needs valgrind
@@ -46,6 +50,7 @@ fn main() -> ExitCode {
         Task::Tidy => tidy::run(),
         Task::Bench(arguments) => bench::run(&arguments),
         Task::Real(arguments) => real::run(&arguments),
+        Task::Differ(arguments) => differ::run(&arguments),
         Task::Dist(arguments) => dist::run(arguments),
         Task::LinkOrder(arguments) => link_order::run(arguments),
         Task::Memcheck => memcheck::run(),

@@ -10,7 +10,7 @@ use std::{fs, io};
 use bstr::ByteSlice;
 use nix::unistd::isatty;
 use ysh_runtime::Dialect;
-use ysh_runtime::internal::{Code, Exit, Flow, Shell};
+use ysh_runtime::internal::{BASH_MARK, Code, Exit, Flow, Shell};
 
 use crate::invocation::{self, Invocation, NotShell, Program, Setting};
 use crate::render::clean;
@@ -24,7 +24,7 @@ const RESTRICTED_NAMES: [&str; 6] = ["rbash", "rsh", "rksh", "rzsh", "rosh", "ry
 
 /// How the program was started.
 struct Start {
-    /// `ysh` or `osh`.
+    /// `ysh`, `osh` or `bash`.
     name: &'static str,
     invocation: Invocation,
     is_interactive: bool,
@@ -37,8 +37,13 @@ pub(crate) fn run(mut words: impl Iterator<Item = OsString> + Clone) -> u8 {
     let base = called.rsplit_str("/").next().unwrap_or_default();
     let base = base.strip_prefix(b"-").unwrap_or(base);
     let name = if base.starts_with(b"ysh") { "ysh" } else { "osh" };
+    let folder = called.rsplit_once_str("/").map_or(&b""[..], |(folder, _)| folder);
+    let is_named_bash = matches!(base, b"bash" | b"sh") || folder.ends_with(BASH_MARK);
     let mut invocation = match invocation::scan(words.clone()) {
         Ok(invocation) => invocation,
+        Err(NotShell::OtherFlag(flag)) if is_named_bash && flag == "--version" => {
+            return bash_version();
+        }
         Err(NotShell::OtherFlag(flag)) => {
             return invocation::usage::answer(name, flag, words.collect());
         }
@@ -53,10 +58,17 @@ pub(crate) fn run(mut words: impl Iterator<Item = OsString> + Clone) -> u8 {
             && isatty(io::stdin()) == Ok(true)
             && isatty(io::stderr()) == Ok(true);
     let dialect = match name {
+        _ if is_named_bash || invocation.as_bash => Dialect::Bash,
         "ysh" => Dialect::Ysh,
-        _ if matches!(base, b"bash" | b"sh") => Dialect::Bash,
         _ => Dialect::Osh,
     };
+    if dialect == Dialect::Bash && !invocation.preloads.is_empty() {
+        return refuse("bash", "--eval: invalid option");
+    }
+    if base == b"sh" {
+        invocation.settings.insert(0, (Setting::Named("posix".into()), true));
+    }
+    let name = if dialect == Dialect::Bash { "bash" } else { name };
     let mut shell = Shell::new(dialect, UnixHost::new());
     if let Err(message) = choose_shortcuts(&mut shell) {
         return refuse(name, &message);
@@ -79,9 +91,32 @@ fn choose_shortcuts(shell: &mut Shell) -> Result<(), String> {
     })
 }
 
+/// Scripts read the version from the first line.
+fn bash_version() -> u8 {
+    let text = format!(
+        "GNU bash, version 5.2.15(1)-release\nThat is the bash that this program behaves as. It is osh {}.\n",
+        env!("CARGO_PKG_VERSION")
+    );
+    u8::from(console::out(text.as_bytes()).is_err())
+}
+
 fn refuse(name: &str, message: &str) -> u8 {
     let _ = console::err(format!("{name}: {message}\nTry '{name} --help'.\n").as_bytes());
     USAGE_STATUS
+}
+
+const BASH_PROFILES: &[&str] = &["/.bash_profile", "/.bash_login", "/.profile"];
+
+/// Runs the system's profile, and the first of these that the home folder has.
+fn read_profiles(shell: &mut Shell, names: &[&str]) -> Flow {
+    shell.run_startup_file(b"/etc/profile")?;
+    let Some(home) = shell.home() else { return Ok(()) };
+    for name in names {
+        if shell.run_startup_file(&[&home, name.as_bytes()].concat())? {
+            break;
+        }
+    }
+    Ok(())
 }
 
 impl Start {
@@ -160,17 +195,13 @@ impl Start {
     }
 
     fn read_startup_files(&self, shell: &mut Shell) -> Flow {
+        if self.name == "bash" {
+            return self.read_files_of_bash(shell);
+        }
         let Invocation { rc_file, rc_folder, .. } = &self.invocation;
         // The profiles are written for sh, so `ysh` leaves them alone.
         if self.invocation.login && !self.invocation.no_profile && self.name == "osh" {
-            shell.run_startup_file(b"/etc/profile")?;
-            if let Some(home) = shell.home() {
-                for name in ["/.bash_profile", "/.bash_login", "/.profile"] {
-                    if shell.run_startup_file(&[&home, name.as_bytes()].concat())? {
-                        break;
-                    }
-                }
-            }
+            read_profiles(shell, BASH_PROFILES)?;
         }
         if !self.is_interactive {
             if rc_file.is_some() || rc_folder.is_some() {
@@ -200,6 +231,27 @@ impl Start {
             .collect();
         paths.sort();
         paths.iter().try_for_each(|path| shell.run_startup_file(path.as_bytes()).map(drop))
+    }
+
+    fn read_files_of_bash(&self, shell: &mut Shell) -> Flow {
+        let (invocation, is_posix) = (&self.invocation, shell.has_option("posix"));
+        if invocation.login && !invocation.no_profile {
+            read_profiles(shell, if is_posix { &["/.profile"] } else { BASH_PROFILES })?;
+        }
+        if self.is_interactive {
+            shell.read_inputrc();
+        }
+        let own = match (self.is_interactive, is_posix) {
+            (false, false) => shell.expanded_setting("BASH_ENV"),
+            (true, true) => shell.expanded_setting("ENV"),
+            (true, false) if !invocation.login && !invocation.no_rc => {
+                shell.run_startup_file(b"/etc/bash.bashrc")?;
+                let given = invocation.rc_file.clone().map(OsString::into_vec);
+                given.or_else(|| Some([shell.home()?, b"/.bashrc".into()].concat()))
+            }
+            _ => None,
+        };
+        own.map_or(Ok(()), |path| shell.run_startup_file(&path).map(drop))
     }
 
     /// Runs the program and finishes the shell, unless the program cannot be read.

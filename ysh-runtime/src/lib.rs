@@ -21,6 +21,7 @@ pub use ysh_value as value;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::base::shortcuts::shortcut_list;
+    pub use crate::eval::variables::process_facts::BASH_MARK;
     pub use crate::interactive::*;
 }
 

@@ -58,6 +58,13 @@ impl ParseOptions {
     pub const OSH: Self = Self::empty();
     /// The YSH dialect, which is the group `ysh:all`.
     pub const YSH: Self = Self::all();
+    /// Exactly bash's grammar: nothing of YSH, bash's messages, and no error that bash finds only
+    /// when the code runs. It is not an option of `shopt`, so [`all`](Self::all) leaves it out.
+    pub const BASH: Self = Self::from_bits_retain(1 << 31);
+    /// With [`BASH`](Self::BASH): `extglob` is on, so `@(a|b)` is a pattern outside `[[ ]]` too.
+    pub const BASH_EXTGLOB: Self = Self::from_bits_retain(1 << 30);
+    /// With [`BASH`](Self::BASH): POSIX mode.
+    pub const BASH_POSIX: Self = Self::from_bits_retain(1 << 29);
     /// The group `strict:all`.
     pub const STRICT: Self = Self::STRICT_PARSE_EQUALS.union(Self::STRICT_PARSE_SLICE);
     /// The group `ysh:upgrade`.

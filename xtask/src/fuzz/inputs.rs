@@ -1,6 +1,5 @@
 //! Makes inputs from a grammar and from the project's own tests, then mutates them.
 
-use std::collections::HashMap;
 use std::fs;
 
 use anyhow::Result;
@@ -9,30 +8,21 @@ use ysh_runtime::catalogue::{self, Kind};
 use ysh_syntax::lint::Rule;
 
 use super::Target;
+use crate::grammar::Grammar;
 use crate::project;
 
 const MAX_BYTES: usize = 64 << 10;
 
-/// How deep the grammar goes before it takes each rule's first form, which is its simplest.
-const MAX_DEPTH: usize = 9;
-
 pub(super) struct Inputs {
     pub target: Target,
     seed: u64,
-    rules: HashMap<&'static str, Vec<String>>,
+    grammar: Grammar,
     corpus: Vec<Vec<u8>>,
 }
 
 impl Inputs {
     pub fn new(target: Target, seed: u64) -> Result<Self> {
-        let mut rules: HashMap<_, Vec<String>> = HashMap::new();
-        let lines = include_str!("grammar.txt").lines().filter(|line| !line.starts_with('#'));
-        for (name, forms) in lines.filter_map(|line| line.split_once(": ")) {
-            rules
-                .entry(name)
-                .or_default()
-                .extend(forms.split(" ¦ ").map(|form| form.replace('¶', "\n").replace('∅', "")));
-        }
+        let mut grammar = Grammar::new(include_str!("grammar.txt"));
         for entry in catalogue::entries() {
             let (rule, form) = match entry.kind() {
                 Kind::Builtin => ("builtin", entry.name()),
@@ -41,10 +31,10 @@ impl Inputs {
                 Kind::Option => ("option", entry.name()),
                 _ => ("special", entry.name()),
             };
-            rules.entry(rule).or_default().push(form.into());
+            grammar.add(rule, form.into());
         }
         let corpus = if target.takes_scripts() { scripts()? } else { Vec::new() };
-        Ok(Self { target, seed, rules, corpus })
+        Ok(Self { target, seed, grammar, corpus })
     }
 
     pub fn nth(&self, number: u64) -> Vec<u8> {
@@ -60,33 +50,7 @@ impl Inputs {
     fn fresh(&self, rng: &mut Rng) -> Vec<u8> {
         match rng.choice(&self.corpus) {
             Some(script) if rng.u8(..3) == 0 => script.clone(),
-            _ => self.derive(self.target.start_rule(), rng),
-        }
-    }
-
-    fn derive(&self, rule: &str, rng: &mut Rng) -> Vec<u8> {
-        let mut text = Vec::new();
-        self.expand(rule, rng.usize(..MAX_DEPTH / 2), rng, &mut text);
-        text
-    }
-
-    fn expand(&self, rule: &str, depth: usize, rng: &mut Rng, text: &mut Vec<u8>) {
-        if rule == "byte" {
-            return text.push(rng.u8(..));
-        }
-        let forms = &self.rules[rule];
-        let is_leaf = || forms.iter().all(|form| !form.contains('‹'));
-        let form = if depth < MAX_DEPTH || is_leaf() {
-            &forms[rng.usize(..forms.len())]
-        } else {
-            &forms[0]
-        };
-        for (index, piece) in form.split(['‹', '›']).enumerate() {
-            if index % 2 == 0 {
-                text.extend(piece.bytes())
-            } else {
-                self.expand(piece, depth + 1, rng, text)
-            }
+            _ => self.grammar.derive(self.target.start_rule(), rng),
         }
     }
 
@@ -97,8 +61,8 @@ impl Inputs {
         let (range, new) = match rng.u8(..20) {
             0..4 => (piece, Vec::new()),
             4..6 => (start..input.len().min(start + 1), vec![rng.u8(..)]),
-            6..10 => (start..start, self.derive("mark", rng)),
-            10..13 => (word_around(input, start), self.derive("number", rng)),
+            6..10 => (start..start, self.grammar.derive("mark", rng)),
+            10..13 => (word_around(input, start), self.grammar.derive("number", rng)),
             13..17 => {
                 let other = self.fresh(rng);
                 let from = rng.usize(..=other.len());

@@ -78,10 +78,12 @@ impl Input {
 
     fn read_plainly(&mut self, prompt: &[u8]) -> Flow<Entered> {
         let _ = console::err(&editor::unmarked(prompt));
-        Ok(match self.shell.borrow_mut().read_line()? {
+        let line = self.shell.borrow_mut().read_line()?;
+        Ok(match line {
             None => Entered::Interrupt,
             Some(line) if line.is_empty() => {
-                let _ = console::out(b"^D\n");
+                let is_bash = self.shell.borrow().is_bash();
+                let _ = if is_bash { console::err(b"exit\n") } else { console::out(b"^D\n") };
                 Entered::End
             }
             Some(line) => Entered::Text(line),

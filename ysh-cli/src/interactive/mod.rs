@@ -29,6 +29,9 @@ pub(crate) fn xdg_folder(shell: &mut Shell, variable: &str, default: &str) -> Op
 
 /// Where history is kept unless a variable says otherwise.
 pub(crate) fn history_file(shell: &mut Shell, name: &str) -> Option<Vec<u8>> {
+    if shell.is_bash() {
+        return Some([shell.home()?, b"/.bash_history".into()].concat());
+    }
     let folder = xdg_folder(shell, "XDG_DATA_HOME", ".local/share")?;
     Some(folder.join(format!("{name}_history")).into_os_string().into_vec())
 }

@@ -83,6 +83,11 @@ pub(super) static LONG_FLAGS: &[Flag] = &[
         effect: Effect::Switch(|it| it.no_editing = true),
     },
     Flag {
+        name: "bash",
+        help: "Behave exactly as bash 5.2, as under the name bash",
+        effect: Effect::Switch(|it| it.as_bash = true),
+    },
+    Flag {
         name: "posix",
         help: "The same as -o posix",
         effect: Effect::Switch(|it| it.settings.push((Setting::Named("posix".into()), true))),

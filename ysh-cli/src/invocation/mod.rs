@@ -24,6 +24,7 @@ pub(crate) struct Invocation {
     /// Options to turn on or off, in order.
     pub(crate) settings: Vec<(Setting, bool)>,
     pub(crate) preloads: Vec<Preload>,
+    pub(crate) as_bash: bool,
     pub(crate) interactive: bool,
     pub(crate) login: bool,
     pub(crate) restricted: bool,

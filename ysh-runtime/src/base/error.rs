@@ -48,9 +48,25 @@ pub(crate) enum Reach {
     Budget,
 }
 
+/// How bash itself treats an error that would end an OSH script.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum InBash {
+    /// It drops the rest of the top-level command. With `errexit` or in POSIX mode it ends the script.
+    Expansion,
+    /// The same, but `errexit` does not count.
+    Arithmetic,
+    /// It only ever drops the command, as `exit 1 2` does.
+    Usage,
+    /// It ends the script, as `${x?}` does.
+    Fatal,
+    /// In POSIX mode it ends the script, unless `command` ran the builtin.
+    SpecialBuiltin,
+}
+
 #[derive(Clone)]
 pub(crate) struct Error {
     pub(crate) reach: Reach,
+    pub(crate) in_bash: InBash,
     pub(crate) status: i32,
     pub(crate) message: String,
     pub(crate) hint: Option<String>,
@@ -71,6 +87,7 @@ impl Error {
     pub(crate) fn new(reach: Reach, status: i32, message: impl Into<String>) -> Self {
         Self {
             reach,
+            in_bash: InBash::Expansion,
             status,
             message: message.into(),
             hint: None,
@@ -142,6 +159,10 @@ impl Unwind {
             change(error);
         }
         self
+    }
+
+    pub(crate) fn in_bash(self, in_bash: InBash) -> Self {
+        self.edit(|error| error.in_bash = in_bash)
     }
 
     pub(crate) fn with_status(self, status: i32) -> Self {

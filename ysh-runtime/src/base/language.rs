@@ -1,5 +1,7 @@
 //! Which language the shell speaks.
 
+use ysh_syntax::ParseOptions;
+
 use super::options::{Opt, Options};
 
 /// The language that an [`Interpreter`](crate::Interpreter) starts in. A script can move between
@@ -57,6 +59,17 @@ impl Language {
     /// The last command of a pipeline runs in the shell itself, as it does with any of YSH's syntax.
     pub(crate) fn keeps_last_stage(self) -> bool {
         self.is_ysh() || self.options.has(Opt::ParseParen) || self.options.has(Opt::ParseAt)
+    }
+
+    /// The grammar of the next command.
+    pub(crate) fn parse_options(self) -> ParseOptions {
+        if !self.is_bash() {
+            return self.options.parse_options();
+        }
+        let mut options = ParseOptions::BASH;
+        options.set(ParseOptions::BASH_EXTGLOB, self.options.has(Opt::ExtGlob));
+        options.set(ParseOptions::BASH_POSIX, self.is_posix());
+        options
     }
 
     /// What the shell calls itself.

@@ -2,7 +2,7 @@
 
 pub(crate) mod arith;
 pub(crate) mod command;
-mod names;
+pub(crate) mod names;
 pub(crate) mod op;
 pub(crate) mod word;
 

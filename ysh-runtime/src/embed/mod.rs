@@ -32,7 +32,10 @@ pub struct Interpreter {
 impl Interpreter {
     /// Starts a shell on `host`, with the host's environment.
     pub fn new(dialect: Dialect, host: impl Host + 'static) -> Self {
-        Self { interp: Interp::new(dialect, Box::new(host), &LIBRARY), budget: Budget::new() }
+        Self {
+            interp: Interp::new(dialect, Box::new(host), tables::library_for(dialect)),
+            budget: Budget::new(),
+        }
     }
 
     /// Runs commands, and returns the status of the last one or of `exit`. Messages call the text
@@ -94,7 +97,7 @@ impl Interpreter {
     /// ```
     pub fn evaluate_config(&mut self, name: &str, code: impl AsRef<[u8]>) -> Result<Dict> {
         self.enter(|interp| {
-            let options = interp.options.parse_options();
+            let options = interp.language().parse_options();
             let block = interp.parse_block(Origin::File(name.into()), code.as_ref(), options)?;
             interp.eval_block_to_dict(Block::expect(&block)?, &Bindings::default())
         })

@@ -18,6 +18,7 @@ pub(crate) static LIBRARY: Library = Library {
         data::BUILTINS,
         interactive::builtins::BUILTINS,
     ],
+    only: None,
     funcs: &[funcs::FUNCS, methods::FUNCS, data::FUNCS],
     keywords: || keywords::entries().collect(),
     script: bundled::find,
@@ -31,9 +32,26 @@ pub(crate) static LIBRARY: Library = Library {
     truncate_history_file: history::file::truncate_history_file,
 };
 
+#[rustfmt::skip]
+const BUILTINS_OF_BASH: &[&str] = &[
+    ".", ":", "[", "alias", "bg", "bind", "break", "builtin", "caller", "cd", "command", "compgen",
+    "complete", "compopt", "continue", "declare", "dirs", "disown", "echo", "enable", "eval", "exec",
+    "exit", "export", "false", "fc", "fg", "getopts", "hash", "help", "history", "jobs", "kill", "let",
+    "local", "logout", "mapfile", "popd", "printf", "pushd", "pwd", "read", "readarray", "readonly",
+    "return", "set", "shift", "shopt", "source", "suspend", "test", "times", "trap", "true", "type",
+    "typeset", "ulimit", "umask", "unalias", "unset", "wait",
+];
+
+static LIBRARY_OF_BASH: Library =
+    Library { only: Some(BUILTINS_OF_BASH), funcs: &[], script: |_| None, ..LIBRARY };
+
+pub(super) fn library_for(dialect: Dialect) -> &'static Library {
+    if dialect == Dialect::Bash { &LIBRARY_OF_BASH } else { &LIBRARY }
+}
+
 impl Shell {
     /// Starts a shell on `host`.
     pub fn new(dialect: Dialect, host: impl Host + 'static) -> Self {
-        Self { interp: Interp::new(dialect, Box::new(host), &LIBRARY) }
+        Self { interp: Interp::new(dialect, Box::new(host), library_for(dialect)) }
     }
 }

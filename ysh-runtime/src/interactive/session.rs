@@ -31,6 +31,14 @@ impl Shell {
         if let Some(path) = history_file {
             interp.set_default(history_variable(interp), path.into());
         }
+        if interp.language().is_bash() {
+            interp.set_option(Opt::ExpandAliases, true);
+            for (name, value) in
+                [("COLUMNS", "80"), ("LINES", "24"), ("HISTSIZE", "500"), ("HISTFILESIZE", "500")]
+            {
+                interp.set_default(name, value.into());
+            }
+        }
         initialise_prompts(interp);
         interp.become_interactive();
     }
@@ -64,9 +72,14 @@ impl Shell {
         Some((columns, rows))
     }
 
+    /// Whether the shell behaves exactly as bash.
+    pub fn is_bash(&self) -> bool {
+        self.interp.language().is_bash()
+    }
+
     /// The options for parsing the next command.
     pub fn parse_options(&self) -> ParseOptions {
-        self.interp.options.parse_options()
+        self.interp.language().parse_options()
     }
 
     /// The text that replaces a command word.

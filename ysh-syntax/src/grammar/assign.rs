@@ -41,7 +41,7 @@ impl Parser<'_> {
             if !is_element {
                 return false;
             }
-            if is_prefix && self.text.get(name.end..self.pos) == Some(b"[]") {
+            if is_prefix && !self.has(O::BASH) && self.text.get(name.end..self.pos) == Some(b"[]") {
                 self.report(name.end..self.pos, "this subscript is empty", "");
             }
         } else {
@@ -52,7 +52,7 @@ impl Parser<'_> {
         if !self.at("(") {
             self.word(WordMode::Value);
         } else if !self.guess(|p| {
-            if has_subscript {
+            if has_subscript && !p.has(O::BASH) {
                 p.report(p.ahead(1), "an element of an array can't be an array", "");
             }
             p.array_literal();

@@ -12,7 +12,7 @@ impl Parser<'_> {
         let marker = self.mark();
         let opener = self.open(K::Keyword, "case".len());
         self.blanks();
-        if self.at("(") {
+        if self.at("(") && !self.has(O::BASH) {
             self.ysh_case();
         } else {
             self.shell_case(opener);

@@ -178,6 +178,9 @@ impl Parser<'_> {
         let marker = self.mark();
         let opener = self.open(K::Keyword, "while".len());
         self.condition();
+        if self.has(O::BASH) && self.at("{") {
+            self.unexpected("");
+        }
         self.loop_body(opener);
         self.finish(marker, K::While);
     }
@@ -208,8 +211,12 @@ impl Parser<'_> {
             K::ForArith
         } else {
             self.expand_aliases(false);
-            self.loop_variables(Self::blanks);
-            self.iterable(true);
+            if self.has(O::BASH) {
+                self.unchecked_name();
+            } else {
+                self.loop_variables(Self::blanks);
+            }
+            self.iterable(!self.has(O::BASH));
             K::For
         };
         self.end_of_header();
@@ -221,11 +228,24 @@ impl Parser<'_> {
         let marker = self.mark();
         let opener = self.open(K::Keyword, "select".len());
         self.blanks();
-        self.name(K::Name, "a variable name");
+        if self.has(O::BASH) {
+            self.unchecked_name();
+        } else {
+            self.name(K::Name, "a variable name");
+        }
         self.iterable(false);
         self.end_of_header();
         self.loop_body(opener);
         self.finish(marker, K::Select);
+    }
+
+    /// Any word as a loop's variable, which bash checks only when the loop runs.
+    fn unchecked_name(&mut self) {
+        match lexer::span(self.rest(), |byte| !shell::is_meta(byte) && byte != b'\\') {
+            0 => self.expected("a variable name"),
+            len => self.token(K::Name, len),
+        }
+        self.blanks();
     }
 
     fn for_clauses(&mut self) {

@@ -1,5 +1,6 @@
 //! `[[ ]]`.
 
+use super::Context;
 use super::word::WordMode;
 use crate::ast::CondOp;
 use crate::lexer::shell;
@@ -12,8 +13,10 @@ impl Parser<'_> {
         let help = "use an expression, as in `if (x === y)`, or `test`";
         self.refuse(O::NO_PARSE_DBRACKET, 2, "`[[ ]]` isn't allowed in YSH", help);
         let open = self.open(K::Keyword, 2);
-        self.cond_or();
-        self.close_keyword(open, "]]");
+        self.within(Context { in_cond: true, ..self.context }, |p| {
+            p.cond_or();
+            p.close_keyword(open, "]]");
+        });
         self.finish(marker, K::CondCommand);
     }
 

@@ -20,6 +20,7 @@ impl Parser<'_> {
             _ if self.at_function_name() => self.function(),
             b"function" => self.function(),
             b"coproc" => self.nested(Self::coproc),
+            _ if self.has(O::BASH) => return word.is_empty() && self.misnamed_function(),
             b"proc" if self.has(O::PARSE_PROC) => self.proc(),
             b"typed" if self.has(O::PARSE_PROC) && shell::bare_word(rest) == b"proc" => self.proc(),
             b"func" if self.has(O::PARSE_FUNC) => self.func(),
@@ -51,6 +52,21 @@ impl Parser<'_> {
                 word[lexer::name(word)..],
                 [b'=', ..] | [b'+', b'=', ..] | [b'[', .., b'=']
             )
+    }
+
+    /// To bash, `$name() { ...; }` is a definition that fails when it runs.
+    fn misnamed_function(&mut self) -> bool {
+        let line = &self.rest()[..lexer::line(self.rest())];
+        let end = lexer::span(line, |byte| !shell::is_meta(byte));
+        let is_definition = line[..end].iter().any(|&byte| shell::is_quoting(byte))
+            && !line[..end].contains(&b'=')
+            && !line[..end].ends_with(b"$")
+            && starts_empty_parens(&line[end..]);
+        is_definition
+            && self.guess(|p| {
+                p.function();
+                !p.failed()
+            })
     }
 
     fn function(&mut self) {

@@ -159,7 +159,7 @@ impl Parser<'_> {
     /// A command and its separator. Says whether another command may follow.
     fn list_item(&mut self) -> bool {
         let marker = self.mark();
-        let multiline = self.eat_keyword("...");
+        let multiline = !self.has(O::BASH) && self.eat_keyword("...");
         self.within(Context { multiline, ..self.context }, |p| {
             if multiline {
                 p.blanks();
@@ -196,15 +196,22 @@ impl Parser<'_> {
         matches!(self.peek(), None | Some(b'\n' | b';' | b')'))
     }
 
+    fn at_negation(&self) -> bool {
+        self.at_keyword("!") && !(self.at("!(") && self.has(O::BASH_EXTGLOB))
+    }
+
     fn pipeline(&mut self) {
         let marker = self.mark();
         let mut is_pipeline = false;
-        while self.at_keyword("!") {
+        while self.at_negation() {
             self.token(K::Operator, 1);
             self.start_of_command();
             is_pipeline = true;
         }
-        if self.at_keyword("time") && !self.at_function_name() {
+        // POSIX leaves `time -p` to the program.
+        let is_program =
+            || self.has(O::BASH_POSIX) && lexer::after_blanks(self.after(4)).starts_with(b"-");
+        if self.at_keyword("time") && !self.at_function_name() && !is_program() {
             self.nested(Self::timed);
         } else if !(is_pipeline && self.at_end_of_command()) {
             self.command();

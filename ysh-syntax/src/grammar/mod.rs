@@ -41,6 +41,8 @@ pub(crate) struct Context {
     in_hay_block: bool,
     /// In `$( )`, a `)` may follow the delimiter of a here-document.
     in_substitution: bool,
+    /// In `[[ ]]`.
+    pub(crate) in_cond: bool,
     pub(crate) in_expr: bool,
     newlines: Newlines,
 }

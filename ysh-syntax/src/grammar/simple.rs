@@ -60,7 +60,7 @@ impl Parser<'_> {
             let at = self.pos;
             if self.redirect() {
                 seen.redirect = Some(at);
-            } else if head != Head::None && self.typed_argument(&mut seen) {
+            } else if head != Head::None && !self.has(O::BASH) && self.typed_argument(&mut seen) {
             } else if !self.at_word() || (self.has(O::PARSE_BRACE) && self.at_brace(head)) {
                 break;
             } else if seen.typed_args || seen.block {
@@ -77,6 +77,12 @@ impl Parser<'_> {
                 seen.words += 1;
             }
             self.blanks();
+        }
+        if self.has(O::BASH) && self.at("(") && seen.words == 1 && self.pos > start {
+            // It began as a function's definition would.
+            self.token(K::Error, 1);
+            self.blanks();
+            self.unexpected("");
         }
         self.finish(marker, K::SimpleCommand);
         self.check_simple_command(&seen);
@@ -98,7 +104,14 @@ impl Parser<'_> {
             Head::Declaration if self.assignment(false) => {}
             Head::TakesArrays if self.array_as_text() => {}
             Head::None | Head::Wrapper => {
-                let head = head.after(self.bare_word());
+                let word = self.bare_word();
+                // Only in POSIX mode does bash look past a wrapper, and only past `command`.
+                let looks_past =
+                    !self.has(O::BASH) || self.has(O::BASH_POSIX) && word == b"command";
+                let head = match head.after(word) {
+                    Head::Wrapper if !looks_past => Head::Other,
+                    head => head,
+                };
                 self.word(WordMode::Argument);
                 return head;
             }

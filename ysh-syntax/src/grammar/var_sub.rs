@@ -27,6 +27,11 @@ fn conversion(text: &[u8]) -> Option<usize> {
         .then_some(flags + 2)
 }
 
+/// Whether a double quote comes before the next single one.
+fn closes_within_quotes(text: &[u8]) -> bool {
+    text.iter().find(|byte| b"\"'".contains(byte)) == Some(&b'"')
+}
+
 impl Parser<'_> {
     pub(super) fn braced_var(&mut self, quoting: Quoting) {
         let marker = self.mark();
@@ -48,6 +53,7 @@ impl Parser<'_> {
         }
         let is_variable = lexer::name(self.rest()) > 0;
         match shell::parameter(self.rest(), true) {
+            0 if self.has(O::BASH) => return,
             // Other shells give a meaning to the rest, and scripts guard such code with a test.
             0 if matches!(self.peek(), Some(b'%' | b'&' | b';')) => {
                 return self.expected("a variable name");
@@ -65,7 +71,7 @@ impl Parser<'_> {
         }
         match (prefix, self.rest()) {
             (_, [] | [b'}', ..]) => {}
-            (Some(b'#'), [b'#' | b'%' | b'/', ..]) => {
+            (Some(b'#'), [b'#' | b'%' | b'/', ..]) if !self.has(O::BASH) => {
                 self.expected_with("`}`", "a length can't be combined with another operator");
             }
             (Some(b'#'), _) => {}
@@ -99,6 +105,7 @@ impl Parser<'_> {
                 [b'@', letter, b'}', ..] if letter.is_ascii_alphabetic() => {
                     self.token(K::Operator, 2)
                 }
+                _ if self.has(O::BASH) => {}
                 [b'|', name @ ..] if lexer::name(name) > 0 => {
                     self.token(K::Operator, 1);
                     self.name(K::Name, "a formatter");
@@ -118,15 +125,30 @@ impl Parser<'_> {
     /// The word of `"${x:-word}"`, which is read much as the text around it is.
     fn quoted_operand(&mut self, quoting: Quoting) {
         let marker = self.mark();
+        // To bash, single quotes here are text, but they hide a brace.
+        let pairs_quotes = self.has(O::BASH) && !self.has(O::BASH_POSIX);
+        let mut is_in_quotes = false;
         loop {
             match self.rest() {
+                [b'\'', ..] if pairs_quotes => {
+                    is_in_quotes = !is_in_quotes;
+                    self.token(K::Literal, 1);
+                }
+                [b'}', ..] if is_in_quotes => self.token(K::Literal, 1),
+                [b'"', rest @ ..] if is_in_quotes && !closes_within_quotes(rest) => {
+                    self.token(K::Stripped, 1);
+                }
                 [] | [b'}', ..] => break,
                 [b'\\', b'}', ..] => self.token(K::Escaped, 2),
                 [b'"', ..] | [b'$', b'"', ..] => self.double_quoted(false),
+                [b'\\', b'\'', ..] if pairs_quotes && !is_in_quotes => self.token(K::Literal, 2),
+                [b'$', b'\'', ..] if is_in_quotes => self.token(K::Literal, 1),
                 [b'$', b'\'', ..] if quoting == Quoting::Double => self.single_quoted(1, false),
                 [b'$', ..] => self.dollar(quoting),
                 [b'`', ..] => self.backtick(false),
-                _ => self.double_quoted_part(false, |byte| byte == b'}'),
+                _ => self.double_quoted_part(false, |byte| {
+                    byte == b'}' || pairs_quotes && byte == b'\''
+                }),
             }
         }
         self.finish_all(marker, K::Word);

@@ -104,8 +104,10 @@ impl Parser<'_> {
     ///
     /// In `${ }` a parenthesis ends nothing and need not be closed, so there it is left as text.
     fn at_ext_glob(&self, mode: WordMode, distance: usize) -> bool {
-        starts_ext_glob(self.after(distance))
-            && (mode.is_in_command() || mode == WordMode::Alternative)
+        let text = self.after(distance);
+        let is_known = !self.has(O::BASH)
+            || (self.has(O::BASH_EXTGLOB) || self.context.in_cond) && !text.starts_with(b",");
+        starts_ext_glob(text) && is_known && (mode.is_in_command() || mode == WordMode::Alternative)
     }
 
     fn literal(&mut self, mode: WordMode) {

@@ -34,6 +34,9 @@ fn looks_like_ysh(keyword: &[u8], text: &[u8]) -> bool {
 impl Parser<'_> {
     /// A command with an expression, if one starts here.
     pub(super) fn ysh_command(&mut self) -> bool {
+        if self.has(O::BASH) {
+            return false;
+        }
         let word = self.bare_word();
         let rest = after_blanks(self.after(word.len()));
         let is_keyword = || self.has(O::PARSE_PAREN) || looks_like_ysh(word, rest);

@@ -4,6 +4,7 @@
 //! its node and returns without a further error, until a command list resumes (see `recover`).
 
 mod alias;
+mod bash_errors;
 mod errors;
 mod green;
 mod input;

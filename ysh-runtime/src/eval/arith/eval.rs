@@ -156,6 +156,7 @@ impl Interp {
             Value::Str(text) => self.compute_text(&text),
             Value::Unset => self.unset_integer(var),
             array @ (Value::BashArray(_) | Value::BashAssoc(_)) => match self.scalar(var, array)? {
+                Some(text) if self.language().is_bash() => self.compute_text(&text),
                 // It was most likely meant as a whole, which arithmetic cannot do.
                 Some(text) => self.compute_text(&text).map_err(Unwind::into_fatal),
                 None => Ok(0),

@@ -3,6 +3,7 @@
 //! bash expands the text and then parses it. Here the text is parsed once, with holes where the
 //! substitutions stand. Only if one of them gives more than a single operand is the text parsed anew.
 
+mod bash_errors;
 pub(crate) mod eval;
 pub(crate) mod operators;
 pub(crate) mod text;
@@ -50,7 +51,7 @@ impl Interp {
         match self.compute(arith) {
             Ok(value) => Ok(i32::from(value == 0)),
             Err(error) if error.reach() == Some(Reach::Command) => {
-                Ok(self.report(error.at(arith.span)))
+                Ok(self.report(self.name_arith_command(error.at(arith.span), "((")))
             }
             Err(error) => Err(error.at(arith.span)),
         }
@@ -77,9 +78,20 @@ impl Interp {
     #[inline]
     pub(crate) fn compute(&mut self, arith: &Arith) -> Result<i64> {
         match &arith.expr.tree {
-            Some(tree) if arith.holes.is_empty() => self.eval_node(tree, &[]),
-            _ => self.with_holes(arith, |interp, holes| interp.eval_expanded(&arith.expr, holes)),
+            Some(tree) if arith.holes.is_empty() => {
+                self.eval_node(tree, &[]).map_err(|it| self.blame_expr(it, &arith.expr, &[]))
+            }
+            _ => self.with_holes(arith, |interp, holes| {
+                interp
+                    .eval_expanded(&arith.expr, holes)
+                    .map_err(|it| interp.blame_expr(it, &arith.expr, holes))
+            }),
         }
+    }
+
+    #[cold]
+    fn blame_expr(&self, unwind: Unwind, expr: &Expr, holes: &[Str]) -> Unwind {
+        self.blame_arith(unwind, &fill(&expr.template, holes).unwrap_or_default(), 0)
     }
 
     #[inline(never)]

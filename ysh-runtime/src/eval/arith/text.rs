@@ -24,11 +24,18 @@ impl Interp {
     /// The value of a text. A fault of the arithmetic itself only fails the command.
     #[inline]
     pub(crate) fn compute_text(&mut self, text: &Str) -> Result<i64> {
-        decimal_of(text).map_or_else(|| self.compute_deeper(text.trim_ascii()), Ok)
+        decimal_of(text).map_or_else(
+            || {
+                self.compute_deeper(text.trim_ascii_start())
+                    .map_err(|it| self.blame_arith(it, text, 0))
+            },
+            Ok,
+        )
     }
 
     #[inline(never)]
-    fn compute_deeper(&mut self, text: &[u8]) -> Result<i64> {
+    fn compute_deeper(&mut self, untrimmed: &[u8]) -> Result<i64> {
+        let text = untrimmed.trim_ascii_end();
         if text.is_empty() {
             return Ok(0);
         }
@@ -47,7 +54,7 @@ impl Interp {
             let var = self.var(text);
             self.nested(|interp| interp.integer_variable(var))
         } else {
-            self.parse_and_compute(text)
+            self.parse_and_compute(if self.language().is_bash() { untrimmed } else { text })
         };
         self.expand.arith.depth -= 1;
         result
@@ -83,6 +90,10 @@ impl Interp {
             return Ok(cached);
         }
         let parse = ysh_syntax::parse_fragment(Fragment::Arith, text, ParseOptions::OSH);
+        if let Some(fault) = parse.diagnostics().first().filter(|_| self.language().is_bash()) {
+            let unwind = Unwind::failure(&fault.message);
+            return Err(self.blame_arith(unwind, text, fault.range.start().into()));
+        }
         let fragment = self.lower_fragment("arithmetic", &parse, |lower, root| {
             root.arith().map(|text| lower.arith(&text))
         })?;

@@ -63,7 +63,8 @@ impl Interp {
     /// The errors that `errexit` and `nounset` exist to stop a script for go further.
     pub(crate) fn contain(&mut self, result: Result<i32>) -> Result<i32> {
         let stops = self.options.has(Opt::ErrExit) && self.exec.condition_depth == 0
-            || self.options.has(Opt::NoUnset);
+            || self.options.has(Opt::NoUnset)
+            || self.language().is_bash();
         result.map_err(|unwind| {
             unwind.edit(|error| {
                 error.has_left_eval = true;
@@ -85,7 +86,7 @@ impl Interp {
             return self.run_text(self.eval_origin(), text);
         }
         let conditions = Conditions {
-            options: self.options.parse_options(),
+            options: self.language().parse_options(),
             sees_locals: self.frame.sees_locals(),
             scopes_loops: self.options.has(Opt::ForLoopFrames),
             site: (Rc::as_ptr(self.source()).addr(), self.span.start),
@@ -93,7 +94,7 @@ impl Interp {
         if let Some((known, code)) = self.exec.evaluated.code.get(text)
             && *known == conditions
         {
-            return self.run_code(&code.clone());
+            return self.run_line(&code.clone());
         }
         let parse = self.next_command(
             &mut CommandReader::new(1),
@@ -106,7 +107,7 @@ impl Interp {
             return Ok(());
         };
         self.exec.evaluated.offer(text, conditions, &code);
-        self.run_code(&code)
+        self.run_line(&code)
     }
 
     fn eval_origin(&self) -> Origin {

@@ -3,7 +3,7 @@
 use ysh_value::{Gc, Str, Value};
 
 use super::Target;
-use crate::base::error::{Cause, Reach, Result, Unwind};
+use crate::base::error::{Cause, InBash, Reach, Result, Unwind};
 use crate::base::options::Opt;
 use crate::eval::Interp;
 use crate::eval::callable::{Closure, ShellFunction};
@@ -99,14 +99,20 @@ impl Interp {
         if unwind.reach() != Some(Reach::Command) {
             return unwind;
         }
+        let is_bash = self.language().is_bash();
         let status = self.report(unwind.edit(|error| {
-            if error.location.is_none() && !error.message.is_empty() {
+            let is_bare = is_bash && matches!(builtin.name, "." | "source") && error.status == 1;
+            if error.location.is_none() && !error.message.is_empty() && !is_bare {
                 error.message = format!("{}: {}", builtin.name, error.message);
             }
         }));
-        let is_fatal = builtin.is_special && status == 2 && self.language().is_posix();
-        let reach = if is_fatal { Reach::Script } else { Reach::Command };
-        Unwind::new(reach, status, "")
+        let is_grave = status == 2
+            || self.language().is_bash()
+                && matches!(builtin.name, "." | "source" | "export" | "readonly" | "unset");
+        if builtin.is_special && is_grave && self.language().is_posix() {
+            return Unwind::new(Reach::Script, status, "").in_bash(InBash::SpecialBuiltin);
+        }
+        Unwind::new(Reach::Command, status, "")
     }
 
     /// `receiver` is the object whose `__invoke__` this is.

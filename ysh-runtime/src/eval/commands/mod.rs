@@ -1,5 +1,6 @@
 //! Running commands and scripts.
 
+mod bash_errors;
 pub(crate) mod command;
 pub(crate) mod evaluate;
 pub(crate) mod inspect;

@@ -5,6 +5,7 @@ use crate::base::error::{Cause, Error, Reach, Result, Unwind};
 use crate::base::options::Opt;
 use crate::base::source::{Location, Span};
 use crate::eval::Interp;
+use crate::host::STDERR;
 
 const WINDOWS_LINE_ENDS: &str =
     "the line ends in a carriage return: convert the file's Windows line ends, as with dos2unix";
@@ -33,6 +34,8 @@ impl Interp {
             Cause::ReturnValue(_) => {
                 return self.report(Unwind::fatal("only a func can return a value"));
             }
+            // It has left a substitution, which that simply ends.
+            Cause::Break(_) | Cause::Continue(_) if self.language().is_bash() => return 0,
             Cause::Break(_) | Cause::Continue(_) => {
                 return self.report(Unwind::stray_jump());
             }
@@ -47,8 +50,7 @@ impl Interp {
         } else if !is_silent {
             self.exec.last_reported =
                 (error.reach == Reach::Command).then(|| (self.location(), error.message.clone()));
-            let diagnostic = self.diagnose(error);
-            self.show(&diagnostic);
+            self.show(error, false);
         }
         status
     }
@@ -69,15 +71,14 @@ impl Interp {
     /// Shows an error as a warning.
     pub(crate) fn warn_of(&mut self, unwind: Unwind) {
         if let Cause::Error(error) = *unwind.with_status(0).0 {
-            let diagnostic = Diagnostic { severity: Severity::Warning, ..self.diagnose(error) };
-            self.show(&diagnostic);
+            self.show(error, true);
         }
     }
 
     /// Explains why a program failed, if its last argument took in a Windows line end.
     #[cold]
     pub(crate) fn warn_of_carriage_return(&mut self) {
-        if Excerpt::of(&self.location()).text.ends_with(b"\r") {
+        if !self.language().is_bash() && Excerpt::of(&self.location()).text.ends_with(b"\r") {
             self.warn("the last argument ends in '\r'");
         }
     }
@@ -109,7 +110,19 @@ impl Interp {
         }
     }
 
-    fn show(&mut self, diagnostic: &Diagnostic) {
-        self.exec.world.as_mut().map_or(&mut self.host, |world| &mut world.host).report(diagnostic);
+    fn show(&mut self, error: Error, is_warning: bool) {
+        // Scripts capture bash's messages and match them.
+        if self.language().is_bash() && !self.host.isatty(STDERR) {
+            return self.notify(self.bash_message(&error));
+        }
+        let mut diagnostic = self.diagnose(error);
+        if is_warning {
+            diagnostic.severity = Severity::Warning;
+        }
+        self.exec
+            .world
+            .as_mut()
+            .map_or(&mut self.host, |world| &mut world.host)
+            .report(&diagnostic);
     }
 }

@@ -55,7 +55,7 @@ impl Interp {
         let forced = if is_ysh { ParseOptions::UPGRADE } else { ParseOptions::OSH };
         while let Some(parse) = self.next_command(&mut reader, &mut lines, forced) {
             if let Some(code) = self.lower_parse(&origin, &parse)? {
-                self.run_code(&code)?;
+                self.run_line(&code)?;
                 has_run = true;
             }
         }
@@ -81,9 +81,13 @@ impl Interp {
             self.note_script(path);
             self.exec.script = Some(path.clone());
         }
-        if self.only_parses() && first_line == 1 && !self.options.has(Opt::Verbose) {
+        if self.only_parses()
+            && !self.language().is_bash()
+            && first_line == 1
+            && !self.options.has(Opt::Verbose)
+        {
             // Looking for errors alone takes a third of the time that building trees does.
-            let options = self.options.parse_options();
+            let options = self.language().parse_options();
             if self.shortcuts.has(Shortcut::SyntaxCheck)
                 && ysh_syntax::check(text, options).is_empty()
             {
@@ -113,7 +117,7 @@ impl Interp {
     ) -> Result<()> {
         let mut reader = CommandReader::new(first_line);
         loop {
-            let options = self.options.parse_options();
+            let options = self.language().parse_options();
             let interp = RefCell::new(&mut *self);
             let mut stream = Stream { interp: &interp, fd, outcome: Ok(()) };
             let parse =
@@ -132,14 +136,17 @@ impl Interp {
         if self.options.has(Opt::History) {
             (self.library.record_command)(self, parse);
         }
-        let Some(code) = self.lower_parse(origin, parse)? else { return Ok(true) };
+        let code = self.lower_parse(origin, parse).map_err(|it| self.with_bash_status(it))?;
+        let Some(code) = code else { return Ok(true) };
         if is_last {
             self.note_last(&code.main);
         }
-        match self.run_code(&code) {
+        match self.run_line(&code) {
             // A loop or `case` whose own words failed. As in bash, the rest of the line is dropped.
             Err(unwind)
-                if unwind.reach() == Some(Reach::Command) && !self.options.has(Opt::ErrExit) =>
+                if unwind.reach() == Some(Reach::Command)
+                    && !self.language().is_bash()
+                    && !self.options.has(Opt::ErrExit) =>
             {
                 self.status = self.report(unwind);
             }
@@ -163,7 +170,7 @@ impl Interp {
         let aliases = |name: &[u8]| self.alias(name);
         reader.next(
             lines,
-            self.options.parse_options() | forced,
+            self.language().parse_options() | forced,
             if self.aliases.is_empty() { &NoAliases } else { &aliases },
         )
     }
@@ -194,6 +201,14 @@ impl Interp {
         self.options.has(Opt::NoExec) && !self.options.has(Opt::Interactive)
     }
 
+    /// Runs one top-level command of a script or of evaluated text.
+    pub(super) fn run_line(&mut self, code: &Rc<Code>) -> Result<()> {
+        match self.run_code(code) {
+            Err(unwind) if self.language().is_bash() => self.drop_line(unwind),
+            result => result,
+        }
+    }
+
     /// Runs code in the scope of the running code.
     pub(super) fn run_code(&mut self, code: &Rc<Code>) -> Result<()> {
         let frame = self.transparent_frame(code);
@@ -202,7 +217,7 @@ impl Interp {
 
     /// The text of a script or of a bundled library.
     pub(crate) fn load_script(&mut self, path: &Str) -> Result<Vec<u8>> {
-        if path.starts_with(b"///") {
+        if path.starts_with(b"///") && !self.language().is_bash() {
             let text = (self.library.script)(path).map(<[u8]>::to_vec);
             return text
                 .ok_or_else(|| Unwind::failure(format!("{path}: there is no such library")));

@@ -3,7 +3,7 @@
 use ysh_value::Str;
 
 use super::Target;
-use crate::base::error::{Result, Unwind};
+use crate::base::error::{InBash, Result, Unwind};
 use crate::base::options::Opt;
 use crate::base::shortcuts::Shortcut;
 use crate::code::{Simple, TypedArgsCode};
@@ -133,7 +133,10 @@ impl Interp {
             let is_special = matches!(target, Target::Builtin(builtin) if builtin.is_special);
             let is_redirect = unwind.error().is_some_and(|error| !error.message.is_empty());
             if is_special && is_redirect && self.language().is_posix() {
-                unwind.into_fatal()
+                unwind.into_fatal().in_bash(InBash::SpecialBuiltin)
+            } else if matches!(target, Target::External) && self.language().is_bash() {
+                // bash expands a program's redirects in the child.
+                unwind.into_failure()
             } else {
                 unwind
             }
@@ -176,6 +179,13 @@ impl Interp {
         assignments: Option<&Assignments>,
         redirects: Option<&Redirects>,
     ) -> Result<i32> {
+        if self.language().is_bash()
+            && let (Some(assignments), Some(_)) = (assignments, redirects)
+        {
+            // bash assigns first, whatever becomes of the redirects.
+            self.run_assignments(assignments)?;
+            return self.run_without_words(None, redirects);
+        }
         let mut assign = |interp: &mut Self| {
             assignments.map_or(Ok(()), |assignments| interp.run_assignments(assignments))?;
             Ok(interp.exec.substitution_status.unwrap_or(0))

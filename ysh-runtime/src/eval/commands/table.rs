@@ -5,7 +5,7 @@ use std::rc::Rc;
 use ysh_value::{Str, Value};
 
 use super::modules::ModuleInvoke;
-use crate::base::error::{Result, Unwind};
+use crate::base::error::{InBash, Result, Unwind};
 use crate::base::options::Opt;
 use crate::code::{CommandId, CommandName, VarRef};
 use crate::eval::Interp;
@@ -31,8 +31,9 @@ impl Commands {
     pub(crate) fn of(library: &'static Library) -> Self {
         Self::new(Box::new(|name| {
             let builtin = library.builtin(name).filter(|builtin| !builtin.is_private)?;
-            // Scripts for bash do wrap these two.
-            Some((builtin, builtin.is_special && !matches!(builtin.name, "exit" | "source")))
+            // Scripts for OSH do wrap these two, and bash lets a function hide any.
+            let is_wrapped = library.only.is_some() || matches!(builtin.name, "exit" | "source");
+            Some((builtin, builtin.is_special && !is_wrapped))
         }))
     }
 }
@@ -80,8 +81,13 @@ impl Interp {
             return target;
         }
         match id.and_then(|id| commands.function(id)) {
-            Some(function) => Target::Function(function.clone()),
-            None => builtin.map_or(Target::External, Target::Builtin),
+            Some(function)
+                if !(self.language().is_posix()
+                    && builtin.is_some_and(|it| it.is_special && self.language().is_bash())) =>
+            {
+                Target::Function(function.clone())
+            }
+            _ => builtin.map_or(Target::External, Target::Builtin),
         }
     }
 
@@ -135,8 +141,29 @@ impl Interp {
         self.commands.remove_function(name).is_some()
     }
 
+    fn check_function_name(&self, function: &ShellFunction) -> Result<()> {
+        let (name, is_posix) = (&function.name, self.language().is_posix());
+        let message = if name.is_empty() || is_posix && !crate::code::names::is_name(name) {
+            let word = function.syntax.name().map(|word| word.range().into()).unwrap_or_default();
+            format!("`{}': not a valid identifier", Str::from(function.location.source.slice(word)))
+        } else if is_posix && self.library.builtin(name).is_some_and(|it| it.is_special) {
+            format!("`{name}': is a special builtin")
+        } else {
+            return Ok(());
+        };
+        let error = Unwind::failure(message);
+        Err(if is_posix {
+            error.with_status(2).into_fatal().in_bash(InBash::SpecialBuiltin)
+        } else {
+            error
+        })
+    }
+
     pub(super) fn define_function(&mut self, function: &Rc<ShellFunction>) -> Result<i32> {
         let name: &Str = &function.name;
+        if self.language().is_bash() {
+            self.check_function_name(function)?;
+        }
         if name.is_empty() {
             return Err(Unwind::failure("a function's name cannot have quotes or expansions"));
         }

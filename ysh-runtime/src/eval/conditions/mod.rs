@@ -43,7 +43,9 @@ impl Interp {
         }
         match self.holds(&cond.test) {
             Ok(holds) => Ok(i32::from(!holds)),
-            Err(error) if error.reach() == Some(Reach::Command) => Ok(self.report(error)),
+            Err(error) if error.reach() == Some(Reach::Command) => {
+                Ok(self.report(self.name_arith_command(error, "[[")))
+            }
             Err(error) => Err(error),
         }
     }

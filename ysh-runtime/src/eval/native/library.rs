@@ -14,6 +14,8 @@ pub(crate) type Areas<T> = &'static [&'static [&'static [T]]];
 /// The tables of builtins and funcs, and the few services that syntax needs from their code.
 pub(crate) struct Library {
     pub(crate) builtins: Areas<Builtin>,
+    /// If this is given, no other builtin exists.
+    pub(crate) only: Option<&'static [&'static str]>,
     /// Funcs and methods.
     pub(crate) funcs: Areas<Func>,
     pub(crate) keywords: fn() -> Vec<Entry>,
@@ -38,6 +40,11 @@ pub(crate) struct Library {
 
 impl Library {
     pub(crate) fn all_builtins(&self) -> impl Iterator<Item = &'static Builtin> + use<> {
+        let only = self.only;
+        self.declared_builtins().filter(move |it| only.is_none_or(|names| names.contains(&it.name)))
+    }
+
+    fn declared_builtins(&self) -> impl Iterator<Item = &'static Builtin> + use<> {
         self.builtins.iter().flat_map(|area| area.iter()).flat_map(|table| table.iter())
     }
 
@@ -46,7 +53,8 @@ impl Library {
     }
 
     pub(crate) fn builtin(&self, name: &[u8]) -> Option<&'static Builtin> {
-        self.all_builtins().find(|builtin| builtin.name.as_bytes() == name)
+        let builtin = self.declared_builtins().find(|builtin| builtin.name.as_bytes() == name)?;
+        self.only.is_none_or(|names| names.contains(&builtin.name)).then_some(builtin)
     }
 
     /// A func or method by its whole name, such as `len` or `Str.split`.

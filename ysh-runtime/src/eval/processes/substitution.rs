@@ -75,6 +75,9 @@ impl Interp {
             self.status = status;
         }
         if memchr::memchr(0, &stdout).is_some() {
+            if self.language().is_bash() {
+                self.warn("warning: command substitution: ignored null byte in input");
+            }
             stdout.retain(|&byte| byte != 0);
         }
         let end = stdout.iter().rposition(|&byte| byte != b'\n').map_or(0, |last| last + 1);

@@ -14,7 +14,7 @@ mod function;
 mod lexical;
 mod named;
 mod nameref;
-mod process_facts;
+pub(crate) mod process_facts;
 pub(crate) mod provided;
 mod random;
 mod snapshot;

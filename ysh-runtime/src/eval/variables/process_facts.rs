@@ -203,15 +203,32 @@ fn text(text: String) -> Value {
     Str::from(text).into()
 }
 
+/// Before the file's name in `$BASH`, this tells a child to behave as bash. It is part of the path
+/// so that it outlasts `env -i`, and reaches no other shell.
+pub const BASH_MARK: &[u8] = b"/./.";
+
 /// The dialect comes from the name, so a link that the shell was started through is kept.
 fn own_path(interp: &mut Interp) -> Value {
     let Ok(program) = interp.host.shell_path() else { return Value::Unset };
     let name = interp.vars.program_name.clone();
-    let links = if name.starts_with(b"/") { vec![name] } else { interp.find_in_path(&name, false) };
+    let links = match &name[..] {
+        [b'/', ..] => vec![name],
+        _ if name.contains(&b'/') => {
+            let relative = name.strip_prefix(b"./").unwrap_or(&name);
+            vec![[&interp.working_directory()[..], b"/", relative].concat().into()]
+        }
+        _ => interp.find_in_path(&name, false),
+    };
     let leads_here = |link: &Str| {
         link.starts_with(b"/") && interp.host.realpath(link).is_ok_and(|it| it == program)
     };
-    links.into_iter().find(leads_here).map_or_else(|| program.into(), Value::Str)
+    let path = links.into_iter().find(leads_here).map_or(program.clone(), |link| link.to_vec());
+    let (folder, file) = path.split_at(memchr::memrchr(b'/', &path).unwrap_or(0));
+    let says_bash = matches!(file, b"/bash" | b"/sh") || folder.ends_with(BASH_MARK);
+    if interp.language().is_bash() && !says_bash {
+        return [folder, BASH_MARK, file].concat().into();
+    }
+    path.into()
 }
 
 fn groups(interp: &mut Interp) -> Value {

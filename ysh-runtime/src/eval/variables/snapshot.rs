@@ -16,6 +16,11 @@ pub(crate) struct Snapshot {
 }
 
 impl Interp {
+    /// Whether this is a subshell, forked or not.
+    pub(crate) fn is_subshell(&self) -> bool {
+        self.vars.subshell_depth > 0
+    }
+
     /// Makes the variables those of a new subshell. `None` if a change to them could not be undone:
     /// YSH's containers, closures and frames are shared, not copied.
     pub(crate) fn snapshot_variables(&mut self) -> Option<Snapshot> {

@@ -40,6 +40,9 @@ impl Interp {
         self.glob_filtered(pattern, extglob, out)?;
         if out.len() == before && self.options.has(Opt::FailGlob) {
             let pattern = Str::from_bytes(&Glob::unescape(pattern));
+            if self.language().is_bash() {
+                return Err(Unwind::fatal(format!("no match: {pattern}")));
+            }
             return Err(Unwind::failure(format!("no file matches '{pattern}' (failglob)")));
         }
         Ok(out.len() > before || self.options.has(Opt::NullGlob))

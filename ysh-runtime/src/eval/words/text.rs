@@ -134,6 +134,10 @@ impl Interp {
             PartKind::Formatted(inner) => {
                 return self.format_part(&inner.0, inner.1).map_err(blame);
             }
+            PartKind::Invalid(_, "bad substitution") if self.language().is_bash() => {
+                let text = Str::from(self.source().slice(part.span));
+                Err(Unwind::fatal(format!("{text}: bad substitution")))
+            }
             PartKind::Invalid(reach, message) => Err(Unwind::new(*reach, 1, *message)),
         };
         text.map(Expansion::Text).map_err(blame)

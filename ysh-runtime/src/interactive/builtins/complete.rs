@@ -60,6 +60,7 @@ fn define(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     const FLAGS: flags::Spec = flags::Spec::new("abcdefgjksuvprDEIo:A:G:W:F:C:X:P:S:");
     let flags = FLAGS.parse(call.words())?;
     let (spec, subjects) = (read_spec(interp, &flags)?, subjects(&flags));
+    let is_bash = interp.language().is_bash();
     let specs = &mut interp.state_of::<Registry>().specs;
     if flags.has('p') || flags.is_empty() && subjects.is_empty() {
         let subjects = if subjects.is_empty() { specs.keys().cloned().collect() } else { subjects };
@@ -73,11 +74,11 @@ fn define(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
         return Ok(status);
     } else if subjects.is_empty() {
         return Err(Unwind::usage("expected the name of a command"));
-    } else if flags.is_empty() {
+    } else if flags.is_empty() && !is_bash {
         return Err(Unwind::usage("expected a way to complete, such as -W or -F"));
     }
     // A missing function here would break Tab after every command, not just one.
-    if let Some(name) = spec.function.as_ref().filter(|_| flags.has('D'))
+    if let Some(name) = spec.function.as_ref().filter(|_| flags.has('D') && !is_bash)
         && matches!(interp.resolve_command(name, true), Target::External)
     {
         return Err(Unwind::usage(format!("function '{name}' not found")));
@@ -212,9 +213,11 @@ fn read_spec(interp: &Interp, flags: &Flags<'_>) -> Result<Spec> {
         }
     }
     // A list that could never expand is refused now, not each time that Tab is pressed.
-    if let Some(words) = spec.words.as_ref().filter(|words| words.contains_str("${")) {
+    if let Some(words) =
+        spec.words.as_ref().filter(|words| words.contains_str("${") && !interp.language().is_bash())
+    {
         let parse =
-            ysh_syntax::parse_fragment(Fragment::Words, words, interp.options.parse_options());
+            ysh_syntax::parse_fragment(Fragment::Words, words, interp.language().parse_options());
         if let Some(error) = parse.diagnostics().first() {
             return Err(Unwind::usage(format!("-W: {error}")));
         }

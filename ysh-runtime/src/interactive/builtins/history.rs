@@ -66,9 +66,11 @@ fn run(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     } else if !transfers.is_empty() {
         return Err(Unwind::failure("only one of -a, -n, -r and -w can be given"));
     } else if flags.is_empty() {
-        let count = flags.at_most(1)?.first().map(|count| {
+        let status = if interp.language().is_bash() { 1 } else { 2 };
+        let count = flags.at_most(1).map_err(|it| it.with_status(status))?.first().map(|count| {
             let number = count.to_str().ok().and_then(|count| count.parse().ok());
-            number.ok_or_else(|| Unwind::usage(format!("expected a count, got '{count}'")))
+            let message = || format!("{count}: numeric argument required");
+            number.ok_or_else(|| Unwind::failure(message()).with_status(status))
         });
         list(interp, count.transpose()?.unwrap_or(usize::MAX))?;
     }

@@ -48,7 +48,7 @@ impl Shell {
 pub(crate) fn complete(interp: &mut Interp, line: &[u8], point: usize) -> Result<Completions> {
     let breaks = interp.setting("COMP_WORDBREAKS").unwrap_or(WORD_BREAKS.into());
     let mut context =
-        Context::new(line, point.min(line.len()), &breaks, interp.options.parse_options());
+        Context::new(line, point.min(line.len()), &breaks, interp.language().parse_options());
     let (before, value) = (&line[..context.start], context.value());
     let (names, options) = match context.position {
         Position::Comment => (Names::new(), Options::empty()),

@@ -79,7 +79,7 @@ fn all_names(interp: &mut Interp, action: Actions) -> Names {
             });
             owned(chosen.filter_map(|job| job.text().split(|&byte| byte == b' ').next()))
         }
-        Actions::KEYWORD => owned(crate::library::builtins::state::keywords()),
+        Actions::KEYWORD => owned(crate::library::builtins::state::keywords(interp.language())),
         Actions::SETOPT | Actions::SHOPT => {
             owned(Opt::listed(action == Actions::SETOPT).into_iter().map(Opt::name))
         }

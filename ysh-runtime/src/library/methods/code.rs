@@ -92,7 +92,7 @@ fn doc_comment(_: &mut Interp, args: &Args<'_>) -> Result<Value> {
 
 /// Parses a text as an `Expr` value.
 pub(crate) fn parse_expr(interp: &mut Interp, origin: &Origin, text: &[u8]) -> Result<Value> {
-    let parse = ysh_syntax::parse_fragment(Fragment::Expr, text, interp.options.parse_options());
+    let parse = ysh_syntax::parse_fragment(Fragment::Expr, text, interp.language().parse_options());
     interp.quote_parse(origin, &parse, Quoted::Expr(parse.root().expr()))
 }
 

@@ -14,7 +14,7 @@ use ysh_value::{Str, Value};
 
 use super::text::Expansion;
 use super::{Element, Pattern};
-use crate::base::error::{Result, Unwind};
+use crate::base::error::{InBash, Result, Unwind};
 use crate::base::options::Opt;
 use crate::code::word::{Part, Word};
 use crate::eval::Interp;
@@ -245,9 +245,13 @@ impl Interp {
                 let (name, message) = (self.target_name(target), self.expand_word(word)?);
                 Err(Unwind::fatal(match subject {
                     _ if !message.is_empty() => format!("{name}: {message}"),
+                    _ if self.language().is_bash() && colon => {
+                        format!("{name}: parameter null or not set")
+                    }
                     Subject::Unset => format!("{name}: parameter not set"),
                     _ => format!("{name}: parameter is empty"),
-                }))
+                })
+                .in_bash(InBash::Fatal))
             }
             _ => Ok(subject.into_expansion(self)),
         }

@@ -5,7 +5,7 @@ use ysh_syntax::ast::AllElements;
 use ysh_value::{BashArray, BashAssoc, Str, Value};
 
 use super::{Base, Param, Subscript};
-use crate::base::error::{Result, Unwind};
+use crate::base::error::{InBash, Result, Unwind};
 use crate::base::options::Opt;
 use crate::eval::Interp;
 use crate::eval::variables::VarRef;
@@ -240,14 +240,18 @@ impl Interp {
     #[cold]
     pub(crate) fn unbound_variable(&mut self, var: VarRef) -> Unwind {
         let message = format!("{}: unbound variable", self.store.name(var.id));
-        self.undefined(var.id).with_status(1).edit(|error| error.message = message)
+        self.undefined(var.id)
+            .with_status(1)
+            .in_bash(InBash::Fatal)
+            .edit(|error| error.message = message)
     }
 
     #[cold]
     fn unbound(&mut self, target: &Target) -> Unwind {
         match target {
             Target::Var(var, None) => self.unbound_variable(*var),
-            _ => Unwind::fatal(format!("{}: unbound variable", self.target_name(target))),
+            _ => Unwind::fatal(format!("{}: unbound variable", self.target_name(target)))
+                .in_bash(InBash::Fatal),
         }
     }
 

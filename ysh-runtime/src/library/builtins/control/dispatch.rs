@@ -4,7 +4,7 @@ use std::io::Write;
 
 use ysh_value::{Str, j8};
 
-use crate::base::error::{Result, Unwind};
+use crate::base::error::{InBash, Reach, Result, Unwind};
 use crate::eval::Interp;
 use crate::eval::commands::Target;
 use crate::eval::native::flags::Spec;
@@ -94,7 +94,14 @@ fn command(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
         let path = interp.first_in_path(name, true).ok_or_else(|| not_found(name))?;
         return interp.run_program(&path, argv, interp.is_lone_command());
     }
-    run(interp, &target, argv, call)
+    // It takes away what is special about a special builtin.
+    run(interp, &target, argv, call).map_err(|unwind| {
+        unwind.edit(|error| {
+            if error.in_bash == InBash::SpecialBuiltin {
+                error.reach = Reach::Command;
+            }
+        })
+    })
 }
 
 fn not_found(name: &Str) -> Unwind {

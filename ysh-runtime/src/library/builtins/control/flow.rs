@@ -3,10 +3,11 @@
 use bstr::ByteSlice;
 use ysh_value::Str;
 
-use crate::base::error::{Cause, Result, Unwind};
+use crate::base::error::{Cause, InBash, Result, Unwind};
 use crate::base::options::Opt;
 use crate::eval::Interp;
 use crate::eval::native::{Builtin, Invocation};
+use crate::eval::vm::CallKind;
 
 pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::new(
@@ -41,9 +42,7 @@ command. A func returns a value instead: return (x).
     proc check { return 3 }
     try { check }
     echo $[_error.code]  # => 3",
-        |interp, call| {
-            Err(Cause::Return(status(interp, call, interp.traps.status_for_return())?).into())
-        },
+        return_status,
     )
     .special(),
     Builtin::new(
@@ -81,7 +80,10 @@ Ends the shell with STATUS, or else with the status of the last command. The EXI
 
 /// The one number that a control-flow word may have. A bad one ends the script: going on as if the
 /// word were not there would be worse.
-fn number(interp: &Interp, call: &Invocation<'_>) -> Result<Option<i32>> {
+fn number(interp: &mut Interp, call: &Invocation<'_>) -> Result<Option<i32>> {
+    if interp.language().is_bash() {
+        return number_as_in_bash(interp, call);
+    }
     let refuse = |problem: String| Unwind::fatal(format!("{}: {problem}", call.argv[0]));
     let words: &[Str] = call.words();
     match words.strip_prefix(&["--".into()]).unwrap_or(words) {
@@ -93,6 +95,36 @@ fn number(interp: &Interp, call: &Invocation<'_>) -> Result<Option<i32>> {
         },
         _ => Err(refuse("too many arguments".into()).with_status(2)),
     }
+}
+
+fn number_as_in_bash(interp: &mut Interp, call: &Invocation<'_>) -> Result<Option<i32>> {
+    let (name, words) = (&call.argv[0], call.words());
+    let [word, others @ ..] = words.strip_prefix(&["--".into()]).unwrap_or(words) else {
+        return Ok(None);
+    };
+    let is_jump = name == "break" || name == "continue";
+    let Some(number) = word.trim_ascii().to_str().ok().and_then(|text| text.parse::<i64>().ok())
+    else {
+        interp.report(Unwind::failure(format!("{name}: {word}: numeric argument required")));
+        return if is_jump { Err(Cause::Exit(interp.status | 128).into()) } else { Ok(Some(2)) };
+    };
+    if !others.is_empty() {
+        return Err(Unwind::fatal(format!("{name}: too many arguments")).in_bash(InBash::Usage));
+    }
+    Ok(Some(
+        if is_jump { number.clamp(i32::MIN.into(), i32::MAX.into()) } else { number & 0xff } as i32
+    ))
+}
+
+fn return_status(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
+    let status = status(interp, call, interp.traps.status_for_return())?;
+    if interp.language().is_bash()
+        && interp.exec.function_depth == 0
+        && !interp.calls().any(|call| call.kind == CallKind::Source)
+    {
+        return Err(Unwind::usage("can only `return' from a function or sourced script"));
+    }
+    Err(Cause::Return(status).into())
 }
 
 fn status(interp: &mut Interp, call: &Invocation<'_>, before_trap: Option<i32>) -> Result<i32> {
@@ -117,6 +149,13 @@ fn exit(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
 }
 
 fn leave_loops(interp: &mut Interp, call: &Invocation<'_>, cause: fn(u32) -> Cause) -> Result<i32> {
+    if interp.language().is_bash() && interp.exec.loop_depth == 0 {
+        if !interp.language().is_posix() {
+            let name = &call.argv[0];
+            interp.warn(format!("{name}: only meaningful in a `for', `while', or `until' loop"));
+        }
+        return Ok(0);
+    }
     let (count, loops) = (number(interp, call)?.unwrap_or(1), interp.exec.loop_depth);
     trace(interp, call, count);
     if loops == 0 {

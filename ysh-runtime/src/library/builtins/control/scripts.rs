@@ -107,11 +107,25 @@ fn source(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     const FLAGS: Spec = Spec::new("").long(&["builtin"]);
     let flags = FLAGS.parse(call.words())?;
     let [name, arguments @ ..] = flags.operands else {
-        return Err(Unwind::usage("expected a file"));
+        let message = if interp.language().is_bash() {
+            "filename argument required"
+        } else {
+            "expected a file"
+        };
+        return Err(Unwind::usage(message));
     };
     let path = match flags.has("builtin") {
         true => Str::concat(&[b"///", name])?,
-        false => find_script(interp, name).unwrap_or_else(|| name.clone()),
+        false => match find_script(interp, name) {
+            Some(path) => path,
+            None if interp.language().is_bash()
+                && interp.language().is_posix()
+                && !name.contains(&b'/') =>
+            {
+                return Err(Unwind::failure(format!("{}: {name}: file not found", call.argv[0])));
+            }
+            None => name.clone(),
+        },
     };
     let text = interp.load_script(&path)?;
     let result = interp.trace_nested("source", call.words(), |interp| match arguments {

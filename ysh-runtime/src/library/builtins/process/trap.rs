@@ -83,7 +83,7 @@ fn text_handler(interp: &mut Interp, code: &Str) -> Result<Handler> {
     if code.is_empty() {
         return Ok(Handler::Ignore);
     }
-    match ysh_syntax::check(code, interp.options.parse_options()).first() {
+    match ysh_syntax::check(code, interp.language().parse_options()).first() {
         Some(fault) => Err(Unwind::failure(format!("the code does not parse: {}", fault.message))),
         None => Ok(Handler::Text(code.clone())),
     }

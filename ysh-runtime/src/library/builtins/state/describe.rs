@@ -5,6 +5,7 @@ use std::rc::Rc;
 use ysh_value::Str;
 
 use crate::base::error::{Result, Unwind};
+use crate::base::language::Language;
 use crate::eval::Interp;
 use crate::eval::callable::ShellFunction;
 use crate::eval::commands::Target;
@@ -26,9 +27,9 @@ or file. -p gives only the path of a file, and -P searches PATH even if the name
 const SHELL_KEYWORDS: &str = "if then else elif fi case esac for select while until do done in function time { } ! [[ ]] coproc";
 const YSH_KEYWORDS: &str = "= call const func proc setglobal setvar typed var";
 
-/// The reserved words of both dialects.
-pub(crate) fn keywords() -> impl Iterator<Item = &'static str> {
-    SHELL_KEYWORDS.split(' ').chain(YSH_KEYWORDS.split(' '))
+/// The reserved words.
+pub(crate) fn keywords(language: Language) -> impl Iterator<Item = &'static str> {
+    SHELL_KEYWORDS.split(' ').chain(YSH_KEYWORDS.split(' ').filter(move |_| !language.is_bash()))
 }
 
 enum Meaning {
@@ -75,7 +76,7 @@ fn meanings(interp: &mut Interp, name: &Str, search: Search) -> Vec<Meaning> {
         let is_reserved = |word| {
             name == word && (function.is_none() || SHELL_KEYWORDS.split(' ').any(|it| it == word))
         };
-        found.extend(keywords().any(is_reserved).then_some(Meaning::Keyword));
+        found.extend(keywords(interp.language()).any(is_reserved).then_some(Meaning::Keyword));
         let mut builtin = match interp.resolve_command(name, false) {
             Target::Builtin(builtin) => Some(Meaning::Builtin(builtin)),
             _ => None,
