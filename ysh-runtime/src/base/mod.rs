@@ -5,6 +5,7 @@ pub(crate) mod entry;
 pub(crate) mod error;
 pub(crate) mod escapes;
 pub(crate) mod function_text;
+pub(crate) mod integers;
 pub(crate) mod language;
 pub(crate) mod option_examples;
 pub(crate) mod options;

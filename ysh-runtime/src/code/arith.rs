@@ -3,10 +3,28 @@
 use ysh_syntax::ast::ArithOp;
 use ysh_value::Str;
 
+use super::VarRef;
+use super::word::Word;
 use crate::base::error::Result;
+use crate::base::integers::decimal_of;
 use crate::base::source::Span;
-use crate::eval::arith::decimal_of;
-use crate::eval::variables::VarRef;
+
+/// Text in an arithmetic place. As a subscript it may turn out to be a key.
+pub(crate) struct Arith {
+    /// The substitutions, which are all expanded before anything is computed.
+    pub(crate) holes: Box<[Word]>,
+    pub(crate) expr: Expr,
+    /// Whether an assignment is written in it, or may appear once it is expanded.
+    pub(crate) assigns: bool,
+    pub(crate) span: Span,
+}
+
+impl Arith {
+    /// Whether it is written with no assignment and runs no code.
+    pub(crate) fn is_pure(&self) -> bool {
+        !self.assigns && self.holes.iter().all(Word::is_pure)
+    }
+}
 
 /// Text with holes in it.
 pub(crate) type Template = Box<[Piece]>;

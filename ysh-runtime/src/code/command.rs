@@ -2,16 +2,16 @@
 
 use std::rc::Rc;
 
-use super::{ArgShape, Chunk, Reg};
+use super::arith::Arith;
+use super::assign::{Assignments, Declaration};
+use super::cond::{Cond, FixedTest};
+use super::definition::FunctionDefinition;
+use super::process::ProcessCommand;
+use super::redirect::Redirects;
+use super::signature::ProcShape;
+use super::word::Words;
+use super::{ArgShape, Chunk, CommandId, Reg, VarRef};
 use crate::base::source::Span;
-use crate::code::CommandId;
-use crate::code::word::Words;
-use crate::eval::arith::Arith;
-use crate::eval::callable::{ProcShape, ShellFunction};
-use crate::eval::conditions::{Cond, FixedTest};
-use crate::eval::processes::{ProcessCommand, Redirects};
-use crate::eval::variables::VarRef;
-use crate::lower::assign::{Assignments, Declaration};
 
 pub(crate) struct Command {
     pub(crate) kind: CommandKind,
@@ -47,8 +47,9 @@ pub(crate) enum CommandKind {
     Redirected(Redirects, Box<Chunk>),
     /// A compound command in a condition.
     Group(Box<Chunk>),
-    Try(Box<Chunk>),
-    Define(Rc<ShellFunction>),
+    /// `try { }`: its body, and the general command for when `try` is not the builtin.
+    Try(Box<Chunk>, Box<Simple>),
+    Define(Rc<FunctionDefinition>),
 }
 
 pub(crate) struct Simple {

@@ -1,27 +1,37 @@
-//! Lowered code.
+//! Lowered code, as plain data. Nothing here knows how it is made or how it is run.
 
 pub(crate) mod arith;
+pub(crate) mod assign;
+pub(crate) mod braces;
 pub(crate) mod command;
+pub(crate) mod cond;
+pub(crate) mod definition;
 pub(crate) mod names;
 pub(crate) mod op;
+pub(crate) mod param;
+pub(crate) mod pattern;
+pub(crate) mod process;
+pub(crate) mod redirect;
+pub(crate) mod signature;
+pub(crate) mod surroundings;
 pub(crate) mod word;
 
 use std::cell::Cell;
 use std::rc::Rc;
 
 pub(crate) use command::{Command, CommandKind, CommandName, Context, Simple, TypedArgsCode};
-pub(crate) use names::{CommandId, Home, ModuleId, VarId, VarRef, is_name};
+pub(crate) use names::{
+    CommandId, Home, ModuleId, VarId, VarRef, is_name, is_reference, name_length,
+};
 pub(crate) use op::{Op, Order};
 use ysh_syntax::ast::AttrOp;
-use ysh_value::{Str, Value};
+use ysh_value::{NativeHeader, Str, Value};
 
 use crate::base::source::{Origin, Source, Span};
+use crate::code::arith::Arith;
+use crate::code::definition::{Body, Definition};
+use crate::code::pattern::{EggexLiteral, Pattern};
 use crate::code::word::{Word, Words};
-use crate::eval::arith::Arith;
-use crate::eval::callable::{Body, Definition};
-use crate::eval::native::Func;
-use crate::eval::patterns::EggexLiteral;
-use crate::eval::words::Pattern;
 
 /// The index of a register in a frame.
 pub(crate) type Reg = u16;
@@ -120,7 +130,7 @@ pub(crate) struct Member {
     pub(crate) own_hint: Cell<u32>,
     pub(crate) inherited_hint: Cell<u32>,
     /// A builtin type, by its name, and its method if it has one.
-    pub(crate) method: Cell<(&'static str, Option<&'static Func>)>,
+    pub(crate) method: Cell<(&'static str, Option<&'static NativeHeader>)>,
     /// For `=>`, the func that stands in for a missing method.
     pub(crate) func: Option<VarRef>,
 }
@@ -132,4 +142,17 @@ pub(crate) struct LoopRegion {
     pub(crate) break_at: u32,
     /// The loop's own variables.
     pub(crate) slots: std::ops::Range<Reg>,
+}
+
+/// Text that was parsed at run time, such as arithmetic in a variable. It looks variables up by
+/// name, so it may be kept and run in any frame of its module.
+pub(crate) struct Fragment<T> {
+    pub(crate) code: Rc<Code>,
+    pub(crate) lowered: T,
+}
+
+impl<T> Fragment<T> {
+    pub(crate) fn module(&self) -> ModuleId {
+        self.code.module
+    }
 }

@@ -46,3 +46,16 @@ pub(crate) fn is_name(text: &[u8]) -> bool {
     text.first().is_some_and(|first| !first.is_ascii_digit())
         && text.iter().all(|&byte| byte.is_ascii_alphanumeric() || byte == b'_')
 }
+
+/// The length of the variable's name that starts `text`.
+pub(crate) fn name_length(text: &[u8]) -> usize {
+    if text.first().is_some_and(u8::is_ascii_digit) {
+        return 0;
+    }
+    text.iter().take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'_').count()
+}
+
+/// Whether `text` has the shape of `name` or `name[subscript]`.
+pub(crate) fn is_reference(text: &[u8]) -> bool {
+    matches!(text.split_at(name_length(text)), ([_, ..], [] | [b'[', _, .., b']']))
+}

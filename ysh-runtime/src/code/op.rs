@@ -4,11 +4,9 @@ use std::cmp::Ordering;
 
 use ysh_syntax::ast::{BinaryOp, CompareOp, UnaryOp};
 
-use super::Reg;
+use super::{Reg, VarId, VarRef};
 use crate::base::error::Reach;
 use crate::base::source::Span;
-use crate::eval::variables::VarRef;
-use crate::state::store::VarId;
 
 /// An instruction. `jump` counts from the next one; `part`, `member` and `index` point into the
 /// chunk's tables. An instruction takes the values out of the registers from `first` on.
@@ -147,6 +145,16 @@ pub(crate) enum Op {
 const _: () = assert!(size_of::<Op>() == 16);
 
 impl Op {
+    /// Whether this instruction of an expression calls something or expands a command substitution.
+    pub(crate) fn may_run_commands(&self) -> bool {
+        match *self {
+            Self::Word { is_strict, .. } | Self::Words { is_strict, .. } => is_strict,
+            Self::Call { .. } | Self::CallGlobal { .. } | Self::CallShaped { .. } => true,
+            Self::CallMethod { .. } | Self::Len { .. } | Self::AppendItem { .. } => true,
+            _ => false,
+        }
+    }
+
     /// The distance of a jump, for lowering to fill in.
     pub(crate) fn jump_mut(&mut self) -> Option<&mut i32> {
         match self {

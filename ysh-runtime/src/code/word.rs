@@ -2,14 +2,13 @@
 
 use ysh_value::Str;
 
+use super::arith::Arith;
+use super::braces::Braces;
+use super::param::Param;
+use super::process::{CommandSub, ProcessSub};
+use super::{Chunk, Op, VarRef};
 use crate::base::error::Reach;
 use crate::base::source::Span;
-use crate::code::Chunk;
-use crate::eval::arith::Arith;
-use crate::eval::processes::{CommandSub, ProcessSub};
-use crate::eval::variables::VarRef;
-use crate::eval::words::Braces;
-use crate::eval::words::param::Param;
 
 /// What may still happen to a part's text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -140,6 +139,14 @@ impl Word {
         self.parts.iter().all(Part::is_pure)
     }
 
+    /// Whether expanding it may reach a command substitution.
+    pub(crate) fn may_run_commands(&self) -> bool {
+        self.parts.iter().any(|part| match &part.kind {
+            PartKind::Expr(chunk) => chunk.ops.iter().any(Op::may_run_commands),
+            _ => !part.is_pure(),
+        })
+    }
+
     /// Whether it is `name[...]` with quotes or substitutions between the brackets.
     pub(crate) fn has_computed_subscript(&self) -> bool {
         matches!(&*self.parts, [Part { kind: PartKind::Text(start), .. }, _, ..] if start.contains(&b'['))
@@ -208,7 +215,15 @@ impl Words {
             Field::Constant(_) => true,
             Field::Single(word) | Field::General(word) => word.is_pure(),
             Field::Lone(part) => part.is_pure(),
-            Field::Braces(braces) => braces.is_pure(),
+            Field::Braces(braces) => braces.parts.iter().all(Part::is_pure),
         })
     }
+}
+
+/// The name after the tilde that starts `text`. It may end with the text only if the word does.
+pub(crate) fn tilde_name(text: &[u8], ends_word: bool) -> Option<&[u8]> {
+    let rest = text.strip_prefix(b"~")?;
+    let in_name = |byte: &u8| byte.is_ascii_alphanumeric() || b"_.+-@".contains(byte);
+    let (name, after) = rest.split_at(rest.iter().take_while(|byte| in_name(byte)).count());
+    after.first().map_or(ends_word, |next| matches!(next, b'/' | b':')).then_some(name)
 }

@@ -6,6 +6,7 @@ pub(crate) mod commands;
 pub(crate) mod conditions;
 pub(crate) mod declarations;
 pub(crate) mod interp;
+mod lowering;
 pub(crate) mod native;
 pub(crate) mod patterns;
 pub(crate) mod print;

@@ -4,9 +4,9 @@ use ysh_syntax::ast::{self, ArithOp, ArithUnaryOp, WordPart};
 use ysh_syntax::{SyntaxKind, TextRange, TextSize};
 
 use super::Lower;
-use crate::code::arith::{Assign, Expr, Name, Node, Piece, Place, Template};
+use crate::base::integers::constant;
+use crate::code::arith::{Arith, Assign, Expr, Name, Node, Piece, Place, Template};
 use crate::code::word::Word;
-use crate::eval::arith::{Arith, constant};
 
 /// The state of lowering one arithmetic text.
 struct Builder<'a, 'b> {

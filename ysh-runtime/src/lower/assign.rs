@@ -4,66 +4,15 @@ use ysh_syntax::TextRange;
 use ysh_syntax::ast::{self, Argument, ArrayItem, WordPart};
 
 use super::Lower;
-use crate::base::source::Span;
-use crate::code::word::{Part, PartKind, Word, Words};
-use crate::eval::arith::Arith;
-use crate::eval::declarations::Declarer;
-use crate::eval::variables::{VarRef, is_name};
-
-pub(crate) struct Assignments(pub(crate) Box<[Assignment]>);
-
-impl Assignments {
-    /// Whether expanding their values certainly runs no code.
-    pub(crate) fn is_pure(&self) -> bool {
-        self.0.iter().all(|it| {
-            it.subscript.is_none() && matches!(&it.value, Rhs::Word(word) if word.is_pure())
-        })
-    }
-}
-
-pub(crate) struct Assignment {
-    pub(crate) var: VarRef,
-    pub(crate) subscript: Option<Arith>,
-    pub(crate) appends: bool,
-    pub(crate) value: Rhs,
-    /// It is `name=$name...`.
-    pub(crate) extends_itself: bool,
-    pub(crate) span: Span,
-    /// The name and the subscript.
-    pub(crate) target: Span,
-}
-
-pub(crate) enum Rhs {
-    Word(Word),
-    Array(Box<[ArrayPart]>),
-}
-
-/// A stretch of `( ... )`.
-pub(crate) enum ArrayPart {
-    Words(Words),
-    Keyed { subscript: Arith, appends: bool, value: Word },
-}
-
-pub(crate) struct Declaration {
-    /// The words before the builtin's name, which are expected to be `builtin` or `command`.
-    pub(crate) prefix: Option<Words>,
-    pub(crate) declarer: Declarer,
-    pub(crate) arguments: Box<[DeclarationArgument]>,
-    /// It is `local` or `declare` with nothing but names and `name=word`, which is by far the most common use.
-    pub(crate) is_plain_local: bool,
-}
-
-pub(crate) enum DeclarationArgument {
-    Name(VarRef),
-    Assignment(Assignment),
-    /// A word that starts with `name=`, so it is not split.
-    Unsplit(Word),
-    Words(Words),
-}
+use crate::code::assign::{
+    ArrayPart, Assignment, Assignments, Declaration, DeclarationArgument, Declarer, Rhs,
+};
+use crate::code::is_name;
+use crate::code::word::{Part, PartKind, Word};
 
 impl Lower<'_> {
     /// The assignments before a command's first word, if it has any.
-    pub(crate) fn assignments(&mut self, command: &ast::SimpleCommand) -> Option<Assignments> {
+    pub(super) fn assignments(&mut self, command: &ast::SimpleCommand) -> Option<Assignments> {
         let assignments: Box<[_]> = command.assignments().map(|it| self.assignment(&it)).collect();
         (!assignments.is_empty()).then_some(Assignments(assignments))
     }
@@ -118,7 +67,7 @@ impl Lower<'_> {
     }
 
     /// The words of a command, if it is `declare` or one of its kin.
-    pub(crate) fn declaration(&mut self, command: &ast::SimpleCommand) -> Option<Declaration> {
+    pub(super) fn declaration(&mut self, command: &ast::SimpleCommand) -> Option<Declaration> {
         let (declarer, position) = self.declarer(command)?;
         if command.typed_args().is_some() || command.block().is_some() {
             return None;

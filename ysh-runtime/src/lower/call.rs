@@ -3,21 +3,22 @@
 use std::cell::Cell;
 
 use ysh_syntax::ast::{self, ArgKind, AttrOp, Expr};
+use ysh_syntax::{SyntaxKind, SyntaxNode};
 
 use super::Lower;
 use crate::base::source::Span;
-use crate::code::{ArgShape, Member, Op, Part, Reg, TypedArgsCode};
-use crate::eval::callable::{ProcShape, Quoted};
-use crate::eval::variables::{Home, VarRef};
+use crate::code::definition::Quoted;
+use crate::code::signature::ProcShape;
+use crate::code::{ArgShape, Home, Member, Op, Part, Reg, TypedArgsCode, VarRef};
 
 impl Lower<'_> {
     pub(super) fn member(&mut self, attr: &ast::AttrExpr, shape: Option<Box<[ArgShape]>>) -> u32 {
         let arrow = attr.op().unwrap_or(AttrOp::Dot);
         let range = attr.name().map_or(attr.range(), |name| name.range());
         let text = self.text.slice(range);
-        let name = self.interp.exec.intern(text);
+        let name = self.table.text(text);
         let key = match arrow {
-            AttrOp::ThinArrow => self.interp.exec.intern(&[b"M/", text].concat()),
+            AttrOp::ThinArrow => self.table.text(&[b"M/", text].concat()),
             _ => name.clone(),
         };
         let func = (arrow == AttrOp::FatArrow).then(|| self.var(text));
@@ -69,15 +70,17 @@ impl Lower<'_> {
             _ => {
                 let first = self.registers.temporaries(values.len() + 2);
                 let operands = [attr.base()].into_iter().chain(values);
-                operands.zip(first + 1..Reg::MAX).for_each(|(value, reg)| self.expr(value, reg));
+                for (value, reg) in operands.zip(first + 1..Reg::MAX) {
+                    self.expr(value, reg);
+                }
                 Op::CallMethod { dst, first, count, member }
             }
         };
         self.emit(op, blamed);
     }
 
-    /// A call that fetches its callee after the arguments, if it is a builtin or none of them calls
-    /// anything that could redefine it.
+    /// A call that fetches its callee after the arguments, if none of them runs code that could
+    /// redefine it.
     fn global_call(
         &mut self,
         call: &ast::CallExpr,
@@ -88,12 +91,7 @@ impl Lower<'_> {
         let Some(Expr::Var(name)) = call.callee() else { return None };
         let (VarRef { id, home }, site) = (self.var(name.text().as_bytes()), brackets.start);
         let count = u8::try_from(values.len()).ok()?;
-        let inside = self.source.slice(brackets).get(1..)?;
-        let is_builtin = || {
-            self.interp.store.value(id).is_unset()
-                && self.interp.library.func(name.text().as_bytes()).is_some()
-        };
-        if home != Home::Global || inside.contains(&b'(') && !is_builtin() {
+        if home != Home::Global || call.args().is_some_and(|args| runs_code(args.syntax())) {
             return None;
         }
         Some(match values {
@@ -160,4 +158,10 @@ fn arguments(list: Option<ast::ArgList>) -> (Vec<ArgShape>, Vec<Option<Expr>>) {
 
 fn is_positional(shape: &[ArgShape]) -> bool {
     shape.iter().all(|shape| matches!(shape, ArgShape::Positional))
+}
+
+fn runs_code(node: &SyntaxNode) -> bool {
+    use SyntaxKind::{Backtick, CallExpr, CommandSplice, CommandSub};
+    node.descendants()
+        .any(|it| matches!(it.kind(), CallExpr | CommandSub | CommandSplice | Backtick))
 }

@@ -4,9 +4,8 @@ use ysh_syntax::TextRange;
 use ysh_syntax::ast::{self, AndOrOp};
 
 use super::Lower;
+use super::cond::fixed_test;
 use crate::code::{Command, CommandKind, CommandName, Context, Op, Simple};
-use crate::eval::commands::Target;
-use crate::eval::conditions::FixedTest;
 
 impl Lower<'_> {
     /// An empty list succeeds.
@@ -15,10 +14,12 @@ impl Lower<'_> {
         if commands.peek().is_none() {
             self.succeed();
         }
-        commands.for_each(|command| self.command(&command, Context::Checked));
+        for command in commands {
+            self.command(&command, Context::Checked);
+        }
     }
 
-    pub(crate) fn command(&mut self, command: &ast::Command, context: Context) {
+    pub(super) fn command(&mut self, command: &ast::Command, context: Context) {
         use ast::Command as C;
         let range = command.range();
         let kind = match command {
@@ -80,7 +81,9 @@ impl Lower<'_> {
             C::Select(command) => return self.select_loop(command),
             C::VarDecl(decl) => self.var_decl(decl),
             C::BareDecl(decl) => {
-                decl.name().inspect(|name| self.declare_expr(name, decl.value(), true));
+                if let Some(name) = decl.name() {
+                    self.declare_expr(&name, decl.value(), true);
+                }
             }
             C::Mutation(mutation) => self.mutation(mutation),
             C::Expr(command) => self.expr_command(command),
@@ -118,7 +121,9 @@ impl Lower<'_> {
     }
 
     fn and_or(&mut self, and_or: &ast::AndOr, context: Context) {
-        and_or.first().inspect(|first| self.command(first, Context::Condition));
+        if let Some(first) = and_or.first() {
+            self.command(&first, Context::Condition);
+        }
         let mut links = and_or.rest().peekable();
         while let Some((op, at, command)) = links.next() {
             let skip = self.emit(Op::JumpStatus { when_ok: op == AndOrOp::Or, jump: 0 }, at);
@@ -159,10 +164,10 @@ impl Lower<'_> {
         if matches!(name.as_deref(), Some(b"break" | b"continue")) && self.static_jump(command) {
             return;
         }
-        if name.as_deref() == Some(b"try") && self.is_plain_try(command) {
-            let body = self.list_chunk(command.block().and_then(|block| block.body()));
-            return self.run(CommandKind::Try(Box::new(body)), context, blamed, whole);
-        }
+        let try_body = self
+            .is_plain_try(command)
+            .then(|| self.list_chunk(command.block().and_then(|block| block.body())));
+        let shared_frame = self.shares_frame;
         let (assignments, redirects) =
             (self.assignments(command), self.redirects(command.redirects()));
         let kind = match assignments {
@@ -172,11 +177,11 @@ impl Lower<'_> {
                 let is_test = typed.is_none() && matches!(name.as_deref(), Some(b"[" | b"test"));
                 let words = self.words(command.arguments().map(|word| word.word_parts()));
                 CommandKind::Simple(Box::new(Simple {
-                    test: if is_test { FixedTest::of(&words) } else { None },
+                    test: if is_test { fixed_test(&words) } else { None },
                     declaration: self.declaration(command),
                     name: name.map(|name| CommandName {
                         var: self.var(&name),
-                        id: self.interp.commands.intern(&name),
+                        id: self.table.command(&name),
                     }),
                     words,
                     has_no_words: first.is_none(),
@@ -185,6 +190,13 @@ impl Lower<'_> {
                     typed,
                 }))
             }
+        };
+        let kind = match (kind, try_body) {
+            (CommandKind::Simple(general), Some(body)) => {
+                self.shares_frame = shared_frame;
+                CommandKind::Try(Box::new(body), general)
+            }
+            (kind, _) => kind,
         };
         match &kind {
             CommandKind::Simple(simple)
@@ -206,12 +218,11 @@ impl Lower<'_> {
     }
 
     /// Whether the command is just `try { }`, which can run in this frame with no block value.
-    pub(super) fn is_plain_try(&mut self, command: &ast::SimpleCommand) -> bool {
-        command.name().is_some_and(|word| self.text.slice(word.range()) == b"try")
-            && command.block().is_some()
+    pub(super) fn is_plain_try(&self, command: &ast::SimpleCommand) -> bool {
+        command.block().is_some()
+            && command.name().is_some_and(|word| self.text.slice(word.range()) == b"try")
             && command.typed_args().is_none()
             && is_bare(command, 1)
-            && matches!(self.interp.resolve_command(b"try", true), Target::Builtin(_))
     }
 }
 

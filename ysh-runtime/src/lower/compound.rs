@@ -63,7 +63,9 @@ impl Lower<'_> {
         // After `;;&` more patterns are tried, and if none matches, that arm's status stands.
         let resumes = case.arms().any(|arm| arm.end() == Some(CaseEnd::Continue));
         let status = resumes.then(|| self.temporary());
-        status.inspect(|&dst| self.constant(0_i64, dst));
+        if let Some(dst) = status {
+            self.constant(0_i64, dst);
+        }
         let (mut done, mut falling) = (Vec::new(), None);
         for arm in case.arms() {
             let mut matched: Vec<_> =

@@ -5,84 +5,77 @@ use ysh_syntax::ast::{self, Argument, Command, Descriptor, RedirectOp, WordPart}
 use ysh_syntax::{Source, SyntaxNode};
 use ysh_value::Str;
 
-use crate::eval::variables::is_name;
+use crate::code::is_name;
+use crate::code::process::Confined;
 
-/// Code that is confined if its commands are. What their names mean is known only when it runs.
-pub(crate) struct Confined {
-    /// Each name, and whether all its uses are confined if it means the builtin.
-    pub(crate) commands: Vec<(Str, bool)>,
-}
-
-impl Confined {
-    /// A command substitution inside is passed over, as it is a subshell of its own.
-    pub(crate) fn of(body: &SyntaxNode, source: &Source, is_function: bool) -> Option<Self> {
-        let mut confined = Self { commands: Vec::new() };
-        let mut pending = vec![(body.clone(), false)];
-        while let Some((node, mut is_in_loop)) = pending.pop() {
-            match WordPart::cast(node.clone()) {
-                Some(
-                    WordPart::CommandSub(_) | WordPart::Backtick(_) | WordPart::CommandSplice(_),
-                ) => continue,
-                Some(WordPart::ProcessSub(_) | WordPart::ExprSub(_) | WordPart::ExprSplice(_)) => {
-                    return None;
-                }
-                None if ast::Expr::cast(node.clone()).is_some() => return None,
-                _ => {}
+/// A command substitution inside is passed over, as it is a subshell of its own.
+pub(super) fn confinement(
+    body: &SyntaxNode,
+    source: &Source,
+    is_function: bool,
+) -> Option<Confined> {
+    let mut confined = Confined { commands: Vec::new() };
+    let mut pending = vec![(body.clone(), false)];
+    while let Some((node, mut is_in_loop)) = pending.pop() {
+        match WordPart::cast(node.clone()) {
+            Some(WordPart::CommandSub(_) | WordPart::Backtick(_) | WordPart::CommandSplice(_)) => {
+                continue;
             }
-            match Command::cast(node.clone()) {
-                Some(Command::Simple(simple)) => {
-                    confined.add(&simple, source, is_function, is_in_loop)?
-                }
-                Some(Command::While(_) | Command::For(_) | Command::ForArith(_)) => {
-                    is_in_loop = true
-                }
-                Some(Command::Pipeline(pipeline)) if pipeline.commands().count() == 1 => {}
-                Some(Command::AndOr(_) | Command::BraceGroup(_) | Command::Redirected(_)) => {}
-                Some(Command::If(_) | Command::Case(_) | Command::Cond(_) | Command::Arith(_))
-                | None => {}
-                Some(_) => return None,
-            }
-            let redirect = ast::Redirect::cast(node.clone());
-            if redirect.is_some_and(|it| !is_confined_redirect(&it, source)) {
+            Some(WordPart::ProcessSub(_) | WordPart::ExprSub(_) | WordPart::ExprSplice(_)) => {
                 return None;
             }
-            pending.extend(node.children().map(|child| (child, is_in_loop)));
+            None if ast::Expr::cast(node.clone()).is_some() => return None,
+            _ => {}
         }
-        Some(confined)
-    }
-
-    fn add(
-        &mut self,
-        command: &ast::SimpleCommand,
-        source: &Source,
-        is_function: bool,
-        is_in_loop: bool,
-    ) -> Option<()> {
-        let Some(name) = command.name() else { return Some(()) };
-        let name = name
-            .literal(source)
-            .filter(|name| **name == *b"[" || name.find_byteset("*?[{~").is_none())?;
-        if command.typed_args().is_some() || command.block().is_some() {
+        match Command::cast(node.clone()) {
+            Some(Command::Simple(simple)) => {
+                add(&mut confined, &simple, source, is_function, is_in_loop)?
+            }
+            Some(Command::While(_) | Command::For(_) | Command::ForArith(_)) => is_in_loop = true,
+            Some(Command::Pipeline(pipeline)) if pipeline.commands().count() == 1 => {}
+            Some(Command::AndOr(_) | Command::BraceGroup(_) | Command::Redirected(_)) => {}
+            Some(Command::If(_) | Command::Case(_) | Command::Cond(_) | Command::Arith(_))
+            | None => {}
+            Some(_) => return None,
+        }
+        let redirect = ast::Redirect::cast(node.clone());
+        if redirect.is_some_and(|it| !is_confined_redirect(&it, source)) {
             return None;
         }
-        let mut arguments = command.arguments().skip(1);
-        let is_confined = match &*name {
-            b"echo" | b"printf" | b"write" | b"true" | b"false" | b":" | b"test" | b"["
-            | b"pwd" | b"let" | b"exit" | b"read" => true,
-            b"return" | b"shift" => is_function,
-            b"set" => {
-                is_function && arguments.next().is_some_and(|it| is_one_of(&it, &["--"], source))
-            }
-            b"local" => is_function && arguments.all(|it| only_makes_locals(&it, source)),
-            b"break" | b"continue" => is_in_loop && arguments.next().is_none(),
-            _ => false,
-        };
-        match self.commands.iter_mut().find(|(known, _)| **known == *name) {
-            Some((_, all_confined)) => *all_confined &= is_confined,
-            None => self.commands.push((Str::from(&*name), is_confined)),
-        }
-        Some(())
+        pending.extend(node.children().map(|child| (child, is_in_loop)));
     }
+    Some(confined)
+}
+
+fn add(
+    confined: &mut Confined,
+    command: &ast::SimpleCommand,
+    source: &Source,
+    is_function: bool,
+    is_in_loop: bool,
+) -> Option<()> {
+    let Some(name) = command.name() else { return Some(()) };
+    let name = name
+        .literal(source)
+        .filter(|name| **name == *b"[" || name.find_byteset("*?[{~").is_none())?;
+    if command.typed_args().is_some() || command.block().is_some() {
+        return None;
+    }
+    let mut arguments = command.arguments().skip(1);
+    let is_confined = match &*name {
+        b"echo" | b"printf" | b"write" | b"true" | b"false" | b":" | b"test" | b"[" | b"pwd"
+        | b"let" | b"exit" | b"read" => true,
+        b"return" | b"shift" => is_function,
+        b"set" => is_function && arguments.next().is_some_and(|it| is_one_of(&it, &["--"], source)),
+        b"local" => is_function && arguments.all(|it| only_makes_locals(&it, source)),
+        b"break" | b"continue" => is_in_loop && arguments.next().is_none(),
+        _ => false,
+    };
+    match confined.commands.iter_mut().find(|(known, _)| **known == *name) {
+        Some((_, all_confined)) => *all_confined &= is_confined,
+        None => confined.commands.push((Str::from(&*name), is_confined)),
+    }
+    Some(())
 }
 
 fn is_one_of(argument: &Argument, texts: &[&str], source: &Source) -> bool {
@@ -118,7 +111,7 @@ mod tests {
     /// The commands that must be functions for the code to be confined.
     fn open_names(code: &str) -> Option<Vec<String>> {
         let parse = ysh_syntax::parse(code.as_bytes(), ParseOptions::OSH);
-        let confined = Confined::of(&parse.syntax(), parse.source(), true)?;
+        let confined = confinement(&parse.syntax(), parse.source(), true)?;
         Some(
             confined
                 .commands

@@ -1,15 +1,18 @@
 //! Lowers definitions. A body is only noted here, and lowered when it first runs.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use ysh_syntax::{TextRange, ast};
 use ysh_value::Str;
 
+use super::Lower;
 use super::survey::Survey;
-use super::{Lower, Outer, Surroundings};
-use crate::code::{Op, Part, Reg};
-use crate::eval::callable::{Body, Definition, Group, Quoted, ShellFunction, Signature};
-use crate::state::store::VarId;
+use crate::base::source::Location;
+use crate::code::definition::{Body, Definition, FunctionDefinition, Quoted};
+use crate::code::signature::{Group, Signature};
+use crate::code::surroundings::{Outer, Surroundings};
+use crate::code::{Op, Part, Reg, VarId};
 
 impl Lower<'_> {
     pub(super) fn func(&mut self, func: &ast::Func) {
@@ -88,37 +91,17 @@ impl Lower<'_> {
         self.add_slots(bound, &survey.declared, false);
     }
 
-    /// The whole code of a proc or func.
-    pub(crate) fn callable_body(&mut self, signature: &Signature, body: Option<ast::CommandList>) {
-        let survey = self.survey(body.as_ref().map(|list| list.syntax()));
-        self.enter_frame(&signature.ids, &survey);
-        if !signature.is_func {
-            return self.main_list(body);
-        }
-        // The statement that called it sets `$?` afterwards.
-        (self.builder.is_func_body, self.builder.is_status_zero) = (true, true);
-        self.list(body);
-        self.succeed();
-        self.main_expr(None);
-    }
-
-    /// The whole code of a shell function.
-    pub(crate) fn function_body(&mut self, body: Option<ast::Command>) {
-        body.inspect(|body| self.command(body, crate::code::Context::Checked));
-        self.end();
-    }
-
-    /// The whole code of both sides of a comparison, as a list.
-    pub(crate) fn both_sides(&mut self, left: Option<ast::Expr>, right: ast::Expr) {
-        let (range, first) = (right.range(), self.series(vec![left, Some(right)]));
-        self.emit(Op::List { dst: first, first, count: 2 }, range);
-        self.emit(Op::Return { src: first }, range);
-    }
-
-    pub(super) fn shell_function(&mut self, function: &ast::Function) -> Rc<ShellFunction> {
+    pub(super) fn shell_function(&mut self, function: &ast::Function) -> Rc<FunctionDefinition> {
         let name = function.name().and_then(|word| word.literal(self.text)).unwrap_or_default();
-        let surroundings = Surroundings { outer: Outer::Globals, ..self.surroundings.clone() };
-        ShellFunction::new(name[..].into(), function.clone(), surroundings)
+        let source = self.surroundings.source.clone();
+        Rc::new(FunctionDefinition {
+            name: name[..].into(),
+            location: Location { source, span: function.range().into() },
+            syntax: function.clone(),
+            surroundings: Surroundings { outer: Outer::Globals, ..self.surroundings.clone() },
+            code: OnceCell::new(),
+            confinement: OnceCell::new(),
+        })
     }
 
     /// A block or an expression as a value.

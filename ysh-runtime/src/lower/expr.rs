@@ -7,8 +7,7 @@ use ysh_syntax::TextRange;
 use ysh_syntax::ast::{self, BinaryOp, Expr, LogicalOp, UnaryOp};
 
 use super::Lower;
-use crate::code::{Op, Reg};
-use crate::eval::variables::{Home, VarRef};
+use crate::code::{Home, Op, Reg, VarRef};
 
 /// The expression inside any parentheses.
 pub(super) fn unwrapped(mut expr: Option<Expr>) -> Option<Expr> {

@@ -1,13 +1,15 @@
 //! Lowers YSH's literals, and the words that are expressions too.
 
+use ysh_eggex::Template;
 use ysh_syntax::TextRange;
 use ysh_syntax::ast::{self, DictKey, Expr, WordPart};
 use ysh_value::{Str, number};
 
 use super::Lower;
 use crate::base::error::Reach;
+use crate::code::definition::Quoted;
+use crate::code::pattern::EggexLiteral;
 use crate::code::{Op, Part, Reg};
-use crate::eval::callable::Quoted;
 
 /// A longer list or dict is built item by item, so that it needs no register for each.
 const MOST_AT_ONCE: usize = 64;
@@ -56,6 +58,14 @@ impl Lower<'_> {
         }
     }
 
+    fn eggex(&mut self, eggex: &ast::Eggex) -> EggexLiteral {
+        let template = Template::from_syntax(eggex, self.text);
+        let references = template.iter().flat_map(Template::references);
+        let variables = references.map(|reference| self.var(reference.name().as_bytes())).collect();
+        let (constant, variants) = Default::default();
+        EggexLiteral { template, span: eggex.range().into(), variables, constant, variants }
+    }
+
     fn constant_text(&mut self, expr: &Expr) -> Option<Str> {
         let text = match expr {
             Expr::SingleQuoted(string) => string.value(self.text),
@@ -69,7 +79,7 @@ impl Lower<'_> {
             }
             _ => return None,
         };
-        Some(self.interp.exec.intern(&text))
+        Some(self.table.text(&text))
     }
 
     fn word_expr(&mut self, part: WordPart, dst: Reg) {
@@ -84,8 +94,9 @@ impl Lower<'_> {
         dst: Reg,
         range: TextRange,
     ) {
+        let is_strict = word.may_run_commands();
         let part = self.part(Part::Word(word));
-        self.emit(Op::Word { dst, part, is_strict: self.may_run_commands(range) }, range);
+        self.emit(Op::Word { dst, part, is_strict }, range);
     }
 
     pub(super) fn word_list(
@@ -96,13 +107,9 @@ impl Lower<'_> {
         range: TextRange,
     ) {
         let words = self.words(words);
+        let is_strict = is_strict && !words.is_pure();
         let part = self.part(Part::Words(words));
-        let is_strict = is_strict && self.may_run_commands(range);
         self.emit(Op::Words { dst, part, is_strict }, range);
-    }
-
-    fn may_run_commands(&self, range: TextRange) -> bool {
-        memchr::memchr2(b'(', b'`', self.text.slice(range)).is_some()
     }
 
     pub(super) fn stringified(
@@ -119,7 +126,9 @@ impl Lower<'_> {
     /// Evaluates into new temporaries, one after another, and gives the first.
     pub(super) fn series(&mut self, items: Vec<Option<Expr>>) -> Reg {
         let first = self.registers.temporaries(items.len());
-        items.into_iter().zip(first..Reg::MAX).for_each(|(item, reg)| self.expr(item, reg));
+        for (item, reg) in items.into_iter().zip(first..Reg::MAX) {
+            self.expr(item, reg);
+        }
         first
     }
 
@@ -170,7 +179,7 @@ impl Lower<'_> {
 
     fn constant_key(&mut self, entry: &ast::DictEntry) -> Option<Str> {
         match entry.key()? {
-            DictKey::Name(name) => Some(self.interp.exec.intern(name.as_bytes())),
+            DictKey::Name(name) => Some(self.table.text(name.as_bytes())),
             DictKey::Expr(expr) => self.constant_text(&expr),
         }
     }

@@ -10,8 +10,7 @@ use super::command::is_bare;
 use super::emit::Patch;
 use super::expr::unwrapped;
 use super::survey::Survey;
-use crate::code::{LoopRegion, Op, Part, Reg};
-use crate::state::store::VarId;
+use crate::code::{LoopRegion, Op, Part, Reg, VarId};
 
 /// A loop whose end has not been reached.
 pub(super) struct OpenLoop {
@@ -131,7 +130,9 @@ impl Lower<'_> {
         self.enter_loop(&survey);
         // The loop's status is that of its body's last run, which the condition would overwrite.
         let status = survey.runs_commands.then(|| self.temporary());
-        status.inspect(|&dst| self.constant(0_i64, dst));
+        if let Some(dst) = status {
+            self.constant(0_i64, dst);
+        }
         self.open_loop(0..0);
         let top = self.here();
         let (exits, body) = self.perhaps(|lower| {
@@ -320,7 +321,7 @@ impl Lower<'_> {
         body: Option<ast::CommandList>,
     ) {
         let surroundings = self.inner_surroundings();
-        let code = Lower::code(self.interp, &surroundings, |lower| {
+        let code = Lower::code(self.table, &surroundings, |lower| {
             lower.enter_frame(bound, survey);
             lower.main_list(body);
         });

@@ -1,10 +1,11 @@
-//! Lowering: from the syntax tree to code that refers to no node of it.
+//! Lowering: from the syntax tree to code, given a table of names.
 //!
 //! It cannot fail. The tree has no errors, so a required part that is missing may lower to anything
 //! harmless.
 
 mod arith;
-pub(crate) mod assign;
+mod assign;
+mod braces;
 mod branch;
 mod call;
 mod command;
@@ -13,38 +14,56 @@ mod cond;
 mod confinement;
 mod define;
 mod emit;
+mod entry;
 mod expr;
-mod fragment;
 mod literal;
 mod loops;
 mod param;
 mod proc_call;
-pub(crate) mod redirect;
+mod redirect;
 mod scope;
 mod statement;
 mod survey;
-pub(crate) mod word;
+#[cfg(test)]
+mod tests;
+mod tilde;
+mod word;
 
 use std::rc::Rc;
 
-pub(crate) use confinement::Confined;
-pub(crate) use fragment::Fragment;
-pub(crate) use scope::{Outer, Surroundings};
+pub(crate) use entry::{body, callable, commands, fragment, function, function_confinement, sides};
 use ysh_syntax::ast;
+use ysh_value::Str;
 
 use crate::base::error::Reach;
-use crate::base::source::{Source, Span};
-use crate::code::{Chunk, Code, Context, Op};
-use crate::eval::Interp;
+use crate::base::source::Span;
+use crate::code::signature::ProcShape;
+use crate::code::surroundings::Surroundings;
+use crate::code::{Chunk, Code, CommandId, Context, ModuleId, Op, VarId};
 use emit::{Allocator, Builder};
 use scope::Names;
 
+/// All that lowering knows of the shell: where each name is kept.
+pub(crate) trait NameTable {
+    /// The cell of a global variable.
+    fn variable(&mut self, module: ModuleId, name: &[u8]) -> VarId;
+
+    /// The entry of a command.
+    fn command(&mut self, name: &[u8]) -> CommandId;
+
+    /// One shared string for each text, so that most comparisons are of addresses.
+    fn text(&mut self, text: &[u8]) -> Str;
+
+    /// Whether a global holds a proc whose parameters these arguments fill. The answer only says
+    /// which commands are worth a direct call: the call checks again each time it runs.
+    fn is_proc_taking(&self, id: VarId, shape: ProcShape) -> bool;
+}
+
 /// The state of lowering one [`Code`].
 pub(crate) struct Lower<'a> {
-    pub(crate) interp: &'a mut Interp,
+    table: &'a mut dyn NameTable,
     /// What literal accessors take.
-    pub(crate) text: &'a ysh_syntax::Source,
-    pub(crate) source: &'a Rc<Source>,
+    text: &'a ysh_syntax::Source,
     surroundings: &'a Surroundings,
     names: Names,
     registers: Allocator,
@@ -60,11 +79,10 @@ pub(crate) struct Lower<'a> {
 }
 
 impl<'a> Lower<'a> {
-    fn new(interp: &'a mut Interp, surroundings: &'a Surroundings) -> Self {
+    fn new(table: &'a mut dyn NameTable, surroundings: &'a Surroundings) -> Self {
         Self {
-            interp,
+            table,
             text: &surroundings.source.text,
-            source: &surroundings.source,
             surroundings,
             names: Names::default(),
             registers: Allocator::default(),
@@ -77,12 +95,12 @@ impl<'a> Lower<'a> {
     }
 
     /// Lowers the code that `fill` emits, which must end by leaving its chunk.
-    pub(crate) fn code(
-        interp: &mut Interp,
+    fn code(
+        table: &mut dyn NameTable,
         surroundings: &Surroundings,
         fill: impl FnOnce(&mut Lower<'_>),
     ) -> Rc<Code> {
-        let mut lower = Lower::new(interp, surroundings);
+        let mut lower = Lower::new(table, surroundings);
         fill(&mut lower);
         if lower.registers.has_overflowed() {
             lower.builder = Builder::default();
@@ -93,7 +111,7 @@ impl<'a> Lower<'a> {
 
     fn finish(self) -> Rc<Code> {
         Rc::new(Code {
-            source: self.source.clone(),
+            source: self.surroundings.source.clone(),
             module: self.surroundings.module,
             register_count: self.registers.count(),
             slots: self.names.slots.into(),
@@ -103,31 +121,31 @@ impl<'a> Lower<'a> {
     }
 
     /// Commands that make up a whole chunk.
-    pub(crate) fn main_list(&mut self, list: Option<ast::CommandList>) {
+    fn main_list(&mut self, list: Option<ast::CommandList>) {
         self.list(list);
         self.end();
     }
 
     /// An expression that makes up a whole chunk.
-    pub(crate) fn main_expr(&mut self, expr: Option<ast::Expr>) {
+    fn main_expr(&mut self, expr: Option<ast::Expr>) {
         let span: Span = expr.as_ref().map(|expr| expr.range().into()).unwrap_or_default();
         let src = self.operand(expr);
         self.emit(Op::Return { src }, span);
     }
 
-    /// An expression, for [`Interp::run_chunk`].
-    pub(crate) fn expr_chunk(&mut self, expr: Option<ast::Expr>) -> Chunk {
+    /// An expression, as a chunk of its own.
+    fn expr_chunk(&mut self, expr: Option<ast::Expr>) -> Chunk {
         self.chunk(|lower| lower.main_expr(expr))
     }
 
-    /// Commands, for [`Interp::run_chunk`] or [`Interp::run_chunk_last`].
-    pub(crate) fn list_chunk(&mut self, list: Option<ast::CommandList>) -> Chunk {
+    /// Commands, as a chunk of their own.
+    fn list_chunk(&mut self, list: Option<ast::CommandList>) -> Chunk {
         self.chunk(|lower| lower.main_list(list))
     }
 
     /// One command. If it is not `is_checked`, its own failure triggers neither `errexit` nor the
     /// ERR trap, as for a stage of a pipeline, though those of commands inside it do.
-    pub(crate) fn command_chunk(&mut self, command: &ast::Command, is_checked: bool) -> Chunk {
+    fn command_chunk(&mut self, command: &ast::Command, is_checked: bool) -> Chunk {
         self.chunk(|lower| {
             lower.command(command, if is_checked { Context::Checked } else { Context::Unchecked });
             lower.end();

@@ -3,11 +3,11 @@
 use ysh_syntax::ast::{self, AllElements, Parameter, VarOp, VarPrefix};
 
 use super::Lower;
+use super::tilde::Tildes;
 use super::word::Setting;
 use crate::base::error::Reach;
+use crate::code::param::{Base, Operator, Param, Subscript};
 use crate::code::word::{PartKind, Quoting};
-use crate::eval::words::Tildes;
-use crate::eval::words::param::{Base, Operator, Param, Subscript};
 
 const BAD: PartKind = PartKind::Invalid(Reach::Mistake, "bad substitution");
 

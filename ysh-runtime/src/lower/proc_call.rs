@@ -6,11 +6,9 @@
 use ysh_syntax::ast::{self, WordPart};
 
 use super::Lower;
-use crate::base::options::Opt;
+use crate::code::signature::ProcShape;
 use crate::code::word::{Field, Part, PartKind, Word};
-use crate::code::{Op, Reg, Simple};
-use crate::eval::callable::{Closure, ProcShape};
-use crate::eval::variables::Home;
+use crate::code::{Home, Op, Reg, Simple};
 
 impl Lower<'_> {
     /// The arguments of a command, if it is worth lowering twice and each word gives one string.
@@ -20,7 +18,6 @@ impl Lower<'_> {
         simple: &Simple,
     ) -> Option<ProcShape> {
         let var = simple.name?.var;
-        let closure = Closure::proc(self.interp.store.value(var.id))?;
         let typed =
             simple.typed.as_ref().map_or(Some(ProcShape::default()), |it| it.plain_shape)?;
         let shape = ProcShape { words: simple.words.0.len().checked_sub(1)?, ..typed };
@@ -28,11 +25,11 @@ impl Lower<'_> {
             command.syntax().children().filter(|it| ast::BraceGroup::cast(it.clone()).is_none());
         let is_plain = var.home == Home::Global
             && simple.is_bare()
-            && closure.definition.takes_directly(shape)
+            && self.table.is_proc_taking(var.id, shape)
             && simple.words.0.iter().all(is_one_string)
             && !nodes.any(|node| node.descendants().any(|it| starts_process(it.kind())));
         let may_repeat = self.loops > 0 || self.is_repeated;
-        (is_plain && may_repeat && self.interp.options.has(Opt::SimpleWordEval)).then_some(shape)
+        (is_plain && may_repeat).then_some(shape)
     }
 
     /// Emits the call of the command at `index`.

@@ -4,17 +4,16 @@ use ysh_syntax::SyntaxNode;
 use ysh_syntax::ast::{self, Descriptor, RedirectOp};
 
 use super::Lower;
-use super::confinement::Confined;
+use super::confinement::confinement;
+use crate::code::process::{CommandSub, ProcessCommand, ProcessSub, Stage, Subprogram};
+use crate::code::redirect::{Action, Redirect, Redirects, Slot};
 use crate::code::word::{Field, Word, Words};
 use crate::code::{Chunk, CommandKind};
-use crate::eval::processes::{
-    Action, CommandSub, ProcessCommand, ProcessSub, Redirect, Redirects, Slot, Stage, Subprogram,
-};
 use crate::host::{OpenMode, STDERR, STDIN, STDOUT};
 
 impl Lower<'_> {
     /// `None` if there are none.
-    pub(crate) fn redirects(&mut self, all: ast::Children<ast::Redirect>) -> Option<Redirects> {
+    pub(super) fn redirects(&mut self, all: ast::Children<ast::Redirect>) -> Option<Redirects> {
         let all: Box<[Redirect]> = all.filter_map(|redirect| self.redirect(&redirect)).collect();
         (!all.is_empty()).then_some(Redirects(all))
     }
@@ -62,7 +61,7 @@ impl Lower<'_> {
     }
 
     /// A subshell, `&`, `coproc`, `time`, or a pipeline of two or more, whose `!` the caller applies.
-    pub(crate) fn process_command(&mut self, command: &ast::Command) -> ProcessCommand {
+    pub(super) fn process_command(&mut self, command: &ast::Command) -> ProcessCommand {
         use ast::Command as C;
         match command {
             C::Pipeline(pipeline) => ProcessCommand::Pipeline(self.stages(pipeline)),
@@ -123,11 +122,11 @@ impl Lower<'_> {
     fn subprogram(&self, body: Chunk, syntax: Option<&SyntaxNode>) -> Subprogram {
         Subprogram {
             body,
-            confinement: syntax.and_then(|node| Confined::of(node, self.text, false)),
+            confinement: syntax.and_then(|node| confinement(node, self.text, false)),
         }
     }
 
-    pub(crate) fn command_sub(&mut self, body: Option<ast::CommandList>) -> CommandSub {
+    pub(super) fn command_sub(&mut self, body: Option<ast::CommandList>) -> CommandSub {
         match body.as_ref().and_then(lone_input_file) {
             Some(path) => CommandSub::File(self.target_word(&path)),
             None => {
@@ -139,14 +138,14 @@ impl Lower<'_> {
         }
     }
 
-    pub(crate) fn backtick(&mut self, backtick: &ast::Backtick) -> CommandSub {
+    pub(super) fn backtick(&mut self, backtick: &ast::Backtick) -> CommandSub {
         match backtick.body() {
             Some(body) => self.command_sub(Some(body)),
             None => CommandSub::Text(backtick.code(self.text).into()),
         }
     }
 
-    pub(crate) fn process_sub(&mut self, sub: &ast::ProcessSub) -> ProcessSub {
+    pub(super) fn process_sub(&mut self, sub: &ast::ProcessSub) -> ProcessSub {
         ProcessSub { body: self.list_chunk(sub.body()), is_output: sub.is_output() }
     }
 }

@@ -2,50 +2,9 @@
 
 use std::rc::Rc;
 
-use ysh_syntax::Parse;
-
 use super::Lower;
-use crate::base::options::Opt;
-use crate::base::source::{Origin, Source};
-use crate::code::{Reg, Slot};
-use crate::eval::Interp;
-use crate::eval::variables::{Home, VarRef};
-use crate::state::store::{ModuleId, VarId};
-
-/// What some code needs from the place where it was written, as it may be lowered much later.
-#[derive(Clone)]
-pub(crate) struct Surroundings {
-    pub(crate) source: Rc<Source>,
-    pub(crate) module: ModuleId,
-    pub(crate) outer: Outer,
-    /// `for_loop_frames`: each turn of a `for` loop has variables of its own.
-    pub(crate) scopes_loops: bool,
-}
-
-/// What lies outside a frame.
-#[derive(Clone)]
-pub(crate) enum Outer {
-    Globals,
-    /// Frames that lowering cannot see, as for `eval` in a proc.
-    Unknown,
-    Frame(Rc<Enclosing>),
-}
-
-pub(crate) struct Enclosing {
-    names: Box<[Name]>,
-    outer: Outer,
-}
-
-#[derive(Clone, Copy)]
-struct Name {
-    id: VarId,
-    reg: Reg,
-    /// Whether the slot is certainly set here, so that instructions can use it directly.
-    is_sure: bool,
-    is_const: bool,
-    /// The position of the outer variable of the same name.
-    hides: Option<usize>,
-}
+use crate::code::surroundings::{Enclosing, Name, Outer, Surroundings};
+use crate::code::{Home, Reg, Slot, VarId, VarRef};
 
 /// The variables of the frame that is being lowered.
 #[derive(Default)]
@@ -83,30 +42,13 @@ impl Names {
     }
 }
 
-impl Interp {
-    /// The surroundings of a parse that runs in the current module.
-    pub(crate) fn surroundings(
-        &self,
-        origin: &Origin,
-        parse: &Parse,
-        outer: Outer,
-    ) -> Surroundings {
-        Surroundings {
-            source: Source::new(origin.clone(), parse.source().clone()),
-            module: self.module(),
-            outer,
-            scopes_loops: self.options.has(Opt::ForLoopFrames),
-        }
-    }
-}
-
 impl Lower<'_> {
     pub(super) fn id(&mut self, name: &[u8]) -> VarId {
-        self.interp.store.intern(self.surroundings.module, name)
+        self.table.variable(self.surroundings.module, name)
     }
 
     /// Resolves a variable's name.
-    pub(crate) fn var(&mut self, name: &[u8]) -> VarRef {
+    pub(super) fn var(&mut self, name: &[u8]) -> VarRef {
         let id = self.id(name);
         let (home, name) = self.resolve(id);
         if matches!(home, Home::Slot { depth: 0, .. }) && name.is_some_and(|name| !name.is_sure) {

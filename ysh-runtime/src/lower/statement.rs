@@ -7,8 +7,7 @@ use super::Lower;
 use super::expr::unwrapped;
 use crate::base::error::Reach;
 use crate::code::word::{PartKind, Word};
-use crate::code::{Op, Reg};
-use crate::eval::variables::{Home, VarRef};
+use crate::code::{Home, Op, Reg, VarRef};
 
 /// What `setvar` assigns to, with its container and key already evaluated.
 #[derive(Clone, Copy)]
@@ -29,9 +28,9 @@ impl Lower<'_> {
                 }
             }
             (_, value) => {
-                names
-                    .iter()
-                    .for_each(|name| self.declare_expr(name, value.clone(), decl.is_const()));
+                for name in &names {
+                    self.declare_expr(name, value.clone(), decl.is_const());
+                }
             }
         }
     }
@@ -133,8 +132,9 @@ impl Lower<'_> {
             Some(Expr::DoubleQuoted(string)) => self.string_after(var, target, string),
             _ => self.concat_after(target, value),
         };
-        let emit = |(left, right, at)| self.emit(Op::Append { var, left, right, skips_locals }, at);
-        operands.map(emit).is_some()
+        let Some((left, right, at)) = operands else { return false };
+        self.emit(Op::Append { var, left, right, skips_locals }, at);
+        true
     }
 
     /// The same for `setvar d.s = d.s ++ a` and `setvar xs[i] = xs[i] ++ a`.
@@ -179,8 +179,14 @@ impl Lower<'_> {
         string: &ast::DoubleQuoted,
     ) -> Option<(Reg, Reg, TextRange)> {
         let range = string.range();
-        let start = self.text.slice(range).strip_prefix(b"\"$")?;
-        if !start.strip_prefix(b"{").unwrap_or(start).starts_with(self.text.slice(target.range())) {
+        let first = string.parts().next()?;
+        let first = match &first {
+            ast::WordPart::SimpleVar(first) => first.parameter(),
+            ast::WordPart::BracedVar(first) => first.parameter()?,
+            _ => return None,
+        };
+        let target = self.text.slice(target.range());
+        if !matches!(first, ast::Parameter::Named(name) if name.as_bytes() == target) {
             return None;
         }
         // These come first, or the word's own expressions would use them too.
@@ -272,7 +278,7 @@ impl Lower<'_> {
                 Op::SetGlobal { src, id: var.id, skips_locals }
             }
             Target::Var(var) if self.is_const(var.id) => {
-                let name = self.interp.store.name(var.id);
+                let name = String::from_utf8_lossy(self.text.slice(range));
                 let message = format!("cannot assign to the constant '{name}'");
                 return self.fail(Reach::Mistake, &message, range);
             }

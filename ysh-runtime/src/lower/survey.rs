@@ -3,7 +3,7 @@
 use ysh_syntax::{SyntaxKind, SyntaxNode, ast};
 
 use super::Lower;
-use crate::state::store::VarId;
+use crate::code::VarId;
 
 #[derive(Default)]
 pub(super) struct Survey {

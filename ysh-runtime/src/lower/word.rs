@@ -3,10 +3,12 @@
 use ysh_syntax::ast::{self, WordPart};
 
 use super::Lower;
+use super::braces::find_braces;
+use super::tilde::{Tildes, find_tildes};
 use crate::base::source::Span;
+use crate::code::pattern::Pattern;
 use crate::code::word::{Field, Part, PartKind, Quoting, Splice, Word, Words};
-use crate::eval::variables::VarRef;
-use crate::eval::words::{Braces, Ifs, Pattern, Tildes, find_tildes, is_reference};
+use crate::code::{VarRef, is_reference};
 
 /// Where some parts stand.
 #[derive(Clone, Copy)]
@@ -52,12 +54,12 @@ impl Builder {
 
 impl Lower<'_> {
     /// A word that is neither split nor globbed, such as the subject of `case`.
-    pub(crate) fn word(&mut self, word: &ast::Word) -> Word {
+    pub(super) fn word(&mut self, word: &ast::Word) -> Word {
         self.word_of(word.parts())
     }
 
     /// Like [`word`](Self::word), from its parts.
-    pub(crate) fn word_of(&mut self, parts: impl IntoIterator<Item = WordPart>) -> Word {
+    pub(super) fn word_of(&mut self, parts: impl IntoIterator<Item = WordPart>) -> Word {
         self.word_in(parts, Setting::PLAIN)
     }
 
@@ -67,33 +69,36 @@ impl Lower<'_> {
     }
 
     /// The value of an assignment, in which a tilde expands after each colon too.
-    pub(crate) fn assigned_word(&mut self, parts: impl IntoIterator<Item = WordPart>) -> Word {
+    pub(super) fn assigned_word(&mut self, parts: impl IntoIterator<Item = WordPart>) -> Word {
         self.word_in(parts, Setting::new(Quoting::Literal, Tildes::InValue))
     }
 
     /// A string or substitution inside an expression: `"a $b"`, `$1`, `${x:-y}`, `$(a)`.
-    pub(crate) fn word_in_expr(&mut self, part: WordPart) -> Word {
+    pub(super) fn word_in_expr(&mut self, part: WordPart) -> Word {
         self.word_of([part])
     }
 
-    pub(crate) fn pattern(&mut self, word: &ast::Word) -> Pattern {
+    pub(super) fn pattern(&mut self, word: &ast::Word) -> Pattern {
         Pattern::new(self.word(word))
     }
 
     /// The words of a command, a `for` loop or `:| |`, each given by its parts.
-    pub(crate) fn words(&mut self, words: impl Iterator<Item = Vec<WordPart>>) -> Words {
+    pub(super) fn words(&mut self, words: impl Iterator<Item = Vec<WordPart>>) -> Words {
         Words(words.map(|parts| self.field(parts, Setting::PLAIN)).collect())
     }
 
     /// The words of `compgen -W`, whose literal text is split too.
-    pub(crate) fn split_words(&mut self, root: &ast::Root, ifs: &Ifs) -> Words {
-        let splits = |word: &ast::Word| {
-            let text = self.text.slice(word.range());
-            ifs.field_length(text) < text.len()
-        };
-        let words: Vec<_> = root.words().map(|word| (splits(&word), word)).collect();
-        let fields = words.into_iter().map(|(splits, word)| {
-            let literal = if splits { Quoting::Split } else { Quoting::Literal };
+    pub(crate) fn split_words(
+        &mut self,
+        root: &ast::Root,
+        splits: impl Fn(&[u8]) -> bool,
+    ) -> Words {
+        let fields = root.words().map(|word| {
+            let literal = if splits(self.text.slice(word.range())) {
+                Quoting::Split
+            } else {
+                Quoting::Literal
+            };
             self.field(word.parts().collect(), Setting::new(literal, Tildes::AtStart))
         });
         Words(fields.collect())
@@ -103,7 +108,7 @@ impl Lower<'_> {
         let builder = self.gather(parts, setting);
         let span = builder.span.unwrap_or_default();
         let word = Word { parts: builder.parts.into(), has_extglob: builder.has_extglob };
-        let word = match Braces::find(word, span) {
+        let word = match find_braces(word, span) {
             Ok(braces) => return Field::Braces(Box::new(braces)),
             Err(word) => word,
         };

@@ -2,8 +2,8 @@
 
 use bstr::ByteSlice;
 
-use super::constant;
 use crate::base::error::{InBash, Unwind};
+use crate::base::integers::constant;
 use crate::eval::Interp;
 
 const TOKEN: &str = " (error token is \"";

@@ -3,8 +3,9 @@
 use ysh_syntax::ast::ArithOp;
 use ysh_value::{Str, Value};
 
-use super::operators::{apply, decimal_of};
+use super::operators::apply;
 use crate::base::error::{Result, Unwind};
+use crate::base::integers::decimal_of;
 use crate::base::options::Opt;
 use crate::code::arith::{Assign, Expr, Name, Node, Place, fill};
 use crate::eval::Interp;

@@ -10,30 +10,10 @@ pub(crate) mod text;
 
 use crate::base::error::{Reach, Result, Unwind};
 use crate::base::options::Opt;
-use crate::base::source::Span;
-use crate::code::arith::{Expr, fill};
-use crate::code::word::Word;
+use crate::code::arith::{Arith, Expr, fill};
 use crate::eval::Interp;
-pub(crate) use operators::{constant, decimal_of, plain_decimal};
 pub(crate) use text::State;
 use ysh_value::Str;
-
-/// Text in an arithmetic place. As a subscript it may turn out to be a key.
-pub(crate) struct Arith {
-    /// The substitutions, which are all expanded before anything is computed.
-    pub(crate) holes: Box<[Word]>,
-    pub(crate) expr: Expr,
-    /// Whether an assignment is written in it, or may appear once it is expanded.
-    pub(crate) assigns: bool,
-    pub(crate) span: Span,
-}
-
-impl Arith {
-    /// Whether it is written with no assignment and runs no code.
-    pub(crate) fn is_pure(&self) -> bool {
-        !self.assigns && self.holes.iter().all(Word::is_pure)
-    }
-}
 
 impl Interp {
     /// Errors end the script. `(( ))` makes them failures of its own.

@@ -5,8 +5,9 @@ use std::rc::Rc;
 use ysh_syntax::{Fragment, ParseOptions};
 use ysh_value::Str;
 
-use super::{Arith, constant, decimal_of, plain_decimal};
 use crate::base::error::{Result, Unwind};
+use crate::base::integers::{constant, decimal_of, plain_decimal};
+use crate::code::arith::Arith;
 use crate::eval::Interp;
 use crate::eval::variables::is_name;
 use crate::eval::words::{Cached, FragmentCache};

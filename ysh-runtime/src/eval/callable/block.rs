@@ -1,6 +1,5 @@
 //! Blocks and unevaluated expressions.
 
-use std::cell::OnceCell;
 use std::rc::Rc;
 
 use ysh_syntax::{Parse, ParseOptions, ast};
@@ -8,36 +7,14 @@ use ysh_value::{Dict, Gc, OpaqueType, Str, Trace, Tracer, Value};
 
 use crate::base::error::{Result, Unwind};
 use crate::base::source::{Location, Origin, Span};
-use crate::code::Code;
+use crate::code::definition::{Body, Quoted};
+use crate::code::surroundings::{Outer, Surroundings};
 use crate::eval::Interp;
-use crate::lower::{Lower, Outer, Surroundings};
-use crate::state::frame::locals_of;
-use crate::state::frame::{Frame, Scope};
+use crate::lower;
+use crate::state::frame::{Frame, Scope, locals_of};
 use crate::state::store::ModuleId;
 
-#[derive(Clone)]
-pub(crate) enum Quoted {
-    /// `cmd { a }`
-    Literal(Option<ast::CommandList>),
-    /// `^(a)`
-    Commands(Option<ast::CommandList>),
-    Expr(Option<ast::Expr>),
-}
-
-/// A block or an expression as it was written.
-pub(crate) struct Body {
-    quoted: Quoted,
-    span: Span,
-    surroundings: Surroundings,
-    code: OnceCell<Rc<Code>>,
-    sides: OnceCell<Option<(ast::CompareOp, Rc<Code>)>>,
-}
-
 impl Body {
-    pub(crate) fn new(quoted: Quoted, span: Span, surroundings: Surroundings) -> Rc<Self> {
-        Rc::new(Self { quoted, span, surroundings, code: OnceCell::new(), sides: OnceCell::new() })
-    }
-
     /// The value that it has when written in `frame`.
     pub(crate) fn capture(self: &Rc<Self>, frame: Option<Gc<Frame>>) -> Value {
         let captured = Captured { body: self.clone(), frame };
@@ -50,15 +27,6 @@ impl Body {
                 Value::opaque(Block { captured, literal })
             }
         }
-    }
-
-    fn code(&self, interp: &mut Interp) -> &Rc<Code> {
-        self.code.get_or_init(|| {
-            Lower::code(interp, &self.surroundings, |lower| match &self.quoted {
-                Quoted::Literal(list) | Quoted::Commands(list) => lower.main_list(list.clone()),
-                Quoted::Expr(expr) => lower.main_expr(expr.clone()),
-            })
-        })
     }
 }
 
@@ -136,7 +104,7 @@ impl Interp {
 
     /// Runs a block as the last thing that this process does.
     pub(crate) fn run_block_last(&mut self, block: &Block) -> Result<()> {
-        let code = block.captured.body.code(self);
+        let code = lower::body(self, &block.captured.body);
         self.note_last(&code.main);
         self.run_block(block)
     }
@@ -149,7 +117,7 @@ impl Interp {
     fn block_frame(&mut self, block: &Block, run: Run) -> Gc<Frame> {
         let Captured { body, frame } = &block.captured;
         let scope = if run == Run::InNewFrame { Scope::Block } else { Scope::Transparent };
-        let code = body.code(self);
+        let code = lower::body(self, body);
         self.machine.spare.take(code, frame.clone(), scope)
     }
 
@@ -175,7 +143,7 @@ impl Interp {
     }
 
     pub(crate) fn eval_expr(&mut self, expr: &QuotedExpr, with: &Bindings) -> Result<Value> {
-        let code = expr.0.body.code(self);
+        let code = lower::body(self, &expr.0.body);
         let scope = if with.vars.is_empty() { Scope::Transparent } else { Scope::Block };
         let frame = self.machine.spare.take(code, expr.0.frame.clone(), scope);
         self.run_with(frame, with)
@@ -187,13 +155,7 @@ impl Interp {
         expr: &QuotedExpr,
     ) -> Result<Option<(ast::CompareOp, Value)>> {
         let Captured { body, frame } = &expr.0;
-        let sides = body.sides.get_or_init(|| {
-            let Quoted::Expr(Some(ast::Expr::Compare(compare))) = &body.quoted else { return None };
-            let [(op, _, right)] = compare.rest().collect::<Vec<_>>().try_into().ok()?;
-            let fill = |lower: &mut Lower<'_>| lower.both_sides(compare.first(), right);
-            Some((op, Lower::code(self, &body.surroundings, fill)))
-        });
-        let Some((op, code)) = sides else { return Ok(None) };
+        let Some((op, code)) = lower::sides(self, body) else { return Ok(None) };
         let frame = self.machine.spare.take(code, frame.clone(), Scope::Transparent);
         Ok(Some((*op, self.run_with(frame, &Bindings::default())?)))
     }

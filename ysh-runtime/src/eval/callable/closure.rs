@@ -1,80 +1,15 @@
 //! Funcs, procs and bound methods.
 
-use std::cell::OnceCell;
-use std::ops::Range;
 use std::rc::Rc;
 
-use ysh_syntax::ast;
-use ysh_value::{Gc, OpaqueType, Str, Trace, Tracer, Value};
+use ysh_value::{Gc, OpaqueType, Trace, Tracer, Value};
 
-use super::{ProcShape, Signature};
 use crate::base::error::{Result, Unwind};
-use crate::code::{Code, Reg};
+use crate::code::Reg;
+use crate::code::definition::Definition;
 use crate::eval::Interp;
-use crate::lower::{Lower, Surroundings};
+use crate::lower;
 use crate::state::frame::{Frame, Scope};
-
-/// A proc or func as it was written.
-pub(crate) struct Definition {
-    pub(crate) name: Str,
-    pub(crate) doc_comment: Option<Str>,
-    pub(super) signature: Signature,
-    /// How many arguments a func takes straight into its first registers, and how many parameters
-    /// it has. The range is empty if they always need binding.
-    direct_counts: Range<Reg>,
-    parameter_count: Reg,
-    /// What a proc takes in the same way.
-    direct_shape: Option<ProcShape>,
-    body: Option<ast::CommandList>,
-    surroundings: Surroundings,
-    code: OnceCell<Rc<Code>>,
-}
-
-impl Definition {
-    pub(crate) fn new(
-        name: Str,
-        signature: Signature,
-        doc_comment: Option<Str>,
-        body: Option<ast::CommandList>,
-        surroundings: Surroundings,
-    ) -> Rc<Self> {
-        Rc::new(Self {
-            direct_counts: signature.direct_counts().unwrap_or_default(),
-            parameter_count: signature.ids.len() as Reg,
-            direct_shape: signature.direct_shape(),
-            code: OnceCell::new(),
-            name,
-            doc_comment,
-            signature,
-            body,
-            surroundings,
-        })
-    }
-
-    /// The code of a func that has run before, if `count` arguments need no binding, and the number
-    /// of parameters after them, all of which have defaults.
-    #[inline(always)]
-    pub(crate) fn direct_code(&self, count: Reg) -> Option<(&Rc<Code>, Reg)> {
-        let code = self.code.get().filter(|_| self.direct_counts.contains(&count))?;
-        Some((code, self.parameter_count - count))
-    }
-
-    /// Whether it is a proc to which these arguments need no binding.
-    #[inline(always)]
-    pub(crate) fn takes_directly(&self, shape: ProcShape) -> bool {
-        self.direct_shape == Some(shape)
-    }
-
-    /// The code, once it has run.
-    #[inline(always)]
-    pub(crate) fn code(&self) -> Option<&Rc<Code>> {
-        self.code.get()
-    }
-
-    pub(crate) fn default_count(&self) -> usize {
-        self.signature.defaults().count()
-    }
-}
 
 /// A `Func` or `Proc` value.
 pub(crate) struct Closure {
@@ -116,11 +51,8 @@ impl Interp {
     /// A new frame for a call, with no parameter set yet.
     #[inline]
     pub(crate) fn frame_for(&mut self, closure: &Closure) -> Result<Gc<Frame>> {
-        let Definition { signature, body, surroundings, code, .. } = &*closure.definition;
-        let code = code.get_or_init(|| {
-            Lower::code(self, surroundings, |lower| lower.callable_body(signature, body.clone()))
-        });
-        if signature.ids.len() > code.register_count.into() {
+        let code = lower::callable(self, &closure.definition);
+        if closure.definition.signature.ids.len() > code.register_count.into() {
             return Err(Unwind::limit("there are too many parameters"));
         }
         Ok(self.machine.spare.take(code, closure.parent.clone(), Scope::Callable))

@@ -6,8 +6,7 @@ pub(crate) mod closure;
 pub(crate) mod function;
 pub(crate) mod place;
 
-pub(crate) use binding::{Group, ProcShape, Signature};
-pub(crate) use block::{Bindings, Block, Body, Quoted, QuotedExpr, Run};
-pub(crate) use closure::{Bound, Closure, Definition};
+pub(crate) use block::{Bindings, Block, QuotedExpr, Run};
+pub(crate) use closure::{Bound, Closure};
 pub(crate) use function::ShellFunction;
 pub(crate) use place::Place;

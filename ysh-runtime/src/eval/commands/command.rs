@@ -6,6 +6,7 @@ use crate::base::error::{Cause, Error, Reach, Result, Unwind};
 use crate::base::options::Opt;
 use crate::code::{Chunk, Command, CommandKind, Context};
 use crate::eval::Interp;
+use crate::eval::commands::Target;
 
 impl Interp {
     /// Runs a command and sets `status`.
@@ -111,7 +112,10 @@ impl Interp {
                 self.with_redirects(redirects, &mut |interp| interp.status_of(body))
             }
             CommandKind::Group(body) => self.status_of(body),
-            CommandKind::Try(body) => self.attempt(|interp| interp.status_of(body)),
+            CommandKind::Try(body, general) => match general.name.map(|it| self.resolve_name(it)) {
+                Some(Target::Builtin(_)) => self.attempt(|interp| interp.status_of(body)),
+                _ => self.run_simple(general, false),
+            },
             CommandKind::Define(function) => self.define_function(function),
             _ => unreachable!("the simple commands do not come here"),
         }

@@ -52,9 +52,6 @@ struct Conditions {
 
 impl Interp {
     pub(crate) fn evaluate(&mut self, text: &Str) -> Result<i32> {
-        if self.shortcuts.has(Shortcut::EvalCache) && self.run_unparsed(text).is_some() {
-            return Ok(0);
-        }
         let result = self.in_call(CallKind::Eval, &"eval".into(), |it| it.run_remembered(text));
         self.contain(result.map(|()| self.status))
     }

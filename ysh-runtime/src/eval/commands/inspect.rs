@@ -17,8 +17,10 @@ impl Interp {
                 Closure::proc(&value).and_then(|it| it.definition.doc_comment.clone());
             Some((self.store.name(id).clone(), doc_comment))
         });
-        let functions =
-            self.shell_functions().into_iter().map(|it| (it.name.clone(), it.doc_comment()));
+        let functions = self
+            .shell_functions()
+            .into_iter()
+            .map(|it| (it.definition.name.clone(), it.doc_comment()));
         let mut all: Vec<_> = procs.chain(functions).collect();
         all.sort_by(|a, b| a.0.cmp(&b.0));
         all.dedup_by(|a, b| a.0 == b.0);

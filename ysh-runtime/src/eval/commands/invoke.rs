@@ -9,6 +9,7 @@ use crate::eval::Interp;
 use crate::eval::callable::{Closure, ShellFunction};
 use crate::eval::native::{Builtin, Invocation};
 use crate::eval::vm::CallKind;
+use crate::lower;
 use crate::state::frame::{Frame, Scope};
 
 impl Interp {
@@ -159,19 +160,19 @@ impl Interp {
         call: &Invocation<'_>,
         is_last: bool,
     ) -> Result<i32> {
-        let code = function.code(self);
+        let code = lower::function(self, &function.definition);
         let frame = self.machine.spare.take(code, None, Scope::Transparent);
         let debugged = self.call_to_debug();
         self.exec.function_depth += 1;
         let result = self.trace_nested("proc", call.argv, |interp| {
-            interp.in_call(CallKind::ShellFunction, &function.name, |interp| {
+            interp.in_call(CallKind::ShellFunction, &function.definition.name, |interp| {
                 if is_last {
                     interp.note_last(&code.main);
                 }
                 interp.in_function_scope(call.words(), |interp| {
                     interp.in_frame(frame, |interp| {
                         if let Some(text) = debugged {
-                            interp.debug_function_entry(text, function.location.span)?;
+                            interp.debug_function_entry(text, function.definition.location.span)?;
                         }
                         interp.run_callee()
                     })

@@ -12,7 +12,6 @@ pub(crate) mod script;
 pub(crate) mod select;
 pub(crate) mod simple;
 pub(crate) mod table;
-pub(crate) mod unparsed;
 
 pub(crate) use script::check_syntax;
 pub(crate) use table::{Commands, Target};

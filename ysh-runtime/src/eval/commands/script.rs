@@ -11,10 +11,11 @@ use crate::base::options::Opt;
 use crate::base::shortcuts::Shortcut;
 use crate::base::source::{Location, Origin, Source};
 use crate::code::Code;
+use crate::code::surroundings::Outer;
 use crate::eval::Interp;
 use crate::eval::vm::CallKind;
 use crate::host::Fd;
-use crate::lower::{Lower, Outer};
+use crate::lower;
 
 /// Raises the first error of a parse.
 pub(crate) fn check_syntax(origin: &Origin, parse: &Parse) -> Result<()> {
@@ -194,7 +195,7 @@ impl Interp {
         }
         let outer = if self.frame.sees_locals() { Outer::Unknown } else { Outer::Globals };
         let surroundings = self.surroundings(origin, parse, outer);
-        Ok(Some(Lower::code(self, &surroundings, |lower| lower.main_list(list))))
+        Ok(Some(lower::commands(self, &surroundings, list)))
     }
 
     fn only_parses(&self) -> bool {

@@ -6,12 +6,12 @@ use super::Target;
 use crate::base::error::{InBash, Result, Unwind};
 use crate::base::options::Opt;
 use crate::base::shortcuts::Shortcut;
+use crate::code::assign::{Assignments, Declaration};
+use crate::code::redirect::Redirects;
 use crate::code::{Simple, TypedArgsCode};
 use crate::eval::Interp;
 use crate::eval::native::{Invocation, TypedArgs};
-use crate::eval::processes::Redirects;
 use crate::eval::vm::gather_arguments;
-use crate::lower::assign::{Assignments, Declaration};
 
 /// A list of words that has grown past this is freed, not kept for the next command.
 const KEPT_WORDS: usize = 4096;

@@ -7,6 +7,7 @@ use ysh_value::{Str, Value};
 use super::modules::ModuleInvoke;
 use crate::base::error::{InBash, Result, Unwind};
 use crate::base::options::Opt;
+use crate::code::definition::FunctionDefinition;
 use crate::code::{CommandId, CommandName, VarRef};
 use crate::eval::Interp;
 use crate::eval::callable::{Closure, ShellFunction};
@@ -132,7 +133,7 @@ impl Interp {
     /// In order of name.
     pub(crate) fn shell_functions(&self) -> Vec<Rc<ShellFunction>> {
         let mut all: Vec<_> = self.commands.functions().cloned().collect();
-        all.sort_by(|a, b| a.name.cmp(&b.name));
+        all.sort_by(|a, b| a.definition.name.cmp(&b.definition.name));
         all
     }
 
@@ -141,7 +142,7 @@ impl Interp {
         self.commands.remove_function(name).is_some()
     }
 
-    fn check_function_name(&self, function: &ShellFunction) -> Result<()> {
+    fn check_function_name(&self, function: &FunctionDefinition) -> Result<()> {
         let (name, is_posix) = (&function.name, self.language().is_posix());
         let message = if name.is_empty() || is_posix && !crate::code::names::is_name(name) {
             let word = function.syntax.name().map(|word| word.range().into()).unwrap_or_default();
@@ -159,10 +160,10 @@ impl Interp {
         })
     }
 
-    pub(super) fn define_function(&mut self, function: &Rc<ShellFunction>) -> Result<i32> {
-        let name: &Str = &function.name;
+    pub(super) fn define_function(&mut self, definition: &Rc<FunctionDefinition>) -> Result<i32> {
+        let name: &Str = &definition.name;
         if self.language().is_bash() {
-            self.check_function_name(function)?;
+            self.check_function_name(definition)?;
         }
         if name.is_empty() {
             return Err(Unwind::failure("a function's name cannot have quotes or expansions"));
@@ -171,12 +172,12 @@ impl Interp {
         if attrs.contains(Attrs::READONLY) {
             return Err(Unwind::failure(format!("{name}: readonly function")));
         }
-        function.attrs.set(attrs);
+        let function = ShellFunction { definition: definition.clone(), attrs: attrs.into() };
         if self.options.has(Opt::AllExport) {
             function.attrs.set(attrs | Attrs::EXPORTED);
             self.note_exported_function();
         }
-        self.commands.define(name, function.clone());
+        self.commands.define(name, Rc::new(function));
         Ok(0)
     }
 }

@@ -3,35 +3,12 @@
 pub(crate) mod fixed;
 pub(crate) mod predicates;
 
-pub(crate) use fixed::FixedTest;
-pub(crate) use predicates::{binary_operator, unary_operator};
 use ysh_eggex::Options;
-use ysh_syntax::ast::CondOp;
 
 use crate::base::error::{Reach, Result};
 use crate::base::options::Opt;
-use crate::base::source::Span;
-use crate::code::word::Word;
+use crate::code::cond::{Cond, Test};
 use crate::eval::Interp;
-use crate::eval::words::Pattern;
-
-/// `[[ ]]` after lowering.
-pub(crate) struct Cond {
-    pub(crate) test: Box<Test>,
-    pub(crate) span: Span,
-}
-
-pub(crate) enum Test {
-    /// An operator's letter, and its operand.
-    Unary(u8, Word),
-    /// `==`, or with `false`, `!=`.
-    Match(bool, Word, Pattern),
-    Regex(Word, Word),
-    Binary(CondOp, Word, Word),
-    Not(Box<Test>),
-    All(Box<[Test]>),
-    Any(Box<[Test]>),
-}
 
 impl Interp {
     /// `[[ ]]`: traces it, and gives its status.

@@ -5,35 +5,12 @@ use ysh_syntax::ast::CondOp;
 use ysh_value::Str;
 
 use crate::base::error::{Result, Unwind};
+use crate::base::integers::decimal_of;
 use crate::base::options::Opt;
+use crate::code::cond::{IS_FALSE, IS_TRUE};
 use crate::eval::Interp;
-use crate::eval::arith::decimal_of;
 use crate::host::{self, Access, FileInfo, FileKind};
 use crate::state::store::Attrs;
-
-/// Stand for `--true` and `--false`, which have no letters.
-const IS_TRUE: u8 = b'1';
-const IS_FALSE: u8 = b'0';
-
-/// The letter of an operator of `test` that takes one operand.
-pub(crate) fn unary_operator(text: &[u8]) -> Option<u8> {
-    Some(match text {
-        [b'-', letter] if b"abcdefghknoprstuvwxzGLNORS".contains(letter) => *letter,
-        b"--dir" => b'd',
-        b"--exists" => b'e',
-        b"--file" => b'f',
-        b"--symlink" => b'L',
-        b"--true" => IS_TRUE,
-        b"--false" => IS_FALSE,
-        _ => return None,
-    })
-}
-
-/// An operator of `test` that takes two operands.
-pub(crate) fn binary_operator(text: &[u8]) -> Option<CondOp> {
-    let text = text.get(..3).map_or(Some(text), |start| (start == text).then_some(text))?;
-    CondOp::from_text(text.to_str().ok()?).filter(|op| *op != CondOp::Regex)
-}
 
 /// An operand of `test -eq`, which is decimal and not arithmetic.
 #[inline(always)]

@@ -48,7 +48,10 @@ impl Interp {
     fn change_function(&mut self, function: &ShellFunction, request: &Request) -> Result<()> {
         let old = function.attrs.get();
         if (old & request.takes).contains(Attrs::READONLY) {
-            return Err(Unwind::failure(format!("{}: readonly function", function.name)));
+            return Err(Unwind::failure(format!(
+                "{}: readonly function",
+                function.definition.name
+            )));
         }
         function.attrs.set((old | (request.gives & OF_FUNCTIONS)) - request.takes);
         if request.gives.contains(Attrs::EXPORTED) {
@@ -77,12 +80,17 @@ impl Interp {
         match (flags.has('F'), flags.has('p')) {
             (true, true) => declaration(function),
             (true, false) if self.options.has(Opt::ExtDebug) => {
-                let at = &function.location;
+                let at = &function.definition.location;
                 let file = at.source.file().map_or(&b"main"[..], |file| file);
-                [&function.name[..], format!(" {} ", at.shell_line()).as_bytes(), file, b"\n"]
-                    .concat()
+                [
+                    &function.definition.name[..],
+                    format!(" {} ", at.shell_line()).as_bytes(),
+                    file,
+                    b"\n",
+                ]
+                .concat()
             }
-            (true, false) => [&function.name[..], b"\n"].concat(),
+            (true, false) => [&function.definition.name[..], b"\n"].concat(),
             (false, true) if !function.attrs.get().is_empty() => {
                 [self.function_text(function), declaration(function)].concat()
             }
@@ -92,15 +100,15 @@ impl Interp {
 
     /// The definition in bash's layout, which scripts pick apart, or in YSH as it was written.
     pub(crate) fn function_text(&self, function: &ShellFunction) -> Vec<u8> {
-        let source = &function.location.source;
-        match function.syntax.body().filter(|_| !self.language().is_ysh()) {
-            Some(body) => function_text::definition(&function.name, &body, &source.text),
-            None => [source.slice(function.location.span), b"\n"].concat(),
+        let source = &function.definition.location.source;
+        match function.definition.syntax.body().filter(|_| !self.language().is_ysh()) {
+            Some(body) => function_text::definition(&function.definition.name, &body, &source.text),
+            None => [source.slice(function.definition.location.span), b"\n"].concat(),
         }
     }
 }
 
 fn declaration(function: &ShellFunction) -> Vec<u8> {
     let letters: String = function.attrs.get().letters().collect();
-    [format!("declare -f{letters} ").as_bytes(), &function.name, b"\n"].concat()
+    [format!("declare -f{letters} ").as_bytes(), &function.definition.name, b"\n"].concat()
 }

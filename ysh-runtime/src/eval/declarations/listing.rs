@@ -2,9 +2,10 @@
 
 use ysh_value::{Str, Value};
 
-use super::{Declarer, Request};
+use super::Request;
 use crate::base::error::{Result, Unwind};
 use crate::base::source::Span;
+use crate::code::assign::Declarer;
 use crate::eval::Interp;
 use crate::eval::native::Tally;
 use crate::eval::native::flags::Flags;

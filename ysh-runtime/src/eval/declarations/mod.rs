@@ -8,6 +8,7 @@ use ysh_value::{Str, Value};
 
 use crate::base::error::{Result, Unwind};
 use crate::base::options::Opt;
+use crate::code::assign::Declarer;
 use crate::eval::Interp;
 use crate::eval::native::flags::{Flags, Spec};
 use crate::eval::native::{Invocation, Tally};
@@ -15,36 +16,7 @@ use crate::eval::variables::{Binding, Resolved, VarRef};
 use crate::state::store::Attrs;
 use operand::{Argument, Given, Operand};
 
-/// A builtin whose arguments are parsed as assignments.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Declarer {
-    Declare,
-    Typeset,
-    Local,
-    Export,
-    Readonly,
-}
-
 impl Declarer {
-    pub(crate) fn named(name: &[u8]) -> Option<Self> {
-        let all = [Self::Local, Self::Declare, Self::Export, Self::Readonly, Self::Typeset];
-        all.into_iter().find(|declarer| declarer.name().as_bytes() == name)
-    }
-
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Declare => "declare",
-            Self::Typeset => "typeset",
-            Self::Local => "local",
-            Self::Export => "export",
-            Self::Readonly => "readonly",
-        }
-    }
-
-    pub(crate) fn makes_locals(self) -> bool {
-        !matches!(self, Self::Export | Self::Readonly)
-    }
-
     fn flags(self) -> &'static Spec {
         match self {
             Self::Export | Self::Readonly => const { &Spec::new("aAfnp") },

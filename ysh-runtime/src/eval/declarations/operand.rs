@@ -3,15 +3,14 @@
 use bstr::ByteSlice;
 use ysh_value::Str;
 
-use super::Declarer;
 use crate::base::error::Result;
 use crate::base::options::Opt;
 use crate::base::quote;
+use crate::code::assign::{Assignment, Declaration, DeclarationArgument, Declarer, Rhs};
 use crate::eval::Interp;
 use crate::eval::native::{Invocation, Tally};
 use crate::eval::variables::{ArrayItems, VarRef, is_name, not_a_name};
 use crate::eval::words::Element;
-use crate::lower::assign::{Assignment, Declaration, DeclarationArgument, Rhs};
 use crate::state::store::Attrs;
 
 /// Runs a command inside its redirects and bindings.
@@ -41,7 +40,7 @@ pub(super) struct Operand<'a> {
 
 /// It is evaluated once the variable has its kind.
 pub(super) enum Subscript<'a> {
-    Lowered(&'a crate::eval::arith::Arith),
+    Lowered(&'a crate::code::arith::Arith),
     /// The whole of `name[subscript]`.
     Spelt(Str),
 }

@@ -90,15 +90,20 @@ impl Func {
     }
 
     pub(crate) fn value(&'static self) -> Value {
+        Value::Native(self.header())
+    }
+
+    /// How the layers that do not know this type refer to it.
+    pub(crate) fn header(&'static self) -> &'static NativeHeader {
         // A reference to the header alone gives no right to the rest, which `of` reads.
         std::ptr::from_ref(self).expose_provenance();
-        Value::Native(&self.header)
+        &self.header
     }
 
     /// The func behind a [`Value::Native`].
     #[inline]
     pub(crate) fn of(header: &'static NativeHeader) -> &'static Self {
-        // SAFETY: every header is the first field of a `repr(C)` `Func`, which `value` has exposed.
+        // SAFETY: every header is the first field of a `repr(C)` `Func`, which `header` has exposed.
         unsafe { &*std::ptr::with_exposed_provenance(std::ptr::from_ref(header).addr()) }
     }
 

@@ -1,17 +1,14 @@
 //! The `Eggex` value, and the literals that make it.
 
-use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
 use ysh_eggex::{Eggex, ErrorKind, Reference, ReferenceKind, Regex, Splice, Template};
-use ysh_syntax::ast;
-use ysh_value::{OpaqueType, Str, Trace, Tracer, Value};
+use ysh_value::{OpaqueType, Trace, Tracer, Value};
 
 use crate::base::error::{Reach, Result, Unwind};
 use crate::base::source::Span;
+use crate::code::pattern::{EggexLiteral, Spliced};
 use crate::eval::Interp;
-use crate::eval::variables::VarRef;
-use crate::lower::Lower;
 
 /// For how many different sets of spliced values a literal stays compiled.
 const VARIANTS_KEPT: usize = 16;
@@ -70,50 +67,6 @@ impl OpaqueType for Pattern {
     fn stringify(&self, out: &mut Vec<u8>) -> bool {
         let text = self.eggex().and_then(|eggex| eggex.print(eggex.preference()).ok());
         text.map(|text| out.extend(text)).is_some()
-    }
-}
-
-/// A lowered `/ ... /`.
-pub(crate) struct EggexLiteral {
-    template: std::result::Result<Template, ysh_eggex::Error>,
-    span: Span,
-    /// The variable of each of the template's references.
-    variables: Box<[VarRef]>,
-    /// The value, if there are no references.
-    constant: OnceCell<Value>,
-    /// What has been compiled, by the values spliced into it, the newest last. No func is kept
-    /// here, where the cycle collector could not see it.
-    variants: RefCell<Vec<(Vec<Spliced>, Rc<Eggex>)>>,
-}
-
-enum Spliced {
-    Text(Str),
-    Eggex(Rc<Eggex>),
-}
-
-impl PartialEq for Spliced {
-    fn eq(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Self::Text(own), Self::Text(other)) => own == other,
-            (Self::Eggex(own), Self::Eggex(other)) => Rc::ptr_eq(own, other),
-            _ => false,
-        }
-    }
-}
-
-impl Lower<'_> {
-    pub(crate) fn eggex(&mut self, eggex: &ast::Eggex) -> EggexLiteral {
-        let template = Template::from_syntax(eggex, self.text);
-        let references = template.iter().flat_map(Template::references);
-        let variables = references.map(|reference| self.var(reference.name().as_bytes())).collect();
-        let span = eggex.range().into();
-        EggexLiteral {
-            template,
-            span,
-            variables,
-            constant: OnceCell::new(),
-            variants: RefCell::default(),
-        }
     }
 }
 

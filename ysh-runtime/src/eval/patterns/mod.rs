@@ -6,7 +6,6 @@ pub(crate) mod found;
 
 use std::rc::Rc;
 
-pub(crate) use eggex::EggexLiteral;
 use ysh_eggex::{Glob, Options, Regex};
 use ysh_value::{BashArray, Gc, Str, Value};
 

@@ -5,49 +5,13 @@ use ysh_value::{BashArray, Str, Value};
 use super::fork::{Placement, Plumbing};
 use crate::base::error::{Result, Unwind};
 use crate::base::source::Span;
-use crate::code::Chunk;
+use crate::code::process::{ProcessCommand, Stage};
 use crate::code::word::Word;
 use crate::eval::Interp;
 use crate::host::Fd;
-use crate::lower::Confined;
 
 /// bash keeps the ends of pipes that scripts can name just below this.
 pub(super) const HIGHEST_PIPE_END: Fd = 63;
-
-pub(crate) enum ProcessCommand {
-    Subshell(Box<Chunk>),
-    Pipeline(Box<[Stage]>),
-    /// The stages of a pipeline, or one for any other command.
-    Background(Box<[Stage]>),
-    Coprocess {
-        name: Option<Word>,
-        body: Box<Stage>,
-    },
-    Timed {
-        body: Box<Chunk>,
-        is_posix: bool,
-    },
-}
-
-/// The code of a subshell, with what lowering found out about it.
-pub(crate) struct Subprogram {
-    pub(crate) body: Chunk,
-    pub(crate) confinement: Option<Confined>,
-}
-
-/// What one process of a job runs.
-pub(crate) struct Stage {
-    pub(crate) program: Subprogram,
-    pub(crate) span: Span,
-    /// `|&` follows it.
-    pub(crate) pipes_stderr: bool,
-    /// It is a simple command, which the DEBUG trap sees before the process starts.
-    pub(crate) is_simple: bool,
-    /// It was written in parentheses, so it never runs in the shell itself.
-    pub(crate) is_subshell: bool,
-    /// It is a builtin such as `read`, which would have no effect in a subshell.
-    pub(crate) only_assigns: bool,
-}
 
 impl Interp {
     pub(crate) fn run_process_command(&mut self, command: &ProcessCommand) -> Result<i32> {

@@ -1,16 +1,16 @@
 //! The commonest redirects of builtins, made without moving any descriptor.
 
 use super::output::Diversion;
-use super::redirect::{Action, Redirect, Slot};
 use crate::base::error::Result;
 use crate::base::options::Opt;
 use crate::base::shortcuts::Shortcut;
 use crate::code::Simple;
+use crate::code::assign::Assignments;
+use crate::code::redirect::{Action, Redirect, Slot};
 use crate::code::word::Word;
 use crate::eval::Interp;
 use crate::eval::native::{Builtin, Invocation};
 use crate::host::{OpenMode, STDERR, STDIN, STDOUT};
-use crate::lower::assign::Assignments;
 
 impl Interp {
     /// Runs `echo >file`, `printf >&2`, `read <<<text` and the like. `None` leaves the command to the

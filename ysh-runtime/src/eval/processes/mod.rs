@@ -20,9 +20,7 @@ pub(crate) mod trial;
 pub(crate) mod unforked;
 pub(crate) mod wait;
 
-pub(crate) use command::{ProcessCommand, Stage, Subprogram};
-pub(crate) use redirect::{Action, Redirect, Redirects, Slot};
-pub(crate) use substitution::{Captured, CommandSub, ProcessSub};
+pub(crate) use substitution::Captured;
 pub(crate) use timing::clock_time;
 
 #[derive(Default)]

@@ -1,6 +1,5 @@
 //! Pipelines.
 
-use super::command::Stage;
 use super::fork::{Placement, Plumbing};
 use super::redirect::PIPE_ROOM;
 use super::substitution::Captured;
@@ -8,6 +7,7 @@ use crate::base::error::{Result, Unwind};
 use crate::base::options::Opt;
 use crate::base::shortcuts::Shortcut;
 use crate::code::CommandKind;
+use crate::code::process::Stage;
 use crate::eval::Interp;
 use crate::eval::commands::Target;
 use crate::host::{Fd, STDIN};

@@ -7,7 +7,7 @@ use ysh_value::Str;
 
 use crate::base::error::{Cause, Reach, Result, Unwind};
 use crate::base::options::Opt;
-use crate::base::source::Span;
+use crate::code::redirect::{Action, Redirect, Redirects, Slot};
 use crate::code::word::{Word, Words};
 use crate::eval::Interp;
 use crate::host::{self, Fd, OpenMode, STDERR, STDIN, STDOUT};
@@ -15,32 +15,6 @@ use crate::state::descriptors::FIRST_UNNAMED;
 
 /// What a new pipe takes without blocking, on every system.
 pub(super) const PIPE_ROOM: usize = 4096;
-
-pub(crate) struct Redirects(pub(crate) Box<[Redirect]>);
-
-pub(crate) struct Redirect {
-    pub(crate) slot: Slot,
-    pub(crate) action: Action,
-    pub(crate) span: Span,
-}
-
-/// The descriptor that a redirect changes.
-pub(crate) enum Slot {
-    Number(Fd),
-    /// `&>`
-    BothOutputs,
-    /// `{name}>`: a free descriptor, whose number the variable gets.
-    Variable(Str),
-}
-
-pub(crate) enum Action {
-    /// `noclobber` applies to [`OpenMode::Write`], unless the redirect `is_forced`.
-    Open { path: Words, mode: OpenMode, is_forced: bool },
-    /// `>&2`, `<&3-` or `>&-`. With `may_open`, any other word is a file for both outputs.
-    Copy { source: Words, may_open: bool },
-    /// A here-document or a here-string.
-    Text { text: Word, adds_newline: bool },
-}
 
 impl Interp {
     /// A redirect that cannot be made is an error of `Reach::Command`. `exec` can make them stay.

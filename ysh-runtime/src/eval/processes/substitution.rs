@@ -2,30 +2,16 @@
 
 use ysh_value::Str;
 
-use super::command::{HIGHEST_PIPE_END, Subprogram};
+use super::command::HIGHEST_PIPE_END;
 use super::fork::{Placement, Plumbing};
 use crate::base::error::{Reach, Result, Unwind};
 use crate::base::options::Opt;
 use crate::base::shortcuts::Shortcut;
-use crate::code::Chunk;
+use crate::code::process::{CommandSub, ProcessSub, Subprogram};
 use crate::code::word::Words;
 use crate::eval::Interp;
 use crate::host::{Fd, Pid, SIGINT};
 use crate::state::jobs::JobState;
-
-pub(crate) enum CommandSub {
-    Commands(Box<Subprogram>),
-    /// `$(< path)`
-    File(Words),
-    /// Backticks whose text is parsed when it runs.
-    Text(Str),
-}
-
-pub(crate) struct ProcessSub {
-    pub(crate) body: Chunk,
-    /// `>(body)`
-    pub(crate) is_output: bool,
-}
 
 /// What a forked body wrote, and its status.
 pub(crate) struct Captured {

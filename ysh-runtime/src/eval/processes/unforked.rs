@@ -7,21 +7,21 @@ use std::rc::Rc;
 
 use ysh_value::Str;
 
-use super::command::Subprogram;
 use super::fork::{Placement, Plumbing};
-use super::redirect::{Action, Redirect, Slot};
 use super::substitution::Captured;
 use super::trial::Terms;
 use crate::base::error::{IMPURE_STATUS, Result, Unwind};
 use crate::base::options::Opt;
 use crate::base::shortcuts::Shortcut;
+use crate::code::process::{Confined, Subprogram};
+use crate::code::redirect::{Action, Redirect, Slot};
 use crate::code::word::Field;
 use crate::code::{CommandKind, Op, Simple};
 use crate::eval::Interp;
 use crate::eval::callable::ShellFunction;
 use crate::eval::commands::Target;
 use crate::host::{Fd, OpenMode, STDERR, STDIN, STDOUT};
-use crate::lower::Confined;
+use crate::lower;
 use crate::state::traps::Event;
 
 /// Following more functions than this would cost about as much as a fork.
@@ -53,7 +53,8 @@ impl Interp {
                 }
                 Target::Function(function) if seen.len() < MOST_FUNCTIONS => {
                     seen.push(function.clone());
-                    function.confinement().is_some_and(|body| self.is_confined(body, seen))
+                    lower::function_confinement(&function.definition)
+                        .is_some_and(|body| self.is_confined(body, seen))
                 }
                 _ => false,
             }

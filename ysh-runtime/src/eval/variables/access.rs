@@ -5,9 +5,9 @@ use ysh_value::{Str, Value};
 
 use super::{Binding, Resolved, VarRef, not_a_name};
 use crate::base::error::{Result, Unwind};
+use crate::base::integers::decimal_of;
 use crate::base::options::Opt;
 use crate::eval::Interp;
-use crate::eval::arith::decimal_of;
 use crate::eval::words::{Element, Reference, change_case};
 use crate::state::store::{Attrs, VarId};
 

@@ -5,8 +5,8 @@ use ysh_value::{BashArray, BashAssoc, Str, Value};
 use super::{Binding, VarRef};
 use crate::base::error::{Result, Unwind};
 use crate::base::options::Opt;
+use crate::code::arith::Arith;
 use crate::eval::Interp;
-use crate::eval::arith::Arith;
 use crate::eval::words::Element;
 use crate::state::store::Attrs;
 

@@ -6,9 +6,9 @@ use super::{ArrayItems, Item, VarRef};
 use crate::base::error::{Result, Unwind};
 use crate::base::options::Opt;
 use crate::base::shortcuts::Shortcut;
+use crate::code::assign::{ArrayPart, Assignment, Assignments, Rhs};
 use crate::code::word::{Word, Words};
 use crate::eval::Interp;
-use crate::lower::assign::{ArrayPart, Assignment, Assignments, Rhs};
 
 /// Below this length, copying a string is as quick as appending to it.
 const LONG_STRING: usize = 64;

@@ -110,10 +110,15 @@ impl Interp {
         let functions = self.shell_functions().into_iter();
         let exported = functions.filter(|function| function.attrs.get().contains(Attrs::EXPORTED));
         let entries = exported.filter_map(|function| {
-            let source = &function.location.source.text;
-            let text =
-                crate::base::function_text::for_environment(&function.syntax.body()?, source);
-            Some((Str::concat(&[b"BASH_FUNC_", &function.name, b"%%"]).ok()?, text.into()))
+            let source = &function.definition.location.source.text;
+            let text = crate::base::function_text::for_environment(
+                &function.definition.syntax.body()?,
+                source,
+            );
+            Some((
+                Str::concat(&[b"BASH_FUNC_", &function.definition.name, b"%%"]).ok()?,
+                text.into(),
+            ))
         });
         entries.collect()
     }

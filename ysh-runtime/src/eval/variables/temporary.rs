@@ -6,8 +6,8 @@ use ysh_value::{Str, Value};
 use super::{Binding, is_name};
 use crate::base::error::{Reach, Result, Unwind};
 use crate::base::options::Opt;
+use crate::code::assign::{Assignment, Assignments, Rhs};
 use crate::eval::Interp;
-use crate::lower::assign::{Assignment, Assignments, Rhs};
 use crate::state::store::{Attrs, Scope};
 
 impl Interp {

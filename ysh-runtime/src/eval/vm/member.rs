@@ -107,7 +107,7 @@ impl Interp {
             (cached, method)
                 if std::ptr::eq(cached, kind) && self.shortcuts.has(Shortcut::MethodCache) =>
             {
-                method
+                method.map(Func::of)
             }
             _ => self.find_builtin_method(kind, member),
         }
@@ -119,7 +119,7 @@ impl Interp {
             *method.short_name().as_bytes() == *member.name
                 && method.is_mutating() == (member.arrow == AttrOp::ThinArrow)
         });
-        member.method.set((kind, method));
+        member.method.set((kind, method.map(Func::header)));
         method
     }
 

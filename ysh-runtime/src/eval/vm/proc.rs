@@ -8,9 +8,10 @@ use super::registers::Registers;
 use crate::base::error::Result;
 use crate::base::options::Opt;
 use crate::base::shortcuts::Shortcut;
+use crate::code::signature::ProcShape;
 use crate::code::{Command, CommandKind, Reg};
 use crate::eval::Interp;
-use crate::eval::callable::{Closure, ProcShape};
+use crate::eval::callable::Closure;
 use crate::state::frame::Scope;
 
 impl Interp {

@@ -8,10 +8,10 @@ use crate::base::error::{Cause, Result, Unwind};
 use crate::base::options::Opt;
 use crate::base::shortcuts::Shortcut;
 use crate::base::source::Span;
+use crate::code::pattern::Pattern;
 use crate::code::{Op, Part, Reg};
 use crate::eval::Interp;
 use crate::eval::callable::{Closure, Place};
-use crate::eval::words::Pattern;
 use crate::state::frame::Scope;
 
 /// The operand that lowering stored for an instruction.

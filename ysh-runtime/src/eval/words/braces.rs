@@ -2,76 +2,22 @@
 //!
 //! The words are never listed in advance. Each is picked out of the tree by its number.
 
-use bstr::ByteSlice;
+use ysh_syntax::MAX_NESTING;
 use ysh_value::Str;
 
 use super::runs::Runs;
-use super::tilde::tilde_name;
 use crate::base::error::{Result, Unwind};
 use crate::base::options::Opt;
-use crate::base::source::Span;
-use crate::code::word::{Part, PartKind, Quoting, Word};
+use crate::code::braces::{Braces, Item, Range, Sequence};
+use crate::code::word::{Part, PartKind, Quoting, tilde_name};
 use crate::eval::Interp;
 
 /// The most words that one word may expand to.
 const MAX_WORDS: u64 = 10_000_000;
 /// The most text in all of them.
 const MAX_BYTES: usize = 1 << 27;
-const MAX_NESTING: usize = ysh_syntax::MAX_NESTING;
-
-/// A word with at least one brace expansion.
-pub(crate) struct Braces {
-    parts: Box<[Part]>,
-    /// `None` if it nests past the limit.
-    tree: Option<Sequence>,
-    has_extglob: bool,
-    span: Span,
-}
-
-/// Items that are joined, in every combination.
-struct Sequence {
-    items: Vec<Item>,
-    count: u64,
-}
-
-enum Item {
-    Literal(Str),
-    /// One of the word's parts that is not unquoted text, by index.
-    Part(usize),
-    /// Alternatives, each with the number of words that come before its own.
-    Choice(Vec<(u64, Sequence)>),
-    Range(Range),
-}
-
-struct Range {
-    first: i64,
-    step: i128,
-    count: u64,
-    /// The least number of characters in a number, or `None` for letters.
-    width: Option<usize>,
-}
 
 impl Range {
-    fn parse(text: &[u8]) -> Option<Self> {
-        let number = |text: &[u8]| text.to_str().ok()?.parse::<i64>().ok();
-        let (from, rest) = text.split_once_str("..")?;
-        let (to, step) = rest.split_once_str("..").unwrap_or((rest, b"1"));
-        let (first, last, width) = match (from, to) {
-            (&[from], &[to]) if from.is_ascii_alphabetic() && to.is_ascii_alphabetic() => {
-                (from.into(), to.into(), None)
-            }
-            _ => {
-                let is_padded = |text: &[u8]| matches!(text, [b'0', _, ..] | [b'-', b'0', _, ..]);
-                let width =
-                    usize::from(is_padded(from) || is_padded(to)) * from.len().max(to.len());
-                (number(from)?, number(to)?, Some(width))
-            }
-        };
-        let stride = number(step)?.unsigned_abs().max(1);
-        let step = if last < first { -i128::from(stride) } else { stride.into() };
-        Some(Self { first, step, count: (first.abs_diff(last) / stride).saturating_add(1), width })
-    }
-
     fn get(&self, index: u64) -> Str {
         let value = (i128::from(self.first) + self.step * i128::from(index)) as i64;
         match self.width {
@@ -87,18 +33,6 @@ impl Range {
     }
 }
 
-impl Item {
-    fn count(&self) -> u64 {
-        match self {
-            Self::Literal(_) | Self::Part(_) => 1,
-            Self::Choice(all) => {
-                all.last().map_or(1, |(before, it)| before.saturating_add(it.count))
-            }
-            Self::Range(range) => range.count,
-        }
-    }
-}
-
 /// A piece of one of the words.
 enum Piece {
     Literal(Str),
@@ -106,11 +40,6 @@ enum Piece {
 }
 
 impl Sequence {
-    fn new(items: Vec<Item>) -> Self {
-        let count = items.iter().map(Item::count).fold(1, u64::saturating_mul);
-        Self { items, count }
-    }
-
     /// Appends the pieces of word number `index`, with neighbouring literals joined.
     fn select(&self, mut index: u64, out: &mut Vec<Piece>) {
         let mut remaining = self.count;
@@ -138,109 +67,6 @@ impl Sequence {
                 _ => out.push(Piece::Literal(text)),
             }
         }
-    }
-}
-
-/// What has been read since an opening brace.
-#[derive(Default)]
-struct Group {
-    alternatives: Vec<Vec<Item>>,
-    items: Vec<Item>,
-}
-
-impl Group {
-    fn literal(&mut self, text: &[u8]) {
-        match self.items.last_mut() {
-            Some(Item::Literal(last)) => last.push_bytes(text),
-            _ => self.items.push(Item::Literal(text.into())),
-        }
-    }
-
-    fn close(&mut self, mut inner: Self) {
-        if !inner.alternatives.is_empty() {
-            inner.alternatives.push(inner.items);
-            let mut total = 0_u64;
-            let numbered = inner.alternatives.into_iter().map(Sequence::new).map(|alternative| {
-                let before = total;
-                total = total.saturating_add(alternative.count);
-                (before, alternative)
-            });
-            self.items.push(Item::Choice(numbered.collect()));
-        } else if let [Item::Literal(text)] = &*inner.items
-            && let Some(range) = Range::parse(text)
-        {
-            self.items.push(Item::Range(range));
-        } else {
-            self.literal(b"{");
-            self.items.append(&mut inner.items);
-            self.literal(b"}");
-        }
-    }
-}
-
-/// The text of a part in which braces count.
-fn literal_text(part: &Part) -> Option<&Str> {
-    part.unquoted_text().filter(|_| part.quoting == Quoting::Literal)
-}
-
-/// How many opening braces come before the first one that is never closed, and how deep they nest.
-fn measure(parts: &[Part]) -> (usize, usize) {
-    let (mut opened, mut closed, mut depth, mut deepest, mut reached) = (0, 0, 0_usize, 0, 0);
-    for byte in parts.iter().filter_map(literal_text).flat_map(|text| text.iter()) {
-        match byte {
-            b'{' => (opened, depth, reached) = (opened + 1, depth + 1, reached.max(depth + 1)),
-            b'}' if depth == 1 => (closed, depth, deepest) = (opened, 0, reached),
-            b'}' => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-    }
-    (closed, deepest)
-}
-
-fn parse(parts: &[Part], mut openings: usize) -> Sequence {
-    let (mut outer, mut group) = (Vec::new(), Group::default());
-    for (index, part) in parts.iter().enumerate() {
-        let Some(text) = literal_text(part) else {
-            group.items.push(Item::Part(index));
-            continue;
-        };
-        for byte in text.iter() {
-            match byte {
-                b'{' if openings > 0 => {
-                    openings -= 1;
-                    outer.push(std::mem::take(&mut group));
-                }
-                b',' if !outer.is_empty() => {
-                    group.alternatives.push(std::mem::take(&mut group.items));
-                }
-                b'}' if let Some(enclosing) = outer.pop() => {
-                    let inner = std::mem::replace(&mut group, enclosing);
-                    group.close(inner);
-                }
-                _ => group.literal(&[*byte]),
-            }
-        }
-    }
-    Sequence::new(group.items)
-}
-
-impl Braces {
-    /// The expansion of a word, or the word back if it has none.
-    pub(crate) fn find(word: Word, span: Span) -> std::result::Result<Self, Word> {
-        let tree = match measure(&word.parts) {
-            (0, _) => return Err(word),
-            (openings, ..=MAX_NESTING) => Some(parse(&word.parts, openings)),
-            _ => None,
-        };
-        let expands = |item: &Item| matches!(item, Item::Choice(_) | Item::Range(_));
-        if tree.as_ref().is_some_and(|tree| !tree.items.iter().any(expands)) {
-            return Err(word);
-        }
-        Ok(Self { parts: word.parts, tree, has_extglob: word.has_extglob, span })
-    }
-
-    pub(crate) fn is_pure(&self) -> bool {
-        self.parts.iter().all(Part::is_pure)
     }
 }
 

@@ -8,8 +8,8 @@ use ysh_value::{Map, Str};
 use crate::base::error::{Result, Unwind};
 use crate::base::options::Opt;
 use crate::base::shortcuts::{Shortcut, Shortcuts};
+use crate::code::Fragment;
 use crate::eval::Interp;
-use crate::lower::Fragment;
 use crate::state::store::ModuleId;
 
 const MAX_ENTRIES: usize = 512;

@@ -191,8 +191,9 @@ impl Interp {
         if text.iter().any(|&byte| byte.is_ascii_whitespace() && is_text(byte)) {
             parse = read(&quote_blanks(&parse, is_text));
         }
+        let splits = |word: &[u8]| ifs.field_length(word) < word.len();
         let words = self
-            .lower_fragment("word list", &parse, |lower, root| lower.split_words(&root, &ifs))
+            .lower_fragment("word list", &parse, |lower, root| lower.split_words(&root, splits))
             .map_err(|error| error.edit(|error| error.reach = crate::base::error::Reach::Syntax))?;
         let had_noglob = self.options.has(Opt::NoGlob);
         self.options.set(Opt::NoGlob, true);

@@ -19,13 +19,10 @@ pub(crate) mod text;
 pub(crate) mod tilde;
 pub(crate) mod time;
 
-pub(crate) use braces::Braces;
 pub(crate) use cache::{Cached, FragmentCache};
 pub(crate) use ifs::Ifs;
 pub(crate) use param::change_case;
-pub(crate) use pattern::Pattern;
-pub(crate) use reference::{Element, Reference, is_reference};
-pub(crate) use tilde::{Tildes, find_tildes};
+pub(crate) use reference::{Element, Reference};
 
 use crate::code::word::Word;
 use crate::eval::Interp;

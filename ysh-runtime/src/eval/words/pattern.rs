@@ -1,9 +1,7 @@
 //! Words that are globs or regular expressions, in which quoted text stands for itself.
 
 use std::borrow::Cow;
-use std::cell::OnceCell;
 use std::ops::Range;
-use std::rc::Rc;
 
 use ysh_eggex::{Glob, Options, Regex};
 use ysh_syntax::ast::StripOp;
@@ -12,46 +10,9 @@ use ysh_value::Str;
 use super::runs::Run;
 use crate::base::error::Result;
 use crate::base::options::Opt;
+use crate::code::pattern::{Matcher, Pattern};
 use crate::code::word::{Part, PartKind, Quoting, Word};
 use crate::eval::Interp;
-
-/// A word that is a glob.
-pub(crate) struct Pattern {
-    word: Word,
-    /// A constant pattern, compiled under the options of its first use.
-    compiled: OnceCell<(Options, Matcher)>,
-}
-
-/// A pattern after expansion.
-#[derive(Clone)]
-pub(super) enum Matcher {
-    /// It has no wildcards, so there was nothing to compile.
-    Text(Str),
-    Glob(Rc<Glob>),
-}
-
-impl Pattern {
-    pub(crate) fn new(word: Word) -> Self {
-        Self { word, compiled: OnceCell::new() }
-    }
-
-    /// Lets it use `@(a|b)` and its kin even without `extglob`, as in `[[ ]]`.
-    pub(crate) fn extended(mut self) -> Self {
-        self.word.has_extglob = true;
-        self
-    }
-
-    /// The one string that it matches, once it has been compiled.
-    #[inline(always)]
-    pub(crate) fn as_text(&self) -> Option<&Str> {
-        if let (_, Matcher::Text(text)) = self.compiled.get()? { Some(text) } else { None }
-    }
-
-    /// Whether expanding it certainly assigns nothing and runs no code.
-    pub(crate) fn is_pure(&self) -> bool {
-        self.word.is_pure()
-    }
-}
 
 impl Matcher {
     pub(super) fn is_empty(&self) -> bool {

@@ -5,9 +5,11 @@ use ysh_syntax::{Fragment, ParseOptions};
 use ysh_value::{Str, Value};
 
 use crate::base::error::{Result, Unwind};
+use crate::base::integers::plain_decimal;
 use crate::base::options::Opt;
+use crate::code::arith::Arith;
+use crate::code::name_length;
 use crate::eval::Interp;
-use crate::eval::arith::{Arith, plain_decimal};
 use crate::eval::variables::VarRef;
 
 /// An evaluated subscript.
@@ -24,19 +26,6 @@ pub(crate) struct Reference {
 }
 
 pub(super) type Lowered = Option<Arith>;
-
-/// The length of the variable's name that starts `text`.
-fn name_length(text: &[u8]) -> usize {
-    if text.first().is_some_and(u8::is_ascii_digit) {
-        return 0;
-    }
-    text.iter().take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'_').count()
-}
-
-/// Whether `text` has the shape of `name` or `name[subscript]`.
-pub(crate) fn is_reference(text: &[u8]) -> bool {
-    matches!(text.split_at(name_length(text)), ([_, ..], [] | [b'[', _, .., b']']))
-}
 
 impl Interp {
     /// Reads `name` or `name[subscript]`, and evaluates the subscript. `None` if it is neither.

@@ -8,8 +8,9 @@ use ysh_value::{OpaqueType, Str, Trace, Tracer, Value};
 use super::io::evaluate::block_at;
 use crate::base::error::{Result, Unwind};
 use crate::base::source::Origin;
+use crate::code::definition::Quoted;
 use crate::eval::Interp;
-use crate::eval::callable::{Closure, Quoted, ShellFunction};
+use crate::eval::callable::{Closure, ShellFunction};
 use crate::eval::native::{Args, Func};
 
 pub(crate) static FUNCS: &[Func] = &[

@@ -6,8 +6,8 @@ use ysh_value::Str;
 use super::slice::characters;
 use super::subject::Target;
 use crate::base::error::Result;
+use crate::code::pattern::Pattern;
 use crate::eval::Interp;
-use crate::eval::words::Pattern;
 use crate::eval::words::text::Expansion;
 
 /// Changes the case of letters one for one, so `ß` stays as it is.

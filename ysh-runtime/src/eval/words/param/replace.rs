@@ -7,10 +7,9 @@ use super::slice::characters;
 use super::subject::Target;
 use crate::base::error::Result;
 use crate::base::options::Opt;
+use crate::code::pattern::{Matcher, Pattern};
 use crate::code::word::{Part, PartKind, Quoting, Word};
 use crate::eval::Interp;
-use crate::eval::words::Pattern;
-use crate::eval::words::pattern::Matcher;
 use crate::eval::words::text::Expansion;
 
 /// Text into which the match goes at some places.

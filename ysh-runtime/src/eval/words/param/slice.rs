@@ -8,8 +8,8 @@ use super::subject::{List, Subject, Target};
 use crate::base::error::{Result, Unwind};
 use crate::base::options::Opt;
 use crate::base::shortcuts::Shortcut;
+use crate::code::arith::Arith;
 use crate::eval::Interp;
-use crate::eval::arith::Arith;
 use crate::eval::words::text::Expansion;
 
 /// The characters of a text. Each byte that is not UTF-8 is one.

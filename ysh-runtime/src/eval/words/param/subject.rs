@@ -4,9 +4,9 @@ use bstr::ByteSlice;
 use ysh_syntax::ast::AllElements;
 use ysh_value::{BashArray, BashAssoc, Str, Value};
 
-use super::{Base, Param, Subscript};
 use crate::base::error::{InBash, Result, Unwind};
 use crate::base::options::Opt;
+use crate::code::param::{Base, Param, Subscript};
 use crate::eval::Interp;
 use crate::eval::variables::VarRef;
 use crate::eval::words::Element;

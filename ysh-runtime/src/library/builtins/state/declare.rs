@@ -1,6 +1,7 @@
 //! `declare`, `typeset`, `local`, `export` and `readonly`. They are half syntax, so the work is in `eval`.
 
-use crate::eval::declarations::{Declarer, run};
+use crate::code::assign::Declarer;
+use crate::eval::declarations::run;
 use crate::eval::native::Builtin;
 
 pub(super) static BUILTINS: &[Builtin] = &[

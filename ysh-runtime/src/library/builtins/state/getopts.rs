@@ -4,8 +4,8 @@ use bstr::ByteSlice;
 use ysh_value::{Str, Value};
 
 use crate::base::error::{Result, Unwind};
+use crate::base::integers::plain_decimal;
 use crate::eval::Interp;
-use crate::eval::arith::plain_decimal;
 use crate::eval::native::flags::Spec;
 use crate::eval::native::{Builtin, Invocation};
 use crate::eval::variables::{VarRef, is_name, not_a_name};

@@ -4,8 +4,8 @@ use ysh_value::Str;
 
 use crate::base::error::{Result, Unwind};
 use crate::base::options::Opt;
+use crate::code::cond::{binary_operator, unary_operator};
 use crate::eval::Interp;
-use crate::eval::conditions::{binary_operator, unary_operator};
 use crate::eval::native::{Builtin, Invocation};
 
 pub(super) static BUILTINS: &[Builtin] = &[

@@ -12,11 +12,11 @@ use ysh_value::{Str, Value};
 use crate::base::error::{Result, Unwind};
 use crate::base::escapes::{Style, decode, decode_one};
 use crate::base::quote;
+use crate::code::is_reference;
 use crate::eval::Interp;
 use crate::eval::native::flags::Spec;
 use crate::eval::native::{Builtin, Invocation};
 use crate::eval::variables::not_a_name;
-use crate::eval::words::is_reference;
 
 pub(super) static BUILTINS: &[Builtin] = &[Builtin::new(
     "printf [-v NAME] FORMAT [ARGUMENT...]

@@ -1,28 +1,54 @@
-//! Lowers text that was parsed at run time, such as arithmetic in a variable.
+//! What the interpreter gives to lowering, and the text that it lowers at run time.
 
 use std::rc::Rc;
 
 use ysh_syntax::{Parse, ast};
+use ysh_value::Str;
 
-use super::{Lower, Outer, emit};
 use crate::base::error::{Result, Unwind};
-use crate::code::Code;
+use crate::base::options::Opt;
+use crate::base::source::{Origin, Source};
+use crate::code::signature::ProcShape;
+use crate::code::surroundings::{Outer, Surroundings};
+use crate::code::{CommandId, Fragment, ModuleId, VarId};
 use crate::eval::Interp;
-use crate::state::store::ModuleId;
+use crate::eval::callable::Closure;
+use crate::lower::{self, Lower, NameTable};
 
-/// It looks variables up by name, so it may be kept and run in any frame of its module.
-pub(crate) struct Fragment<T> {
-    code: Rc<Code>,
-    lowered: T,
-}
+impl NameTable for Interp {
+    fn variable(&mut self, module: ModuleId, name: &[u8]) -> VarId {
+        self.store.intern(module, name)
+    }
 
-impl<T> Fragment<T> {
-    pub(crate) fn module(&self) -> ModuleId {
-        self.code.module
+    fn command(&mut self, name: &[u8]) -> CommandId {
+        self.commands.intern(name)
+    }
+
+    fn text(&mut self, text: &[u8]) -> Str {
+        self.exec.intern(text)
+    }
+
+    fn is_proc_taking(&self, id: VarId, shape: ProcShape) -> bool {
+        Closure::proc(self.store.value(id)).is_some_and(|it| it.definition.takes_directly(shape))
     }
 }
 
 impl Interp {
+    /// The surroundings of a parse that runs in the current module.
+    pub(crate) fn surroundings(
+        &self,
+        origin: &Origin,
+        parse: &Parse,
+        outer: Outer,
+    ) -> Surroundings {
+        Surroundings {
+            source: Source::new(origin.clone(), parse.source().clone()),
+            module: self.module(),
+            outer,
+            scopes_loops: self.options.has(Opt::ForLoopFrames),
+        }
+    }
+
     /// Lowers a parse, or raises its first error as a failure. `what` names it in messages.
     pub(crate) fn lower_fragment<T>(
         &mut self,
@@ -36,12 +62,7 @@ impl Interp {
             return Err(Unwind::failure(format!("in {what} '{shown}': {}", fault.message)));
         }
         let surroundings = self.surroundings(&self.evaluated(what), parse, Outer::Unknown);
-        let mut lower = Lower::new(self, &surroundings);
-        let lowered = fill(&mut lower, parse.root());
-        if lower.registers.has_overflowed() {
-            return Err(Unwind::limit(emit::TOO_LARGE));
-        }
-        Ok(Fragment { code: lower.finish(), lowered })
+        lower::fragment(self, &surroundings, |lower| fill(lower, parse.root()))
     }
 
     /// Evaluates a fragment in the scope of the running code. Errors blame the running command.
