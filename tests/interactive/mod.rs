@@ -5,5 +5,6 @@ mod editing;
 mod history;
 mod jobs;
 mod prompts;
+mod tables;
 mod terminal;
 mod tools;

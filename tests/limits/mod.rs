@@ -3,6 +3,8 @@
 //! A line of the text files is a dialect and a script, in which `¶` is a newline.
 #![allow(unsafe_code)]
 
+mod tables;
+
 use std::fs;
 use std::os::unix::process::CommandExt;
 

@@ -1,5 +1,7 @@
 //! What is fuzzed, and what must hold for any input beside the absence of a crash.
 
+use std::io::BufReader;
+
 use clap::ValueEnum;
 use ysh_eggex::{Eggex, Glob, Options, Regex};
 use ysh_runtime::host::MemoryHost;
@@ -7,6 +9,7 @@ use ysh_runtime::{Budget, Dialect, Interpreter};
 use ysh_syntax::lint::{Analysis, apply_fixes};
 use ysh_syntax::{CommandReader, NoAliases, ParseOptions, TextLines, TextSize};
 use ysh_value::json::{self, EncodeOptions};
+use ysh_value::table::{Format, ReadOptions, Reader, Writer};
 use ysh_value::{Str, j8, pretty};
 
 const DIALECTS: [ParseOptions; 2] = [ParseOptions::OSH, ParseOptions::YSH];
@@ -22,6 +25,8 @@ pub(super) enum Target {
     Glob,
     /// JSON, JSON8 and J8 Lines
     J8,
+    /// The readers and writers of tables
+    Table,
     Lint,
     Format,
     /// The formats of printf
@@ -45,6 +50,7 @@ impl Target {
             Self::Ere => "ere-case",
             Self::Glob => "glob-case",
             Self::J8 => "json",
+            Self::Table => "table",
             Self::Printf => "printf-case",
             Self::Lint | Self::Format => "script",
         }
@@ -74,6 +80,7 @@ impl Target {
                 .flat_map(|&it| Glob::new(pattern, it))
                 .for_each(|it| glob(&it, subject)),
             Self::J8 => data(input),
+            Self::Table => table(input),
             Self::Printf => printf(input),
             Self::RunOsh => run(input, Dialect::Osh),
             Self::RunYsh => run(input, Dialect::Ysh),
@@ -155,6 +162,34 @@ fn data(input: &[u8]) {
         let Some(once) = encode(&value) else { continue };
         let again = json::decode(&once, dialect).expect("encoded data does not decode");
         assert!(encode(&again) == Some(once), "data changes on a round trip");
+    }
+}
+
+fn table(input: &[u8]) {
+    let convert = |text: &[u8], piece: usize, options: &ReadOptions, to: Format| {
+        let (mut reader, mut text) =
+            (Reader::new(options.clone()), BufReader::with_capacity(piece, text));
+        let (mut writer, mut out) = (Writer::new(to).window(30), Vec::new());
+        while let Some(row) = reader.read_row(&mut text).ok()? {
+            _ = row.to_dict();
+            writer.write(row, &mut out).ok()?;
+        }
+        writer.finish(&mut out).ok().map(|()| out)
+    };
+    let sniffed = ReadOptions::new();
+    for &to in Format::WRITABLE {
+        convert(input, 1 << 16, &sniffed, to);
+    }
+    for options in [sniffed.clone(), sniffed.clone().format(Format::Columns)] {
+        let once = convert(input, 1 << 16, &options, Format::Tsv8);
+        let in_pieces = convert(input, 1 + input.len() / 50, &options, Format::Tsv8);
+        assert!(once == in_pieces, "the size of a read changes the table");
+        let Some(once) = once.filter(|text| text.starts_with(b"!tsv8\t") && text.ends_with(b"\n"))
+        else {
+            continue;
+        };
+        let again = convert(&once, 1 << 16, &sniffed, Format::Tsv8);
+        assert!(again == Some(once), "a table changes on a round trip");
     }
 }
 

@@ -5,7 +5,7 @@ use crate::eval::Interp;
 use crate::eval::native::Library;
 use crate::host::Host;
 use crate::interactive::{self, Shell, completion, history};
-use crate::library::builtins::{control, data, process, state, text};
+use crate::library::builtins::{control, data, process, state, table, text};
 use crate::library::{bundled, funcs, globals, keywords, methods};
 
 pub(crate) static LIBRARY: Library = Library {
@@ -16,6 +16,7 @@ pub(crate) static LIBRARY: Library = Library {
         state::BUILTINS,
         process::BUILTINS,
         data::BUILTINS,
+        table::BUILTINS,
         interactive::builtins::BUILTINS,
     ],
     only: None,

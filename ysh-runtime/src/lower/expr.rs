@@ -73,6 +73,10 @@ impl Lower<'_> {
 
     fn some_expr(&mut self, expr: Expr, dst: Reg) {
         let range = expr.range();
+        if let Some(&(_, src)) = self.stand_ins.iter().find(|it| it.0 == range) {
+            self.emit_plain(Op::Copy { dst, src });
+            return;
+        }
         if let Some(value) = int_literal(&expr) {
             return self.constant(value, dst);
         }

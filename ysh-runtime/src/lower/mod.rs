@@ -16,6 +16,7 @@ mod define;
 mod emit;
 mod entry;
 mod expr;
+mod formula;
 mod literal;
 mod loops;
 mod param;
@@ -32,6 +33,7 @@ mod word;
 use std::rc::Rc;
 
 pub(crate) use entry::{body, callable, commands, fragment, function, function_confinement, sides};
+pub(crate) use formula::{Input, formula};
 use ysh_syntax::ast;
 use ysh_value::Str;
 
@@ -76,6 +78,8 @@ pub(crate) struct Lower<'a> {
     shares_frame: bool,
     /// Whether shell builtins may unset variables or give them attributes, which slots lack.
     avoids_slots: bool,
+    /// The parts of a formula whose values are already in slots.
+    stand_ins: Vec<(ysh_syntax::TextRange, crate::code::Reg)>,
 }
 
 impl<'a> Lower<'a> {
@@ -91,6 +95,7 @@ impl<'a> Lower<'a> {
             is_repeated: false,
             shares_frame: false,
             avoids_slots: false,
+            stand_ins: Vec::new(),
         }
     }
 

@@ -94,6 +94,13 @@ impl QuotedExpr {
     pub(crate) fn of(value: &Value) -> Option<&Self> {
         value.downcast_ref()
     }
+
+    /// The expression, and the place and the frame that it was written in.
+    pub(crate) fn parts(&self) -> (Option<ast::Expr>, &Surroundings, Option<&Gc<Frame>>) {
+        let Captured { body, frame } = &self.0;
+        let expr = if let Quoted::Expr(expr) = &body.quoted { expr.clone() } else { None };
+        (expr, &body.surroundings, frame.as_ref())
+    }
 }
 
 impl Interp {

@@ -64,7 +64,7 @@ impl Interp {
         let id = self.commands.find(name);
         if !with_functions {
             let builtin = id.and_then(|id| self.commands.builtin(id));
-            return builtin.map_or(Target::External, Target::Builtin);
+            return self.builtin_or_program(builtin);
         }
         self.resolve(self.store.find(self.module(), name).map(VarRef::from), id)
     }
@@ -88,8 +88,14 @@ impl Interp {
             {
                 Target::Function(function.clone())
             }
-            _ => builtin.map_or(Target::External, Target::Builtin),
+            _ => self.builtin_or_program(builtin),
         }
+    }
+
+    #[inline(always)]
+    fn builtin_or_program(&self, builtin: Option<&'static Builtin>) -> Target {
+        let builtin = builtin.filter(|it| !it.is_ysh_only || self.language().is_ysh());
+        builtin.map_or(Target::External, Target::Builtin)
     }
 
     /// A local that is not a command does not hide a global that is.

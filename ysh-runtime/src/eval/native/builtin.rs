@@ -16,6 +16,7 @@ pub(crate) struct Builtin {
     pub(crate) takes_typed_args: bool,
     pub(crate) is_special: bool,
     pub(crate) is_private: bool,
+    pub(crate) is_ysh_only: bool,
 }
 
 impl Builtin {
@@ -25,7 +26,15 @@ impl Builtin {
         run: fn(&mut Interp, &Invocation<'_>) -> Result<i32>,
     ) -> Self {
         let name = crate::base::entry::head(doc, b' ');
-        Self { name, doc, run, takes_typed_args: false, is_special: false, is_private: false }
+        Self {
+            name,
+            doc,
+            run,
+            takes_typed_args: false,
+            is_special: false,
+            is_private: false,
+            is_ysh_only: false,
+        }
     }
 
     /// It accepts typed arguments or a block; to other builtins they are a usage error.
@@ -37,6 +46,12 @@ impl Builtin {
     /// A special builtin of POSIX.
     pub(crate) const fn special(mut self) -> Self {
         self.is_special = true;
+        self
+    }
+
+    /// Outside YSH its name is free for a program.
+    pub(crate) const fn ysh_only(mut self) -> Self {
+        self.is_ysh_only = true;
         self
     }
 

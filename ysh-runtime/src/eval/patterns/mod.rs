@@ -56,7 +56,8 @@ impl Interp {
     pub(crate) fn match_glob(&mut self, subject: &Value, pattern: &Value) -> Result<bool> {
         let subject = operand(subject, "the left side of ~~")?;
         let pattern = operand(pattern, "the right side of ~~")?;
-        Ok(self.cached_glob(pattern, Options::new().extglob(true))?.is_match(subject))
+        let glob = self.cached_glob(pattern, Options::new().extglob(true))?;
+        Ok(glob.within_limit(|glob| glob.is_match(subject))?)
     }
 
     /// `[[ subject =~ pattern ]]`. A malformed pattern fails the command with status 2.
@@ -151,7 +152,8 @@ fn operand<'a>(value: &'a Value, what: &str) -> Result<&'a Str> {
 impl From<ysh_eggex::Error> for Unwind {
     #[cold]
     fn from(error: ysh_eggex::Error) -> Self {
-        Self::fatal(error.to_string())
+        let is_limit = error.kind() == ysh_eggex::ErrorKind::Limit;
+        if is_limit { Self::limit(error.to_string()) } else { Self::fatal(error.to_string()) }
     }
 }
 

@@ -1,5 +1,7 @@
 //! The state of a `for` loop, in three registers: what it goes over, a cursor, and a count.
 
+use std::cell::RefCell;
+
 use ysh_value::{OpaqueType, Trace, Tracer, Value, ops};
 
 use super::registers::Registers;
@@ -21,6 +23,41 @@ impl OpaqueType for Stdin {
     }
 }
 
+/// Items that the library makes one at a time, as for `io.rows()`.
+pub(crate) struct Stream {
+    type_name: &'static str,
+    next: RefCell<Box<NextItem>>,
+}
+
+type NextItem = dyn FnMut(&mut Interp) -> Result<Option<Value>>;
+
+impl Stream {
+    /// `next` should hold no container, as the collector cannot see into it.
+    pub(crate) fn new(
+        type_name: &'static str,
+        next: impl FnMut(&mut Interp) -> Result<Option<Value>> + 'static,
+    ) -> Self {
+        Self { type_name, next: RefCell::new(Box::new(next)) }
+    }
+
+    fn next(&self, interp: &mut Interp) -> Result<Option<Value>> {
+        // A trap can run while it waits for input.
+        let busy = |_| Unwind::type_error(format!("this {} is already being read", self.type_name));
+        self.next.try_borrow_mut().map_err(busy)?(interp)
+    }
+}
+
+impl Trace for Stream {
+    fn trace(&self, _: &mut Tracer) {}
+    fn clear(&self) {}
+}
+
+impl OpaqueType for Stream {
+    fn type_name(&self) -> &'static str {
+        self.type_name
+    }
+}
+
 /// A loop sees changes to a list, and none to a dict.
 pub(super) fn start(regs: Registers, state: Reg, variables: u8) -> Result<()> {
     let mut cursor = 0;
@@ -35,11 +72,11 @@ pub(super) fn start(regs: Registers, state: Reg, variables: u8) -> Result<()> {
         }
         Value::List(_) => {}
         Value::Range(range) => cursor = range.start(),
-        other if other.downcast_ref::<Stdin>().is_some() && variables <= 2 => {}
+        Value::Opaque(it) if (it.is::<Stdin>() || it.is::<Stream>()) && variables <= 2 => {}
         other => {
             let kind = other.type_name();
             return Err(Unwind::type_error(format!("cannot loop over a value of type {kind}"))
-                .with_hint("a loop takes a List, a Dict, a Range or io.stdin"));
+                .with_hint("a loop takes a List, a Dict, a Range, io.stdin or io.rows()"));
         }
     }
     regs.set(state + 1, Value::Int(cursor));
@@ -99,6 +136,12 @@ impl Interp {
                 (Value::Str(key.clone()), (count > 1).then(|| value.clone()), cursor as i64)
             }
             Value::Range(range) if cursor < range.end() => (Value::Int(cursor), None, cursor + 1),
+            other if let Some(stream) = other.downcast_ref::<Stream>() => {
+                match stream.next(self)? {
+                    Some(item) => (item, None, cursor),
+                    None => return Ok(false),
+                }
+            }
             Value::Opaque(_) => match self.next_stdin_line().map_err(Unwind::into_raised)? {
                 Some(line) => (Value::Str(line), None, cursor),
                 None => return Ok(false),

@@ -13,5 +13,5 @@ pub(crate) mod stack;
 pub(crate) mod variables;
 
 pub(crate) use call::gather_arguments;
-pub(crate) use iterate::Stdin;
+pub(crate) use iterate::{Stdin, Stream};
 pub(crate) use stack::{CallInfo, CallKind, Machine};

@@ -120,7 +120,8 @@ impl Interp {
             let names = entries.map(|entry| &entry.name[..]).filter(|name| {
                 if search.finds_hidden { glob.is_match(name) } else { glob.is_file_match(name) }
             });
-            found.extend(dots.chain(names).map(|name| [folder, name, slash].concat()));
+            let paths = dots.chain(names).map(|name| [folder, name, slash].concat());
+            glob.within_limit(|_| found.extend(paths))?;
         }
         Ok(found)
     }

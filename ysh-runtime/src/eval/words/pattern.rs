@@ -27,6 +27,15 @@ impl Matcher {
         }
     }
 
+    /// Runs searches, and fails if one of them passes the limit on work.
+    #[inline(always)]
+    pub(super) fn within_limit<T>(&self, searches: impl FnOnce(&Self) -> T) -> Result<T> {
+        match self {
+            Self::Text(_) => Ok(searches(self)),
+            Self::Glob(glob) => Ok(glob.within_limit(|_| searches(self))?),
+        }
+    }
+
     /// Where the prefix that matches ends, or the suffix starts.
     #[inline]
     pub(super) fn cut(&self, op: StripOp, subject: &[u8]) -> Option<usize> {
@@ -43,12 +52,12 @@ impl Matcher {
     }
 
     #[inline]
-    pub(super) fn strip<'a>(&self, op: StripOp, subject: &'a [u8]) -> &'a [u8] {
-        match (self.cut(op, subject), op) {
+    pub(super) fn strip<'a>(&self, op: StripOp, subject: &'a [u8]) -> Result<&'a [u8]> {
+        Ok(match (self.within_limit(|it| it.cut(op, subject))?, op) {
             (None, _) => subject,
             (Some(end), StripOp::ShortestPrefix | StripOp::LongestPrefix) => &subject[end..],
             (Some(start), _) => &subject[..start],
-        }
+        })
     }
 
     pub(super) fn find_at(&self, subject: &[u8], at: usize) -> Option<Range<usize>> {
@@ -71,7 +80,8 @@ impl Interp {
     /// Whether a `case` arm matches.
     #[inline]
     pub(crate) fn pattern_matches(&mut self, pattern: &Pattern, subject: &[u8]) -> Result<bool> {
-        Ok(self.expand_pattern(pattern, self.options.has(Opt::NoCaseMatch))?.is_match(subject))
+        let matcher = self.expand_pattern(pattern, self.options.has(Opt::NoCaseMatch))?;
+        matcher.within_limit(|it| it.is_match(subject))
     }
 
     #[inline]

@@ -4,4 +4,5 @@ pub(crate) mod control;
 pub(crate) mod data;
 pub(crate) mod process;
 pub(crate) mod state;
+pub(crate) mod table;
 pub(crate) mod text;

@@ -23,6 +23,7 @@ pub(crate) static FUNCS: &[&[Func]] = &[
     matches::FUNCS,
     io::evaluate::FUNCS,
     io::FUNCS,
+    super::builtins::table::values::FUNCS,
     code::FUNCS,
     vm::FUNCS,
     vm::debug_stack::FUNCS,

@@ -39,7 +39,7 @@ impl Interp {
                 let text = text.clone();
                 Some(
                     self.expand_pattern(pattern, false)
-                        .map(|it| text.substring(it.strip(*op, &text))),
+                        .and_then(|it| Ok(text.substring(it.strip(*op, &text)?))),
                 )
             }
             _ => None,
@@ -66,7 +66,7 @@ impl Interp {
             Operator::Strip(op, pattern) => {
                 let subject = self.required(target)?;
                 let matcher = self.expand_pattern(pattern, false)?;
-                self.map_subject(subject, |_, text| Ok(text.substring(matcher.strip(*op, text))))
+                self.map_subject(subject, |_, text| Ok(text.substring(matcher.strip(*op, text)?)))
             }
             Operator::Case(op, pattern) => self.change_param_case(target, *op, pattern.as_ref()),
             Operator::Replace { op, pattern, replacement } => {

@@ -57,14 +57,14 @@ impl Interp {
         matcher: &Matcher,
         with: &Replacement,
     ) -> Result<Str> {
-        let first = match op {
+        let first = matcher.within_limit(|matcher| match op {
             ReplaceOp::Prefix => matcher.cut(StripOp::LongestPrefix, text).map(|end| 0..end),
             ReplaceOp::Suffix => {
                 matcher.cut(StripOp::LongestSuffix, text).map(|start| start..text.len())
             }
             _ if matcher.is_empty() => None,
             _ => matcher.find_at(text, 0),
-        };
+        })?;
         let Some(mut found) = first else { return Ok(text.clone()) };
         self.with_bytes(|interp, out| {
             let mut taken = 0;
@@ -78,7 +78,9 @@ impl Interp {
                         characters(&text[taken..], interp.is_utf8()).next().map_or(0, <[u8]>::len);
                 }
                 let goes_on = op == ReplaceOp::All && next < text.len();
-                match goes_on.then(|| matcher.find_at(text, next)).flatten() {
+                match matcher
+                    .within_limit(|it| goes_on.then(|| it.find_at(text, next)).flatten())?
+                {
                     Some(next) => found = next,
                     None => return Ok(Str::concat(&[out, &text[taken..]])?),
                 }

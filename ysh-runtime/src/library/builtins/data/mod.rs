@@ -27,7 +27,7 @@ pub(crate) static BUILTINS: &[&[Builtin]] = &[
 pub(crate) static FUNCS: &[&[Func]] = &[hay::FUNCS];
 
 /// The error for a first word that is missing or is not one of `actions`.
-fn unknown_action<T>(word: Option<&[u8]>, actions: &[&str]) -> Result<T> {
+pub(super) fn unknown_action<T>(word: Option<&[u8]>, actions: &[&str]) -> Result<T> {
     let list = actions.join(", ");
     Err(match word {
         None => Unwind::usage(format!("expected an action: {list}")),
