@@ -79,6 +79,12 @@ pub(crate) fn c_escape(text: &[u8], out: &mut Vec<u8>) -> Option<usize> {
             let (value, len) = digits(&text[1..], 8, 3);
             (value as u8, 1 + len)
         }
+        b'x' if rest.first() == Some(&b'{') => {
+            let len = rest[1..].iter().take_while(|byte| byte.is_ascii_hexdigit()).count();
+            // Only the last two digits count, and the closing brace may be missing.
+            let (value, _) = digits(&rest[1 + len.saturating_sub(2)..=len], 16, 2);
+            (value as u8, 3 + len + usize::from(rest.get(1 + len) == Some(&b'}')))
+        }
         b'x' => match digits(rest, 16, 2) {
             (_, 0) => return None,
             (value, len) => (value as u8, 2 + len),
@@ -198,6 +204,9 @@ pub(crate) fn backtick_code(text: &[u8], in_double_quotes: bool) -> Vec<u8> {
     let mut bytes = text.iter().copied().peekable();
     while let Some(byte) = bytes.next() {
         let hides = |b: &u8| matches!(b, b'$' | b'`' | b'\\') || (in_double_quotes && *b == b'"');
+        if byte == b'\\' && bytes.next_if_eq(&b'\n').is_some() {
+            continue;
+        }
         out.push(if byte == b'\\' { bytes.next_if(hides).unwrap_or(byte) } else { byte });
     }
     out

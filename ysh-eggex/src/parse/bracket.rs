@@ -99,6 +99,12 @@ fn member(cursor: &mut Cursor<'_>, flavor: Flavor) -> Option<Member> {
 
 /// The meaning of `[:name:]`, `[.name.]` or `[=name=]`.
 fn delimited(mark: u8, name: &[u8], bytes: bool, flavor: Flavor) -> Member {
+    if mark == b'.'
+        && flavor == Flavor::Glob
+        && let Some(byte) = super::symbols::named(name)
+    {
+        return delimited(b'=', &[byte], bytes, flavor);
+    }
     if mark != b':' {
         return only(Char::iter(name, bytes)).map_or(Member::Unknown, Member::Char);
     }

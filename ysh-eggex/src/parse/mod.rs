@@ -3,6 +3,7 @@
 mod bracket;
 pub(crate) mod ere;
 pub(crate) mod glob;
+mod symbols;
 
 use crate::chars::Char;
 

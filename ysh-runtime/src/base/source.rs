@@ -102,6 +102,17 @@ impl Location {
         self.ancestors().fold(1, |line, at| line.saturating_add(at.line().saturating_sub(1)))
     }
 
+    /// The line that holds the start, with the names of aliases in place of their text.
+    pub(crate) fn written_line(&self) -> Vec<u8> {
+        let (all, at) = (self.source.text.bytes(), self.span.start as usize);
+        let (before, after) = all.split_at(at.min(all.len()));
+        let start = memchr::memrchr(b'\n', before).map_or(0, |newline| newline + 1);
+        let end = before.len() + memchr::memchr(b'\n', after).unwrap_or(after.len());
+        self.source
+            .text
+            .unaliased(ysh_syntax::TextRange::new((start as u32).into(), (end as u32).into()))
+    }
+
     fn outermost(&self) -> &Self {
         self.ancestors().last().unwrap_or(self)
     }

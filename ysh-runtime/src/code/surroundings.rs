@@ -13,6 +13,8 @@ pub(crate) struct Surroundings {
     pub(crate) outer: Outer,
     /// `for_loop_frames`: each turn of a `for` loop has variables of its own.
     pub(crate) scopes_loops: bool,
+    /// The code was parsed as exactly bash.
+    pub(crate) is_bash: bool,
 }
 
 /// What lies outside a frame.

@@ -45,6 +45,7 @@ impl Interp {
             source: Source::new(origin.clone(), parse.source().clone()),
             module: self.module(),
             outer,
+            is_bash: self.language().is_bash(),
             scopes_loops: self.options.has(Opt::ForLoopFrames),
         }
     }

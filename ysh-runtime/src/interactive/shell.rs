@@ -176,6 +176,9 @@ impl Shell {
                 (if error.kind() == ErrorKind::NotFound { 127 } else { 126 }, error.to_string())
             }
         };
+        if status == 127 {
+            interp.positional.replace_dollar0(interp.language().name().into());
+        }
         let message = format!("{}: {reason}", path.as_bstr());
         Err(Exit(interp.report(Unwind::fatal(message).with_status(status))))
     }

@@ -84,6 +84,15 @@ impl Builder<'_, '_> {
                 Err(reason) => invalid(format!("invalid integer constant: {reason}"), range),
             },
             A::Var(name) => Node::Var(self.lower.var(name.text().as_bytes())),
+            A::Word(word)
+                if self.lower.surroundings.is_bash
+                    && word.parts().any(|part| {
+                        matches!(&part, WordPart::SingleQuoted(_))
+                            && self.lower.text.slice(part.range()).starts_with(b"'")
+                    }) =>
+            {
+                invalid("arithmetic allows no single quotes", range)
+            }
             A::Word(word) => match self.spelling(word) {
                 None => invalid("arithmetic allows no backslashes", range),
                 Some(template) => match *template {

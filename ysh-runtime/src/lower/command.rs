@@ -51,6 +51,9 @@ impl Lower<'_> {
                     range,
                 );
             }
+            C::For(_) | C::ForArith(_) | C::Select(_) if self.surroundings.is_bash => {
+                self.contained_loop(command)
+            }
             // A command of its own, at whose end the pipes are closed.
             C::For(_) | C::Case(_)
                 if context != Context::Condition && has_process_sub_in_head(command) =>
@@ -65,11 +68,12 @@ impl Lower<'_> {
             }
             _ => return self.with_temporaries(|lower| lower.inline_command(command)),
         };
-        self.run(kind, context, range, range);
+        let is_whole = matches!(command, C::Arith(_) | C::Subshell(_));
+        self.run(kind, context, self.line_of_bash(range, is_whole.then_some(range)), range);
     }
 
     /// The commands that become instructions of the current chunk.
-    fn inline_command(&mut self, command: &ast::Command) {
+    pub(super) fn inline_command(&mut self, command: &ast::Command) {
         use ast::Command as C;
         match command {
             C::BraceGroup(group) => return self.list(group.body()),
@@ -159,7 +163,7 @@ impl Lower<'_> {
 
     fn simple(&mut self, command: &ast::SimpleCommand, context: Context) {
         let (whole, first) = (command.range(), command.name());
-        let blamed = first.as_ref().map_or(whole, ast::Word::range);
+        let blamed = self.line_of_simple(command, first.as_ref().map_or(whole, ast::Word::range));
         let name = first.as_ref().and_then(|word| self.constant_name(word));
         if matches!(name.as_deref(), Some(b"break" | b"continue")) && self.static_jump(command) {
             return;

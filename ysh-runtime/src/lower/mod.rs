@@ -5,6 +5,7 @@
 
 mod arith;
 mod assign;
+mod bash;
 mod braces;
 mod branch;
 mod call;

@@ -80,9 +80,9 @@ impl Lower<'_> {
                 };
                 ProcessCommand::Timed { body: Box::new(body), is_posix: timed.is_posix() }
             }
-            C::Subshell(subshell) => {
-                ProcessCommand::Subshell(Box::new(self.list_chunk(subshell.body())))
-            }
+            C::Subshell(subshell) => ProcessCommand::Subshell(Box::new(
+                self.outside_loops(|it| it.list_chunk(subshell.body())),
+            )),
             _ => ProcessCommand::Subshell(Box::new(self.list_chunk(None))),
         }
     }
@@ -98,9 +98,11 @@ impl Lower<'_> {
         const READERS: [&[u8]; 5] = [b"read", b"mapfile", b"readarray", b"json", b"json8"];
         let (mut body, name) = match command {
             // The stage's own process serves as the subshell.
-            ast::Command::Subshell(subshell) => (self.list_chunk(subshell.body()), None),
+            ast::Command::Subshell(subshell) => {
+                (self.outside_loops(|it| it.list_chunk(subshell.body())), None)
+            }
             ast::Command::Simple(simple) => (self.command_chunk(command, false), simple.name()),
-            _ => (self.command_chunk(command, false), None),
+            _ => (self.outside_loops(|it| it.command_chunk(command, false)), None),
         };
         if pipes_stderr && matches!(command, ast::Command::Simple(_) | ast::Command::Redirected(_))
         {

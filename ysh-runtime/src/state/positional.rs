@@ -10,6 +10,8 @@ pub(crate) struct Positional {
     base: usize,
     /// Where `$1` is.
     first: usize,
+    /// `set` has replaced the words of the innermost call.
+    is_replaced: bool,
     dollar0: Str,
     /// `ARGV`, once it has been used.
     argv: Option<List>,
@@ -21,6 +23,7 @@ pub(crate) struct Positional {
 pub(crate) struct Caller {
     base: usize,
     first: usize,
+    is_replaced: bool,
 }
 
 impl Positional {
@@ -40,7 +43,12 @@ impl Positional {
     pub(crate) fn set(&mut self, words: &[Str]) {
         self.words.truncate(self.base);
         self.words.extend_from_slice(words);
-        self.first = self.base;
+        (self.first, self.is_replaced) = (self.base, true);
+    }
+
+    /// The parameters, if `set` has replaced those of the innermost call.
+    pub(crate) fn replacement(&self) -> Option<&[Str]> {
+        self.is_replaced.then(|| self.get())
     }
 
     /// Drops the first `count` parameters, unless there are fewer.
@@ -55,7 +63,11 @@ impl Positional {
 
     #[inline]
     pub(crate) fn enter(&mut self, arguments: &[Str]) -> Caller {
-        let caller = Caller { base: self.base, first: self.first };
+        let caller = Caller {
+            base: self.base,
+            first: self.first,
+            is_replaced: std::mem::take(&mut self.is_replaced),
+        };
         (self.base, self.first) = (self.words.len(), self.words.len());
         self.words.extend_from_slice(arguments);
         caller
@@ -65,6 +77,7 @@ impl Positional {
     pub(crate) fn leave(&mut self, caller: Caller) {
         self.words.truncate(self.base);
         (self.base, self.first) = (caller.base, caller.first);
+        self.is_replaced = caller.is_replaced;
     }
 
     /// `$0`

@@ -6,7 +6,7 @@ use super::Context;
 use super::substitution::Quoting;
 use super::word::WordMode;
 use crate::lexer::{self, shell};
-use crate::parser::{Parser, text_range};
+use crate::parser::{Parser, shown, text_range};
 use crate::{Diagnostic, ParseOptions as O, SyntaxKind as K};
 
 /// A here-document whose body starts after the next newline.
@@ -122,6 +122,11 @@ impl Parser<'_> {
             ("this here-document never ends", "the delimiter must stand alone on a line");
         if self.has(O::NO_PARSE_OSH) {
             self.report(pending.redirect.clone(), message, help);
+        } else if self.has(O::BASH) && !self.failed() {
+            // The shell knows the line's number, and puts it in.
+            let message =
+                format!("delimited by end-of-file (wanted `{}')", shown(&pending.delimiter));
+            self.warnings.push(Diagnostic::new(text_range(pending.redirect.clone()), message));
         } else if !self.failed() {
             let warning = Diagnostic::new(text_range(pending.redirect.clone()), message);
             self.warnings.push(Diagnostic { help: Some(help.to_owned()), ..warning });
@@ -131,12 +136,22 @@ impl Parser<'_> {
     /// The lengths of the body and of the line that ends it.
     fn measure_here_doc(&mut self, pending: &PendingHereDoc) -> (usize, Option<usize>) {
         let mut len = 0;
-        let mut continued = false;
+        let (mut continued, mut start, mut joined) = (false, 0, Vec::new());
         while !self.after(len).is_empty() || self.read_line() {
             let rest = self.after(len);
             let line = &rest[..lexer::line(rest)];
             let whole = rest.len().min(line.len() + 1);
             let indent = if pending.strips_tabs { tabs(line) } else { 0 };
+            if !continued {
+                (start, joined) = (len, Vec::new());
+            }
+            // Continuations may spread the delimiter over several lines.
+            if continued
+                && joined.len() <= pending.delimiter.len()
+                && [&joined, line].concat() == pending.delimiter
+            {
+                return (start, Some(len - start + whole));
+            }
             match line[indent..].strip_prefix(&*pending.delimiter) {
                 _ if continued => {}
                 Some([]) => return (len, Some(whole)),
@@ -149,6 +164,9 @@ impl Parser<'_> {
             }
             continued =
                 pending.expands && line.iter().rev().take_while(|&&b| b == b'\\').count() % 2 == 1;
+            if continued && joined.len() <= pending.delimiter.len() {
+                joined.extend_from_slice(&line[indent..line.len() - 1]);
+            }
             len += whole;
         }
         (len, None)

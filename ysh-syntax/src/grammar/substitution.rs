@@ -91,6 +91,12 @@ impl Parser<'_> {
             |byte| matches!(byte, b'$' | b'`' | b'\\') || (in_double_quotes && byte == b'"');
         let is_hidden =
             self.rest()[..len].windows(2).any(|pair| pair[0] == b'\\' && hides(pair[1]));
+        // A continuation goes before quotes are looked at.
+        let code = &self.rest()[..len];
+        let is_hidden = is_hidden
+            || self.is_for_shell
+                && code.contains(&b'\'')
+                && code.windows(2).any(|pair| pair == b"\\\n");
         // bash parses backticks only when it runs them, so an error in them is not the script's.
         if is_hidden || !self.guess(|p| p.backtick_commands(len)) {
             self.token(K::RawCode, len);

@@ -1,9 +1,9 @@
 //! Aliases, which are replaced in the text before it is parsed.
 
 use super::Parser;
-use crate::lexer::is_blank;
+use crate::lexer::{is_blank, shell};
 use crate::source::Replacement;
-use crate::{Aliases, MAX_NESTING};
+use crate::{Aliases, MAX_NESTING, ParseOptions};
 
 /// How much text aliases may add to one command. Aliases that each use the next one twice double it.
 const MAX_GROWTH: usize = 4 << 20;
@@ -74,7 +74,7 @@ impl Parser<'_> {
                 candidate |= left.chains;
             }
             let (name, state) = (self.bare_word(), &self.aliases);
-            if !candidate || name.is_empty() {
+            if !candidate || name.is_empty() || self.is_never_alias(name) {
                 return expanded;
             }
             let is_active = state.active.iter().any(|alias| state.log[alias.entry].name == name);
@@ -83,6 +83,15 @@ impl Parser<'_> {
             self.blanks();
             expanded = true;
         }
+    }
+
+    /// A descriptor's number is no word, and POSIX protects the reserved words.
+    fn is_never_alias(&self, word: &[u8]) -> bool {
+        const RESERVED: &str =
+            "! { } [[ ]] case do done elif else esac fi for function if in select then until while";
+        shell::redirect(self.rest()).is_some()
+            || self.has(ParseOptions::BASH_POSIX)
+                && RESERVED.split(' ').any(|it| it.as_bytes() == word)
     }
 
     fn replace_word(&mut self, name: Vec<u8>, text: &[u8]) {

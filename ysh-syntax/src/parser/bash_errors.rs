@@ -7,9 +7,14 @@ use crate::ParseOptions;
 use crate::lexer::{self, shell};
 
 impl Parser<'_> {
-    /// Under [`ParseOptions::BASH`], fails at the next token and returns true. `unclosed` is the
+    /// Under [`ParseOptions::BASH`], fails at the next token and returns true. `what` was expected,
+    /// and `unclosed` is the
     /// opener that waits for it, with its closer.
-    pub(super) fn fails_as_bash(&mut self, unclosed: Option<(Range<usize>, &str)>) -> bool {
+    pub(super) fn fails_as_bash(
+        &mut self,
+        what: Option<&str>,
+        unclosed: Option<(Range<usize>, &str)>,
+    ) -> bool {
         if !self.has(ParseOptions::BASH) {
             return false;
         }
@@ -22,7 +27,16 @@ impl Parser<'_> {
                     format!("unexpected EOF while looking for matching `{}'", &closer[..1]);
                 (if is_substitution { end } else { opener }, message)
             }
+            // A word must follow on the same line, which bash ends even if the text does not.
+            _ if self.at_end()
+                && what.is_some_and(|it| it.starts_with("a word") || it.ends_with("name")) =>
+            {
+                (end, "syntax error near unexpected token `newline'".into())
+            }
             _ if self.at_end() => (end, "syntax error: unexpected end of file".into()),
+            _ if self.context.in_cond && what.is_some_and(|it| it.starts_with("an operator")) => {
+                (end, "conditional binary operator expected".into())
+            }
             _ if self.context.in_cond => {
                 (self.ahead(self.token_length()), "syntax error in conditional expression".into())
             }

@@ -108,7 +108,7 @@ impl Parser<'_> {
 
     #[cold]
     pub(crate) fn expected_with(&mut self, what: &str, help: &str) {
-        if !self.failed() && !self.fails_as_bash(None) {
+        if !self.failed() && !self.fails_as_bash(Some(what), None) {
             let (range, found) = self.found();
             self.fail(range, format!("expected {what}, found {found}"), help);
         }
@@ -116,7 +116,7 @@ impl Parser<'_> {
 
     #[cold]
     pub(crate) fn unexpected(&mut self, help: &str) {
-        if !self.failed() && !self.fails_as_bash(None) {
+        if !self.failed() && !self.fails_as_bash(None, None) {
             let (range, found) = self.found();
             self.fail(range, format!("unexpected {}", found.trim_start_matches("the ")), help);
         }
@@ -125,7 +125,7 @@ impl Parser<'_> {
     /// Fails for want of the `closer` of what was opened at `opener`.
     #[cold]
     pub(crate) fn unclosed(&mut self, opener: Range<usize>, closer: &str) {
-        if self.failed() || self.fails_as_bash(Some((opener.clone(), closer))) {
+        if self.failed() || self.fails_as_bash(None, Some((opener.clone(), closer))) {
             return;
         }
         let shown = self.show(opener.clone());

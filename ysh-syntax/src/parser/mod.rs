@@ -15,6 +15,7 @@ use std::collections::BTreeSet;
 
 use rowan::TextRange;
 
+pub(crate) use self::errors::shown;
 pub(crate) use self::input::{Crlf, Feed};
 pub(crate) use self::scope::{Scope, ScopeKind};
 pub(crate) use self::tree::Event;

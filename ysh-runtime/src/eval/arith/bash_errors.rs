@@ -76,7 +76,9 @@ fn reword<'a>(
             "`:' expected for conditional expression",
             if rest.is_empty() { last_token(text) } else { rest },
         ),
-        _ if message.contains("can be assigned") => {
+        _ if message.contains("can be assigned")
+            || message.ends_with("not a valid identifier") && text.contains(&b'=') =>
+        {
             ("attempted assignment to non-variable", &text[text.find_byte(b'=').unwrap_or(0)..])
         }
         _ => return None,

@@ -60,7 +60,8 @@ impl Interp {
                 self.branch(chosen, holes)
             }
             Node::Assign(assign) => self.assign_integer(assign, holes),
-            Node::NoSubscript => Err(Unwind::usage("the subscript is missing")),
+            Node::NoSubscript => Err(Unwind::usage("the subscript is missing")
+                .with_status(if self.language().is_bash() { 1 } else { 2 })),
             Node::Invalid(fault) => Err(self.arith_fault(&fault.0).at(fault.1)),
         }
     }

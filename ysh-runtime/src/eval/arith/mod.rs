@@ -25,10 +25,8 @@ impl Interp {
     /// `(( ))`, or a clause of `for (( ))`: traces it, and gives its status.
     #[inline]
     pub(crate) fn run_arith_command(&mut self, arith: &Arith) -> Result<i32> {
-        if self.options.has(Opt::XTrace) {
-            self.trace_arith(arith);
-        }
-        match self.compute(arith) {
+        let traces = self.options.has(Opt::XTrace);
+        match if traces { self.compute_traced(arith) } else { self.compute(arith) } {
             Ok(value) => Ok(i32::from(value == 0)),
             Err(error) if error.reach() == Some(Reach::Command) => {
                 Ok(self.report(self.name_arith_command(error.at(arith.span), "((")))
@@ -38,9 +36,18 @@ impl Interp {
     }
 
     #[cold]
-    fn trace_arith(&mut self, arith: &Arith) {
-        let text = [b"(( ", self.source().slice(arith.span).trim_ascii(), b" ))"].concat();
-        self.trace_text(&text);
+    fn compute_traced(&mut self, arith: &Arith) -> Result<i64> {
+        if !self.language().is_bash() {
+            let text = [b"(( ", self.source().slice(arith.span).trim_ascii(), b" ))"].concat();
+            self.trace_text(&text);
+            return self.compute(arith);
+        }
+        self.with_holes(arith, |interp, holes| {
+            interp.trace_text(&[b"(( ", &fill(&arith.expr.template, holes)?[..], b" ))"].concat());
+            interp
+                .eval_expanded(&arith.expr, holes)
+                .map_err(|it| interp.blame_expr(it, &arith.expr, holes))
+        })
     }
 
     /// Evaluates text that is known only at run time. Errors end the script.

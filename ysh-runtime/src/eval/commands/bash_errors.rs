@@ -41,22 +41,21 @@ impl Interp {
 
     /// bash ends a script at a malformed `[[ ]]` with the status of the command before.
     pub(super) fn with_bash_status(&self, unwind: Unwind) -> Unwind {
-        let is_cond =
-            unwind.error().is_some_and(|it| it.message.ends_with("conditional expression"));
+        let is_cond = unwind.error().is_some_and(|it| it.message.contains("conditional "));
         if is_cond { unwind.with_status(self.status) } else { unwind }
     }
 
     /// `script: line 3: message`, and after a syntax error the line itself.
     pub(super) fn bash_message(&self, error: &Error) -> Vec<u8> {
-        let here =
-            || Location { source: self.source().clone(), span: error.span.unwrap_or(self.span) };
+        let here = || Location { source: self.source().clone(), span: self.span };
         let location = error.location.clone().unwrap_or_else(here);
         let is_syntax = error.message.starts_with("syntax error") && error.span.is_some()
-            || error.message.starts_with("unexpected EOF");
+            || error.message.starts_with("unexpected EOF")
+            || error.message.starts_with("conditional ");
         let prefix = self.bash_prefix(&location, error, is_syntax);
         let mut text = [&prefix, error.message.as_bytes(), b"\n"].concat();
         if error.message.starts_with("syntax error near") && !self.is_interactive() {
-            let line = crate::base::diagnostic::Excerpt::of(&location).text;
+            let line = location.written_line();
             text.extend([&prefix[..], b"`", &line, b"'\n"].concat());
         }
         text
@@ -88,7 +87,9 @@ impl Interp {
             let _ = write!(prefix, ": {what}");
         }
         // bash adds a newline to a text that has none at its end.
-        let is_past_end = is_syntax && location.span.start as usize == text.len();
+        let is_past_end = is_syntax
+            && !error.message.ends_with("`newline'")
+            && location.span.start as usize == text.len();
         let added = u32::from(is_past_end && !text.ends_with_str("\n"));
         let _ = write!(prefix, ": line {}: ", location.shell_line() + added);
         prefix

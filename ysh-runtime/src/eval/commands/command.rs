@@ -167,6 +167,8 @@ impl Interp {
             self.run_err_trap()?;
             self.status = status;
             if stops && self.options.has(Opt::ErrExit) {
+                let status =
+                    if self.is_about_to_exit() { self.status_to_exit_with(status) } else { status };
                 let last = self.exec.last_reported.take();
                 let own = last.filter(|(place, _)| is_reported || *place == self.location());
                 let shown = own.map(|(_, message)| message).or(is_reported.then(String::new));
@@ -174,6 +176,11 @@ impl Interp {
             }
         }
         Ok(())
+    }
+
+    /// Whether nothing can stop or explain a failure under `errexit`.
+    fn is_about_to_exit(&self) -> bool {
+        !self.exec.is_in_try && !self.options.has(Opt::VerboseErrExit) && !self.is_interactive()
     }
 
     /// What `try` does: runs `body` under `errexit`, and leaves the outcome in `_error`.

@@ -102,14 +102,14 @@ impl Interp {
         }
         let is_bash = self.language().is_bash();
         let status = self.report(unwind.edit(|error| {
-            let is_bare = is_bash && matches!(builtin.name, "." | "source") && error.status == 1;
+            let is_bare =
+                is_bash && matches!(builtin.name, "command" | "." | "source") && error.status != 2;
             if error.location.is_none() && !error.message.is_empty() && !is_bare {
                 error.message = format!("{}: {}", builtin.name, error.message);
             }
         }));
-        let is_grave = status == 2
-            || self.language().is_bash()
-                && matches!(builtin.name, "." | "source" | "export" | "readonly" | "unset");
+        let is_grave =
+            status == 2 || self.language().is_bash() && matches!(builtin.name, "." | "source");
         if builtin.is_special && is_grave && self.language().is_posix() {
             return Unwind::new(Reach::Script, status, "").in_bash(InBash::SpecialBuiltin);
         }

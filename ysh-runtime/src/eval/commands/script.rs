@@ -186,7 +186,15 @@ impl Interp {
             self.trace_input(parse.source().bytes());
         }
         for warning in parse.warnings() {
-            self.warn_of(at_fault(origin, parse, warning));
+            let mut warning = warning.clone();
+            if self.language().is_bash() {
+                let (source, what) = (parse.source(), &warning.message);
+                let line = source.line_of(warning.range.start());
+                warning.message = format!("warning: here-document at line {line} {what}");
+                let end = source.bytes().len().saturating_sub(1) as u32;
+                warning.range = ysh_syntax::TextRange::empty(end.into());
+            }
+            self.warn_of(at_fault(origin, parse, &warning));
         }
         check_syntax(origin, parse)?;
         let list = parse.root().list().filter(|list| list.commands().next().is_some());

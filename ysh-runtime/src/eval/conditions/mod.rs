@@ -2,6 +2,7 @@
 
 pub(crate) mod fixed;
 pub(crate) mod predicates;
+mod trace;
 
 use ysh_eggex::Options;
 
@@ -14,11 +15,12 @@ impl Interp {
     /// `[[ ]]`: traces it, and gives its status.
     #[inline]
     pub(crate) fn run_cond(&mut self, cond: &Cond) -> Result<i32> {
-        if self.options.has(Opt::XTrace) {
+        let traces = self.options.has(Opt::XTrace) && self.language().is_bash();
+        if self.options.has(Opt::XTrace) && !traces {
             let text = self.source().slice(cond.span).to_vec();
             self.trace_text(&text);
         }
-        match self.holds(&cond.test) {
+        match if traces { self.holds_traced(&cond.test, false) } else { self.holds(&cond.test) } {
             Ok(holds) => Ok(i32::from(!holds)),
             Err(error) if error.reach() == Some(Reach::Command) => {
                 Ok(self.report(self.name_arith_command(error, "[[")))

@@ -90,7 +90,8 @@ impl Interp {
     fn assign_array(&mut self, assignment: &Assignment, parts: &[ArrayPart]) -> Result<()> {
         let &Assignment { var, appends, .. } = assignment;
         if assignment.subscript.is_some() {
-            return Err(Unwind::usage("an array cannot be assigned to an element"));
+            let target = Str::from(self.source().slice(assignment.target));
+            return Err(Unwind::failure(format!("{target}: cannot assign list to array member")));
         }
         let items = match parts {
             [ArrayPart::Words(words)] if !self.options.has(Opt::XTrace) => {

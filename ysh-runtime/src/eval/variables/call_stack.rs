@@ -22,7 +22,9 @@ fn array(items: impl Iterator<Item = Str>) -> Value {
 
 pub(super) fn function_names(interp: &mut Interp) -> Value {
     let (calls, has_script) = calls(interp);
-    if has_script && calls.iter().all(|call| call.kind == CallKind::Source) {
+    if (has_script || interp.language().is_bash())
+        && calls.iter().all(|call| call.kind == CallKind::Source)
+    {
         return array(std::iter::empty());
     }
     let main = has_script.then(|| "main".into());
@@ -35,7 +37,9 @@ pub(super) fn function_names(interp: &mut Interp) -> Value {
 
 pub(super) fn sources(interp: &mut Interp) -> Value {
     let (calls, has_script) = calls(interp);
-    let file = |source: &Source| source.file().cloned().unwrap_or_else(|| "main".into());
+    let is_c_flag = interp.language().is_bash() && interp.exec.source_letter == Some(b'c');
+    let unnamed = if is_c_flag { "environment" } else { "main" };
+    let file = |source: &Source| source.file().cloned().unwrap_or_else(|| unnamed.into());
     let all = std::iter::once(interp.source()).chain(calls.iter().map(|call| &call.site.source));
     array(all.take(calls.len() + usize::from(has_script)).map(|source| file(source)))
 }

@@ -3,7 +3,7 @@
 use ysh_value::Str;
 
 use super::provided::integer;
-use crate::base::error::{Result, Unwind};
+use crate::base::error::{InBash, Result, Unwind};
 use crate::base::options::{Opt, Options};
 use crate::code::VarId;
 use crate::eval::Interp;
@@ -59,6 +59,11 @@ impl Interp {
     fn check_funcnest(&self, id: VarId) -> Result<()> {
         let limit = integer(self.store.value(id));
         if limit > 0 && i64::from(self.exec.function_depth) > limit {
+            if self.language().is_bash() {
+                let name = self.calls().next_back().map(|call| call.name).unwrap_or_default();
+                let message = format!("{name}: maximum function nesting level exceeded ({limit})");
+                return Err(Unwind::limit(message).in_bash(InBash::Usage));
+            }
             return Err(Unwind::limit(format!(
                 "functions nest too deeply: FUNCNEST sets the limit at {limit}"
             )));

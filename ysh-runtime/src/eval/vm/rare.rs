@@ -194,7 +194,7 @@ impl Interp {
                 let is_zero = if self.options.has(Opt::XTrace) {
                     self.run_arith_command(arith)? != 0
                 } else {
-                    self.compute(arith)? == 0
+                    self.compute(arith).map_err(|it| self.name_arith_command(it, "(("))? == 0
                 };
                 return Ok(if is_zero { jump } else { 0 });
             }

@@ -233,6 +233,11 @@ impl Interp {
     #[cold]
     pub(crate) fn locate(&self, unwind: Unwind) -> Unwind {
         unwind.edit(|error| {
+            let line = |span: Span| self.source().text.line_of(span.start.into());
+            if self.language().is_bash() && error.location.is_none() {
+                // bash names the command's line, not the culprit's.
+                error.span.take_if(|span| line(*span) != line(self.span));
+            }
             let span = *error.span.get_or_insert(self.span);
             error.location.get_or_insert_with(|| Location { source: self.source().clone(), span });
         })

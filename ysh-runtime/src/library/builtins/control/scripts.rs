@@ -127,12 +127,46 @@ fn source(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
             None => name.clone(),
         },
     };
-    let text = interp.load_script(&path)?;
-    let result = interp.trace_nested("source", call.words(), |interp| match arguments {
-        [] => interp.source_text(&path, &text),
-        _ => interp.with_positional(arguments, |interp| interp.source_text(&path, &text)),
+    let text = interp.load_script(&path);
+    let text =
+        if interp.language().is_bash() { check_as_bash(interp, call, &path, text)? } else { text? };
+    let result = interp.trace_nested("source", call.words(), |interp| {
+        if arguments.is_empty() {
+            return interp.source_text(&path, &text);
+        }
+        let mut replaced = None;
+        let result = interp.with_positional(arguments, |interp| {
+            let result = interp.source_text(&path, &text);
+            replaced = interp.positional.replacement().map(<[Str]>::to_vec);
+            result
+        });
+        // As in bash, `set --` in the file outlasts it, but for a function's own arguments.
+        if let Some(words) =
+            replaced.filter(|_| interp.exec.function_depth == 0 && !interp.language().is_ysh())
+        {
+            interp.positional.set(&words);
+        }
+        result
     });
     interp.contain(result)
+}
+
+fn check_as_bash(
+    interp: &mut Interp,
+    call: &Invocation<'_>,
+    path: &Str,
+    text: Result<Vec<u8>>,
+) -> Result<Vec<u8>> {
+    let refuse = |why: &str| Unwind::failure(format!("{}: {path}: {why}", call.argv[0]));
+    match text {
+        Ok(text) if text.starts_with(b"\x7fELF") || memchr::memchr_iter(0, &text).count() > 256 => {
+            Err(refuse("cannot execute binary file").with_status(126))
+        }
+        Err(_) if interp.host.stat(path).is_ok_and(|file| file.is_dir()) => {
+            Err(refuse("is a directory"))
+        }
+        text => text,
+    }
 }
 
 fn find_script(interp: &mut Interp, name: &Str) -> Option<Str> {
