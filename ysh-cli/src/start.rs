@@ -47,7 +47,9 @@ pub(crate) fn run(mut words: impl Iterator<Item = OsString> + Clone) -> u8 {
         Err(NotShell::OtherFlag(flag)) => {
             return invocation::usage::answer(name, flag, words.collect());
         }
-        Err(NotShell::Mistake(message)) => return refuse(name, &message),
+        Err(NotShell::Mistake(message)) => {
+            return refuse(if is_named_bash { "bash" } else { name }, &message);
+        }
     };
     if invocation.restricted || RESTRICTED_NAMES.iter().any(|it| it.as_bytes() == base) {
         return refuse(name, "there is no restricted mode, so a restricted shell cannot start");

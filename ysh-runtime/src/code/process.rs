@@ -51,6 +51,8 @@ pub(crate) enum CommandSub {
 
 pub(crate) struct ProcessSub {
     pub(crate) body: Chunk,
+    /// The path, if bash would take the body for `cat`: `<(< path)`.
+    pub(crate) file: Option<Words>,
     /// `>(body)`
     pub(crate) is_output: bool,
 }

@@ -148,7 +148,10 @@ impl Lower<'_> {
     }
 
     pub(super) fn process_sub(&mut self, sub: &ast::ProcessSub) -> ProcessSub {
-        ProcessSub { body: self.list_chunk(sub.body()), is_output: sub.is_output() }
+        let path =
+            sub.body().as_ref().and_then(lone_input_file).filter(|_| self.surroundings.is_bash);
+        let file = path.map(|path| self.target_word(&path));
+        ProcessSub { file, body: self.list_chunk(sub.body()), is_output: sub.is_output() }
     }
 }
 

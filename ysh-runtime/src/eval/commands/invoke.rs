@@ -163,6 +163,7 @@ impl Interp {
         let code = lower::function(self, &function.definition);
         let frame = self.machine.spare.take(code, None, Scope::Transparent);
         let debugged = self.call_to_debug();
+        let (site, mut last_command) = (self.exec.command, None);
         self.exec.function_depth += 1;
         let result = self.trace_nested("proc", call.argv, |interp| {
             interp.in_call(CallKind::ShellFunction, &function.definition.name, |interp| {
@@ -174,12 +175,18 @@ impl Interp {
                         if let Some(text) = debugged {
                             interp.debug_function_entry(text, function.definition.location.span)?;
                         }
-                        interp.run_callee()
+                        let result = interp.run_callee();
+                        if matches!(result, Ok(1..)) && interp.traps.has_handlers() {
+                            last_command = Some(interp.running_command_text());
+                        }
+                        result
                     })
                 })
             })
         });
         self.exec.function_depth -= 1;
+        self.exec.command = site;
+        self.exec.failed_in_callee = last_command.map(|text| (site, text));
         result
     }
 

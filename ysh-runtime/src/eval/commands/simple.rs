@@ -38,6 +38,11 @@ impl Interp {
         if let (None, Some(declaration)) = (simple.name, &simple.declaration) {
             return self.run_declaring(simple, declaration, "builtin");
         }
+        if self.options.has(Opt::Keyword) && simple.typed.is_none() {
+            return self.with_keyword_bindings(&simple.words, &mut |it, argv| {
+                it.run_words(simple, argv, false)
+            });
+        }
         let mut argv = self.exec.spare_words.pop().unwrap_or_default();
         let result = match self.expand_words(&simple.words, &mut argv) {
             Ok(()) => self.run_words(simple, &argv, is_last),
@@ -78,10 +83,6 @@ impl Interp {
             return self.run_without_words(simple.assignments.as_ref(), simple.redirects.as_ref());
         };
         let result = match &simple.typed {
-            None if self.options.has(Opt::Keyword) => self
-                .with_keyword_bindings(argv, &mut |it, argv| {
-                    it.dispatch(simple, &Invocation { argv, typed: None }, false)
-                }),
             None => self.dispatch(simple, &Invocation { argv, typed: None }, is_last),
             Some(code) => self.run_typed(simple, argv, code),
         };

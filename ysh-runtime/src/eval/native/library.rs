@@ -8,6 +8,10 @@ use crate::base::entry::{Entry, Kind};
 use crate::base::error::{Result, Unwind};
 use crate::eval::{Interp, variables};
 
+/// The keywords for which bash has help.
+const SHELL_TOPICS: &[&str] =
+    &["[[", "case", "coproc", "for", "function", "if", "select", "time", "until", "while", "{"];
+
 /// Tables of tables, one for each area.
 pub(crate) type Areas<T> = &'static [&'static [&'static [T]]];
 
@@ -77,10 +81,13 @@ impl Library {
             let kind = if func.receiver().is_some() { Kind::Method } else { Kind::Func };
             Entry::new(kind, func.name(), func.doc)
         });
+        let is_whole = self.only.is_none();
+        let others =
+            crate::base::options::entries().chain((self.keywords)()).chain(variables::entries());
+        let is_shell_keyword =
+            |entry: &Entry| entry.kind() == Kind::Keyword && SHELL_TOPICS.contains(&entry.name());
         commands
             .chain(callables)
-            .chain(crate::base::options::entries())
-            .chain((self.keywords)())
-            .chain(variables::entries())
+            .chain(others.filter(move |entry| is_whole || is_shell_keyword(entry)))
     }
 }

@@ -168,8 +168,12 @@ impl Interp {
     /// Starts it, and gives its path.
     pub(crate) fn start_process_sub(&mut self, sub: &ProcessSub) -> Result<Str> {
         self.refuse_without_errexit("a process substitution")?;
-        let (pid, fd) =
-            self.start_beside("proc sub", sub.is_output, |it| it.run_chunk_last(&sub.body))?;
+        let (pid, fd) = self.start_beside("proc sub", sub.is_output, |interp| {
+            let Some(path) = &sub.file else { return interp.run_chunk_last(&sub.body) };
+            let Captured { stdout, status, .. } = interp.capture_file(path)?;
+            interp.status = status;
+            interp.print(&stdout)
+        })?;
         // YSH has no numbered descriptors to keep clear of.
         let fd = if self.language().is_ysh() {
             self.descriptors.move_aside(&mut *self.host, fd, 9)

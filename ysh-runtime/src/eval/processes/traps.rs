@@ -27,7 +27,10 @@ impl Interp {
     /// `BASH_COMMAND`, which a trap does not change.
     pub(crate) fn running_command_text(&self) -> Str {
         let interrupted = self.traps.interrupted_command().cloned();
-        interrupted.unwrap_or_else(|| self.source().slice(self.exec.command).into())
+        let callee =
+            self.exec.failed_in_callee.as_ref().filter(|(site, _)| *site == self.exec.command);
+        let callee = || callee.map(|(_, text)| text.clone());
+        interrupted.or_else(callee).unwrap_or_else(|| self.source().slice(self.exec.command).into())
     }
 
     /// Runs a trap and returns its status. The script's own statuses stay as they were.
@@ -99,8 +102,16 @@ impl Interp {
         self.run_trap_at(Event::Debug, call).map(drop)
     }
 
+    /// Runs the DEBUG trap for a clause of `for (( ))`, which it shows as a command.
+    #[cold]
+    pub(crate) fn debug_clause(&mut self) -> Result<()> {
+        let text = [b"((", self.source().slice(self.span).trim_ascii_start(), b"))"].concat();
+        self.run_trap_at(Event::Debug, text.into()).map(drop)
+    }
+
     #[cold]
     fn debug(&mut self, command: Span) -> Result<bool> {
+        self.exec.failed_in_callee = None;
         if self.traps.take_debug_skip() {
             return Ok(true);
         }

@@ -7,6 +7,7 @@ use super::{Binding, is_name};
 use crate::base::error::{Reach, Result, Unwind};
 use crate::base::options::Opt;
 use crate::code::assign::{Assignment, Assignments, Rhs};
+use crate::code::word::{Field, Part, Words};
 use crate::eval::Interp;
 use crate::state::store::{Attrs, Scope};
 
@@ -105,25 +106,43 @@ impl Interp {
         self.assigned(&Binding::cell(id), self.store.attrs(id))
     }
 
-    /// `set -k`: takes each `name=value` after the command's name for a binding.
+    /// `set -k`: runs `body` with the words that are not written as `name=value`, and binds those that
+    /// are. If no word is left they are assigned for good.
     #[cold]
     pub(crate) fn with_keyword_bindings(
         &mut self,
-        argv: &[Str],
+        words: &Words,
         body: &mut dyn FnMut(&mut Self, &[Str]) -> Result<i32>,
     ) -> Result<i32> {
-        self.store.open_scope(Scope::Temporary { owner: self.lexical_owner(), wraps_code: false });
-        let mut rest = Vec::new();
-        for word in argv {
-            match word.split_once_str("=").filter(|(name, _)| is_name(name) && !rest.is_empty()) {
-                Some((name, text)) => {
-                    let id = self.var(name).id;
-                    self.store.bind_temporarily(id, text.into(), Attrs::EXPORTED);
+        let (mut argv, mut bindings) = (Vec::new(), Vec::new());
+        let starts_binding =
+            |text: &Str| text.split_once_str("=").is_some_and(|(name, _)| is_name(name));
+        for field in &words.0 {
+            match field {
+                Field::Constant(text) if starts_binding(text) => bindings.push(text.clone()),
+                Field::Single(word) | Field::General(word)
+                    if word
+                        .parts
+                        .first()
+                        .and_then(Part::unquoted_text)
+                        .is_some_and(starts_binding) =>
+                {
+                    bindings.push(self.expand_word(word)?);
                 }
-                None => rest.push(word.clone()),
+                _ => self.expand_field(field, &mut argv)?,
             }
         }
-        let result = body(self, &rest);
+        let mut pairs = bindings.iter().filter_map(|binding| binding.split_once_str("="));
+        if argv.is_empty() {
+            pairs.try_for_each(|(name, text)| self.set_named(name, text.into()))?;
+            return body(self, &argv);
+        }
+        self.store.open_scope(Scope::Temporary { owner: self.lexical_owner(), wraps_code: false });
+        for (name, text) in pairs {
+            let id = self.var(name).id;
+            self.store.bind_temporarily(id, text.into(), Attrs::EXPORTED);
+        }
+        let result = body(self, &argv);
         self.store.close_scope();
         result
     }

@@ -13,6 +13,7 @@ use crate::code::{Op, Part, Reg};
 use crate::eval::Interp;
 use crate::eval::callable::{Closure, Place};
 use crate::state::frame::Scope;
+use crate::state::traps::Event;
 
 /// The operand that lowering stored for an instruction.
 macro_rules! part {
@@ -153,7 +154,11 @@ impl Interp {
                 append_entry(regs, [base, key, left, right], may_grow)?
             }
             Op::Unpack { first, count, src } => unpack(regs, first, count, &regs.get(src).clone())?,
-            Op::SetShellVar { src, var } => self.set_loop_var(var, regs.take(src))?,
+            Op::SetShellVar { src, var } => {
+                let is_posix = self.language().is_posix();
+                let set = self.set_loop_var(var, regs.take(src));
+                set.map_err(|unwind| if is_posix { unwind.into_fatal() } else { unwind })?;
+            }
             Op::CallShaped { dst, first, part } => {
                 self.span = at.span();
                 self.call_shaped(regs, dst, first, first + 1, 0, part!(at, part, Shape))?;
@@ -189,7 +194,9 @@ impl Interp {
             }
             Op::ArithClause { part, jump } => {
                 self.span = at.span();
-                self.run_debug_trap(self.span)?;
+                if self.traps.is_armed(Event::Debug) {
+                    self.debug_clause()?;
+                }
                 let arith = part!(at, part, Arith);
                 let is_zero = if self.options.has(Opt::XTrace) {
                     self.run_arith_command(arith)? != 0

@@ -41,14 +41,17 @@ impl Builder<'_> {
 impl Interp {
     /// Appends the fields, after brace expansion, splitting and globbing.
     pub(crate) fn expand_words(&mut self, words: &Words, out: &mut Vec<Str>) -> Result<()> {
-        for field in &words.0 {
-            match field {
-                Field::Constant(text) => out.push(text.clone()),
-                Field::Single(word) => out.push(self.expand_word(word)?),
-                Field::Lone(part) => self.expand_lone(part, out)?,
-                Field::General(word) => self.expand_general(word, out)?,
-                Field::Braces(braces) => self.expand_braces(braces, out)?,
-            }
+        words.0.iter().try_for_each(|field| self.expand_field(field, out))
+    }
+
+    #[inline(always)]
+    pub(crate) fn expand_field(&mut self, field: &Field, out: &mut Vec<Str>) -> Result<()> {
+        match field {
+            Field::Constant(text) => out.push(text.clone()),
+            Field::Single(word) => out.push(self.expand_word(word)?),
+            Field::Lone(part) => self.expand_lone(part, out)?,
+            Field::General(word) => self.expand_general(word, out)?,
+            Field::Braces(braces) => self.expand_braces(braces, out)?,
         }
         Ok(())
     }
