@@ -3,6 +3,7 @@
 //! Linux gets its own fast paths (`clone`, `memfd_create`, `tee`); each has a POSIX fallback for
 //! macOS and the BSDs.
 
+mod collation;
 mod descriptor;
 pub(crate) mod editing;
 mod error;
@@ -323,6 +324,10 @@ impl Host for UnixHost {
 
     fn host_name(&mut self) -> Result<Vec<u8>> {
         Ok(unistd::gethostname().host()?.into_vec())
+    }
+
+    fn collation_key(&mut self, locale: &[u8], text: &[u8]) -> Result<Vec<u8>> {
+        collation::key(locale, text)
     }
 
     fn random_seed(&mut self) -> Result<u64> {

@@ -63,12 +63,25 @@ pub(crate) enum InBash {
     SpecialBuiltin,
 }
 
+/// How bash words an error.
+#[derive(Clone, Default)]
+pub(crate) struct Wording {
+    /// Its message, where that is not ours.
+    pub(crate) message: Option<String>,
+    /// No builtin puts its name in front.
+    pub(crate) is_bare: bool,
+    pub(crate) wants_usage: bool,
+    /// The builtin's synopsis, which follows the message.
+    pub(crate) usage: Option<String>,
+}
+
 #[derive(Clone)]
 pub(crate) struct Error {
     pub(crate) reach: Reach,
     pub(crate) in_bash: InBash,
     pub(crate) status: i32,
     pub(crate) message: String,
+    pub(crate) wording: Wording,
     pub(crate) hint: Option<String>,
     /// The culprit in the code that raised the error. It becomes `location` as that code is left.
     pub(crate) span: Option<Span>,
@@ -90,6 +103,7 @@ impl Error {
             in_bash: InBash::Expansion,
             status,
             message: message.into(),
+            wording: Wording::default(),
             hint: None,
             span: None,
             location: None,
@@ -98,6 +112,17 @@ impl Error {
             is_shown: false,
             has_left_eval: false,
         }
+    }
+
+    /// Puts a builtin's name before the message.
+    pub(crate) fn name_builtin(&mut self, name: &str) {
+        let wording = &mut self.wording;
+        let own = wording.message.take().unwrap_or_else(|| self.message.clone());
+        wording.message = Some(if wording.is_bare { own } else { format!("{name}: {own}") });
+        if wording.wants_usage {
+            wording.usage = super::bash_usage::usage_line(name);
+        }
+        self.message = format!("{name}: {}", self.message);
     }
 
     /// The `usage` field of an error that is meant for the script's user, not for its author.
@@ -163,6 +188,26 @@ impl Unwind {
 
     pub(crate) fn in_bash(self, in_bash: InBash) -> Self {
         self.edit(|error| error.in_bash = in_bash)
+    }
+
+    /// Gives the message that bash has for this.
+    pub(crate) fn worded(self, message: impl Into<String>) -> Self {
+        self.edit(|error| error.wording.message = Some(message.into()))
+    }
+
+    /// bash does not put the builtin's name before this message.
+    pub(crate) fn bare(self) -> Self {
+        self.edit(|error| error.wording.is_bare = true)
+    }
+
+    /// bash prints the builtin's synopsis after this message.
+    pub(crate) fn with_usage(self) -> Self {
+        self.edit(|error| error.wording.wants_usage = true)
+    }
+
+    /// bash prints the builtin's synopsis instead of this message.
+    pub(crate) fn only_usage(self) -> Self {
+        self.worded("").bare().with_usage()
     }
 
     pub(crate) fn with_status(self, status: i32) -> Self {

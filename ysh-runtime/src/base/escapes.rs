@@ -65,6 +65,11 @@ pub(crate) fn decode_one(text: &[u8], style: Style, out: &mut Vec<u8>) -> usize 
             let (value, length) = digits(text, 8, 3);
             (value as u8, length)
         }
+        [b'x', b'{', rest @ ..] if style == Style::Quoted => {
+            let length = rest.iter().take_while(|byte| byte.is_ascii_hexdigit()).count();
+            let (value, _) = digits(&rest[length.saturating_sub(2)..length], 16, 2);
+            (value as u8, 2 + length + usize::from(rest.get(length) == Some(&b'}')))
+        }
         [b'x', rest @ ..] if rest.first().is_some_and(u8::is_ascii_hexdigit) => {
             let (value, length) = digits(rest, 16, 2);
             (value as u8, 1 + length)

@@ -221,7 +221,7 @@ impl Opt {
 
     /// Whether bash has an option of this name.
     pub(crate) fn is_in_bash(self) -> bool {
-        self.belongs_to_set()
+        self.belongs_to_set() && self != Opt::Interactive
             || self as u8 >= Opt::AssocExpandOnce as u8
             || matches!(self, Opt::ExpandAliases | Opt::InheritErrExit | Opt::NullGlob)
     }

@@ -27,6 +27,14 @@ impl Interp {
         !self.options.has(Opt::NoXtraceOsh) && !self.options.has(Opt::XtraceRich)
     }
 
+    pub(crate) fn quote_traced(&mut self, word: &[u8], out: &mut Vec<u8>) {
+        if self.language().is_bash() {
+            self.quoter().traced(word, out);
+        } else {
+            quote::word_if_needed(word, out);
+        }
+    }
+
     /// `set -v`: the text of a command as it was read.
     pub(crate) fn trace_input(&mut self, text: &[u8]) {
         let end: &[u8] = if text.is_empty() || text.ends_with(b"\n") { b"" } else { b"\n" };
@@ -36,7 +44,8 @@ impl Interp {
     /// A simple command's words, before the command is looked up.
     pub(crate) fn trace_words(&mut self, argv: &[Str]) {
         if self.traces_classically() {
-            self.trace_line('+', &joined(b"", argv, quote::word_if_needed));
+            let text = joined(b"", argv, |word, out| self.quote_traced(word, out));
+            self.trace_line('+', &text);
         }
     }
 
@@ -50,7 +59,7 @@ impl Interp {
     pub(crate) fn trace_assignment(&mut self, target: &[u8], appends: bool, value: &[u8]) {
         let mut text = [target, if appends { b"+=" } else { b"=" }].concat();
         if !value.is_empty() {
-            quote::word_if_needed(value, &mut text);
+            self.quote_traced(value, &mut text);
         }
         self.trace_text(&text);
     }
@@ -192,7 +201,7 @@ impl Interp {
     }
 }
 
-fn joined(label: &[u8], words: &[Str], quote: fn(&[u8], &mut Vec<u8>)) -> Vec<u8> {
+fn joined(label: &[u8], words: &[Str], mut quote: impl FnMut(&[u8], &mut Vec<u8>)) -> Vec<u8> {
     let mut text = label.to_vec();
     for word in words {
         text.extend((!text.is_empty()).then_some(b' '));

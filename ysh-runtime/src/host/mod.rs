@@ -393,4 +393,9 @@ pub trait Host {
     fn random_seed(&mut self) -> Result<u64> {
         not_permitted()
     }
+
+    /// Bytes that sort as `text` does in the named locale. It fails if there is no such locale.
+    fn collation_key(&mut self, locale: &[u8], text: &[u8]) -> Result<Vec<u8>> {
+        not_permitted()
+    }
 }

@@ -105,7 +105,7 @@ impl Interp {
             let is_bare =
                 is_bash && matches!(builtin.name, "command" | "." | "source") && error.status != 2;
             if error.location.is_none() && !error.message.is_empty() && !is_bare {
-                error.message = format!("{}: {}", builtin.name, error.message);
+                error.name_builtin(builtin.name);
             }
         }));
         let is_grave =

@@ -110,10 +110,14 @@ impl Interp {
         }
     }
 
-    fn show(&mut self, error: Error, is_warning: bool) {
+    fn show(&mut self, mut error: Error, is_warning: bool) {
         // Scripts capture bash's messages and match them.
         if self.language().is_bash() && !self.host.isatty(STDERR) {
-            return self.notify(self.bash_message(&error));
+            error.message = error.wording.message.take().unwrap_or(error.message);
+            let mut text =
+                if error.message.is_empty() { Vec::new() } else { self.bash_message(&error) };
+            text.extend(error.wording.usage.unwrap_or_default().bytes());
+            return self.notify(text);
         }
         let mut diagnostic = self.diagnose(error);
         if is_warning {

@@ -1,5 +1,7 @@
 //! The operators that `test` and `[[ ]]` share.
 
+use std::cmp::Ordering;
+
 use bstr::ByteSlice;
 use ysh_syntax::ast::CondOp;
 use ysh_value::Str;
@@ -18,8 +20,11 @@ fn decimal(text: &Str) -> Result<i64> {
     #[cold]
     fn padded(text: &[u8]) -> Result<i64> {
         let number = text.trim_ascii().to_str().ok().and_then(|text| text.parse().ok());
-        number
-            .ok_or_else(|| Unwind::usage(format!("expected an integer, got '{}'", text.as_bstr())))
+        number.ok_or_else(|| {
+            let text = text.as_bstr();
+            Unwind::usage(format!("expected an integer, got '{text}'"))
+                .worded(format!("{text}: integer expression expected"))
+        })
     }
     decimal_of(text).map_or_else(|| padded(text), Ok)
 }
@@ -53,6 +58,7 @@ impl Interp {
             b'o' => {
                 Opt::named(operand).is_some_and(|it| it.belongs_to_set() && self.options.has(it))
             }
+            b't' if self.language().is_bash() && decimal(operand).is_err() => false,
             b't' => decimal(operand)?.try_into().is_ok_and(|fd| self.host.isatty(fd)),
             b'r' => found(self.host.access(operand, Access::Read))?.is_some(),
             b'w' => found(self.host.access(operand, Access::Write))?.is_some(),
@@ -86,7 +92,20 @@ impl Interp {
     /// A comparison as `test` makes it.
     #[inline(always)]
     pub(crate) fn comparison_holds(&mut self, op: CondOp, left: &Str, right: &Str) -> Result<bool> {
-        self.binary_holds(op, left, right, |_, text| decimal(text))
+        match op {
+            CondOp::Before => Ok(left < right),
+            CondOp::After => Ok(left > right),
+            _ => self.binary_holds(op, left, right, |_, text| decimal(text)),
+        }
+    }
+
+    /// The order of two strings in `[[ ]]`.
+    #[inline(never)]
+    fn collate(&mut self, left: &Str, right: &Str) -> Ordering {
+        if self.is_compat(40) {
+            return left.cmp(right);
+        }
+        (self.collation_key(left), left).cmp(&(self.collation_key(right), right))
     }
 
     #[inline(always)]
@@ -100,8 +119,8 @@ impl Interp {
         let (left, right) = match op {
             CondOp::Match => return Ok(left == right),
             CondOp::NotMatch => return Ok(left != right),
-            CondOp::Before => return Ok(left < right),
-            CondOp::After => return Ok(left > right),
+            CondOp::Before => return Ok(self.collate(left, right).is_lt()),
+            CondOp::After => return Ok(self.collate(left, right).is_gt()),
             CondOp::Newer | CondOp::Older | CondOp::SameFile => {
                 return self.files_hold(op, left, right);
             }

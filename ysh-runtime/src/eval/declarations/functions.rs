@@ -22,6 +22,12 @@ impl Interp {
         names: &[Str],
         tally: &mut Tally<'_>,
     ) -> Result<()> {
+        if self.language().is_bash()
+            && request.declarer.makes_locals()
+            && let Some(letter) = "aAin".chars().find(|&it| flags.has(it))
+        {
+            return Err(Unwind::failure(format!("-{letter}: invalid option")));
+        }
         if names.is_empty() {
             return self.list_functions(request.gives, flags.has('F'));
         }
@@ -34,10 +40,17 @@ impl Interp {
                 }
                 Some(function) => self.print(&self.function_listing(&function, flags))?,
                 None if name.contains(&b'=') => {
-                    return Err(Unwind::failure("cannot use -f to make functions"));
+                    return Err(Unwind::failure("cannot use -f to make functions")
+                        .worded("cannot use `-f' to make functions"));
                 }
                 None if flags.has('p') || !request.declarer.makes_locals() => {
-                    tally.note(self, Err(Unwind::failure(format!("{name}: not a function"))))?;
+                    let reason = if request.declarer.makes_locals() {
+                        "not found"
+                    } else {
+                        "not a function"
+                    };
+                    let refusal = Unwind::failure(format!("{name}: not a function"));
+                    tally.note(self, Err(refusal.worded(format!("{name}: {reason}"))))?;
                 }
                 None => tally.status = 1,
             }

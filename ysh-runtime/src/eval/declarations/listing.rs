@@ -10,6 +10,7 @@ use crate::eval::Interp;
 use crate::eval::native::Tally;
 use crate::eval::native::flags::Flags;
 use crate::eval::variables::{Binding, is_name};
+use crate::state::store::Attrs;
 
 impl Interp {
     pub(super) fn list_variables(
@@ -21,6 +22,9 @@ impl Interp {
     ) -> Result<()> {
         let mut out = Vec::new();
         if names.is_empty() {
+            if self.language().is_bash() {
+                return self.list_as_bash(request, flags);
+            }
             let is_bare = flags.is_empty() && request.declarer.makes_locals();
             // As in Oils, `declare -a` alone shows the script's own arrays, in the form of `set`.
             let is_brief =
@@ -38,19 +42,44 @@ impl Interp {
             }
             return self.print(&out);
         }
+        let is_bash = self.language().is_bash();
         for name in names {
-            match self.existing_variable(name, request.is_global) {
-                Some(binding) if !self.is_selected(request, &binding) => {}
+            match self.existing_variable(name, request.is_global && !is_bash) {
+                Some(binding)
+                    if (!is_bash || request.declarer == Declarer::Local)
+                        && !self.is_selected(request, &binding) => {}
                 Some(binding) => {
                     self.write_declaration(&binding, &mut out);
                     self.print(&std::mem::take(&mut out))?;
                 }
                 None => {
                     // This is an answer more than a fault, so it takes one line and shows no code.
-                    let missing = Unwind::failure(format!("{name}: not found")).at(Span::default());
+                    let place = if is_bash { self.span } else { Span::default() };
+                    let missing = Unwind::failure(format!("{name}: not found")).at(place);
                     tally.note(self, Err(missing))?;
                 }
             }
+        }
+        Ok(())
+    }
+
+    fn list_as_bash(&mut self, request: &Request, flags: &Flags<'_>) -> Result<()> {
+        let (declarer, mut out) = (request.declarer, Vec::new());
+        let is_bare = flags.is_empty() && declarer.makes_locals() && declarer != Declarer::Local;
+        let is_portable = self.language().is_posix() && !declarer.makes_locals();
+        if declarer == Declarer::Local && self.store.has_saved_options() {
+            out.extend(b"local -\n");
+        }
+        for binding in self.visible_variables(b"", false) {
+            if is_bare {
+                self.write_variable(&binding, &mut out);
+            } else if self.is_selected(request, &binding) {
+                out.extend(self.bash_declaration(&binding, is_portable.then(|| declarer.name())));
+            }
+        }
+        self.print(&out)?;
+        if is_bare && !self.language().is_posix() {
+            self.list_functions(Attrs::empty(), false)?;
         }
         Ok(())
     }

@@ -6,14 +6,15 @@ pub(crate) mod operand;
 use ysh_syntax::{Fragment, ParseOptions};
 use ysh_value::{Str, Value};
 
-use crate::base::error::{Result, Unwind};
+use crate::base::error::{InBash, Reach, Result, Unwind};
 use crate::base::options::Opt;
 use crate::code::assign::Declarer;
+use crate::code::assign::{ArrayPart, Assignment};
 use crate::eval::Interp;
 use crate::eval::native::flags::{Flags, Spec};
 use crate::eval::native::{Invocation, Tally};
 use crate::eval::variables::{Binding, Resolved, VarRef};
-use crate::state::store::Attrs;
+use crate::state::store::{Attrs, array_letter};
 use operand::{Argument, Given, Operand};
 
 impl Declarer {
@@ -35,7 +36,7 @@ pub(crate) struct Request {
     pub(crate) is_global: bool,
     inherits: bool,
     /// `+a` or `+A`.
-    unmakes_array: bool,
+    unmakes: [Option<char>; 2],
 }
 
 impl Request {
@@ -64,7 +65,7 @@ impl Request {
             as_assoc: (flags.has('A') || flags.has('a')).then(|| flags.has('A')),
             is_global: flags.has('g'),
             inherits: flags.has('I'),
-            unmakes_array: flags.has_plus('a') || flags.has_plus('A'),
+            unmakes: ['a', 'A'].map(|letter| flags.has_plus(letter).then_some(letter)),
         }
     }
 
@@ -98,16 +99,14 @@ impl Interp {
         if declarer == Declarer::Local && !self.can_have_locals() {
             return Err(Unwind::failure("can only be used in a function"));
         }
-        let leading = arguments.iter().map_while(|argument| match argument {
-            Argument::Word(word) if matches!(word.first(), Some(b'-' | b'+')) => Some(word.clone()),
-            _ => None,
-        });
-        let leading: Vec<Str> = leading.collect();
+        let leading = leading_flags(&arguments);
         let flags = declarer.flags().parse(&leading)?;
         arguments.drain(..leading.len() - flags.operands.len());
         let request = Request::new(declarer, &flags);
         let names = || arguments.iter().map(|it| self.argument_word(it)).collect::<Vec<_>>();
-        let assigns = || !declarer.makes_locals() && names().iter().any(|it| it.contains(&b'='));
+        let is_bash = self.language().is_bash();
+        let assigns =
+            || !declarer.makes_locals() && (is_bash || names().iter().any(|it| it.contains(&b'=')));
         if flags.has('f') || flags.has('F') {
             return self.declare_functions(&request, &flags, &names(), tally);
         }
@@ -121,9 +120,61 @@ impl Interp {
             }
             let operand = self.operand(argument, declarer);
             let outcome = operand.and_then(|operand| self.declare_operand(&request, operand));
+            let outcome = outcome.map_err(|fault| self.as_declarer_says(declarer, fault));
             tally.note(self, outcome)?;
         }
         Ok(())
+    }
+
+    /// bash names the builtin before some faults of assignment, and in POSIX mode ends at others.
+    #[cold]
+    fn as_declarer_says(&self, declarer: Declarer, fault: Unwind) -> Unwind {
+        let is_fatal =
+            self.language().is_posix() && self.language().is_bash() && !declarer.makes_locals();
+        self.name_arith_command(fault, declarer.name()).edit(|error| {
+            if error.message.ends_with("readonly variable") {
+                error.wording.is_bare = !declarer.makes_locals();
+                if is_fatal {
+                    (error.reach, error.in_bash) = (Reach::Script, InBash::SpecialBuiltin);
+                }
+            }
+        })
+    }
+
+    /// bash declares and assigns `name=(items)` as soon as it has expanded that word, so later words
+    /// see the array. `before` are the arguments so far.
+    fn declare_array_early(
+        &mut self,
+        declarer: Declarer,
+        before: &[Argument<'_>],
+        assignment: &Assignment,
+        parts: &[ArrayPart],
+    ) -> Result<()> {
+        let leading = leading_flags(before);
+        let Ok(flags) = declarer.flags().parse(&leading) else { return Ok(()) };
+        if declarer == Declarer::Local && !self.can_have_locals() {
+            return Ok(());
+        }
+        let request = Request::new(declarer, &flags);
+        let Assignment { var, appends, .. } = *assignment;
+        let outer = self.binding(var);
+        let is_new = declarer.makes_locals()
+            && !request.is_global
+            && self.can_have_locals()
+            && !self.store.is_own_local(&outer);
+        let is_assoc = match request.as_assoc {
+            Some(is_assoc) => is_assoc,
+            None => !is_new && self.is_assoc(var)?,
+        };
+        let items = if is_assoc { self.expand_entries(parts)? } else { self.expand_items(parts)? };
+        if self.options.has(Opt::XTrace) {
+            self.trace_array(assignment, &items);
+        }
+        // The builtin makes it a nameref or refuses to, and makes it read-only, when it runs.
+        let request =
+            Request { gives: request.gives - Attrs::NAMEREF - Attrs::READONLY, ..request };
+        let operand = Operand { var, subscript: None, appends, value: Some(Given::Items(items)) };
+        self.declare_operand(&request, operand).map_err(Unwind::into_fatal)
     }
 
     fn declare_operand(&mut self, request: &Request, operand: Operand<'_>) -> Result<()> {
@@ -132,11 +183,16 @@ impl Interp {
             if request.is_about_nameref() { binding.into() } else { self.follow(binding)? };
         let binding = &target.binding;
         let (old, is_array) = (self.attrs_of(binding), is_array(&self.value_of(binding)));
-        let is_released = request.takes.contains(Attrs::READONLY) && !old.contains(Attrs::SPECIAL);
-        if (operand.value.is_some() || request.takes.contains(Attrs::READONLY)) && !is_released {
+        let is_bash = self.language().is_bash();
+        let is_released =
+            request.takes.contains(Attrs::READONLY) && !old.contains(Attrs::SPECIAL) && !is_bash;
+        let unbinds = is_bash && (old & request.takes).contains(Attrs::NAMEREF);
+        if (operand.value.is_some() || request.takes.contains(Attrs::READONLY) || unbinds)
+            && !is_released
+        {
             self.check_writable(binding)?;
         }
-        if is_array && request.unmakes_array {
+        if is_array && request.unmakes.contains(&array_letter(&self.value_of(binding))) {
             let name = self.name_of(binding);
             return Err(Unwind::failure(format!(
                 "{name}: cannot destroy array variables in this way"
@@ -150,7 +206,13 @@ impl Interp {
         }
         let starts_afresh =
             matches!(operand.value, Some(Given::Items(_))) && !operand.appends && !is_array;
-        if request.as_assoc.is_some() || operand.subscript.is_some() {
+        let is_bare_mark = is_bash && !request.declarer.makes_locals() && operand.value.is_none();
+        let mut unfilled = Attrs::empty();
+        if request.as_assoc.is_some() && !is_bare_mark || operand.subscript.is_some() {
+            unfilled.set(
+                Attrs::UNFILLED,
+                is_bash && operand.value.is_none() && self.value_of(binding).is_unset(),
+            );
             if starts_afresh {
                 self.replace_value(binding, Value::Unset)?;
             }
@@ -158,13 +220,23 @@ impl Interp {
         }
         let is_mere_removal = !request.declarer.makes_locals() && request.gives.is_empty();
         let declared = if is_mere_removal { Attrs::empty() } else { Attrs::DECLARED };
-        let attrs = (old | (request.gives - Attrs::READONLY)) - request.takes;
+        let attrs = (old | unfilled | (request.gives - Attrs::READONLY)) - request.takes;
         let has_value = operand.value.is_some() || !self.value_of(binding).is_unset();
         self.store.set_attrs(binding, if has_value { attrs } else { attrs | declared });
         let assigned = self.assign_operand(request, &target, operand);
         self.store.set_attrs(binding, self.attrs_of(binding) | (request.gives & Attrs::READONLY));
         if request.gives.contains(Attrs::EXPORTED) {
             self.note_export(binding);
+        }
+        if is_bash
+            && binding.is_in_cell()
+            && request.gives.intersects(Attrs::EXPORTED | Attrs::READONLY)
+        {
+            self.store.propagate(binding.id);
+        }
+        if is_bash && self.options.has(Opt::AllExport) && !is_array && !has_value {
+            self.store
+                .set_attrs(binding, self.attrs_of(binding) | (Attrs::EXPORTED - request.takes));
         }
         assigned
     }
@@ -209,10 +281,9 @@ impl Interp {
         let has_items = matches!(operand.value, Some(Given::Items(_)));
         if has_items || is_array(&old) || operand.subscript.is_some() || request.as_assoc.is_some()
         {
-            return Err(Unwind::failure(format!(
-                "{}: a nameref cannot be an array",
-                self.name_of(binding)
-            )));
+            let name = self.name_of(binding);
+            let refusal = Unwind::failure(format!("{name}: a nameref cannot be an array"));
+            return Err(refusal.worded(format!("{name}: reference variable cannot be an array")));
         }
         let old = old.as_str().cloned();
         if let Some(Given::Text(text)) = operand.value {
@@ -241,6 +312,11 @@ impl Interp {
         match (value, subscript) {
             (None, _) => Ok(()),
             (Some(Given::Items(items)), _) => self.store_items(self.whole(target)?, items, appends),
+            (Some(Given::Text(text)), Some(_))
+                if request.as_assoc.is_some() && is_list(&text) && self.language().is_bash() =>
+            {
+                self.store_spelt_items(self.whole(target)?, &text, appends)
+            }
             (Some(Given::Text(text)), Some(subscript)) => {
                 let element = self.evaluate_subscript(&subscript, is_assoc)?;
                 self.store_element(self.whole(target)?, &element, text, appends)
@@ -248,10 +324,15 @@ impl Interp {
             (Some(Given::Text(text)), None) => {
                 let takes_list =
                     is_array && (request.declarer.makes_locals() || request.as_assoc.is_some());
-                if takes_list && text.starts_with(b"(") && text.ends_with(b")") {
+                if takes_list && is_list(&text) {
                     return self.store_spelt_items(self.whole(target)?, &text, appends);
                 }
-                if is_array && appends && request.as_assoc.is_none() && target.element.is_none() {
+                if is_array
+                    && appends
+                    && request.as_assoc.is_none()
+                    && target.element.is_none()
+                    && !self.language().is_bash()
+                {
                     let name = self.name_of(&target.binding);
                     let refusal =
                         Unwind::fatal(format!("{name}: cannot append a string to an array"));
@@ -271,10 +352,28 @@ impl Interp {
             root.array().map(|array| lower.array_parts(&array)).unwrap_or_default()
         })?;
         self.with_fragment(&fragment, |interp, parts| {
-            let items = interp.expand_items(parts)?;
+            let is_assoc = interp.language().is_bash()
+                && matches!(interp.value_of(binding), Value::BashAssoc(_));
+            let items = if is_assoc {
+                interp.expand_entries(parts)?
+            } else {
+                interp.expand_items(parts)?
+            };
             interp.store_items(binding, items, appends)
         })
     }
+}
+
+fn leading_flags(arguments: &[Argument<'_>]) -> Vec<Str> {
+    let words = arguments.iter().map_while(|argument| match argument {
+        Argument::Word(word) if matches!(word.first(), Some(b'-' | b'+')) => Some(word.clone()),
+        _ => None,
+    });
+    words.collect()
+}
+
+fn is_list(text: &[u8]) -> bool {
+    matches!(text, [b'(', .., b')'])
 }
 
 fn is_array(value: &Value) -> bool {

@@ -121,7 +121,7 @@ impl Interp {
             self.expand_words(prefix, &mut argv)?;
         }
         let reaches_builtin = argv.iter().all(|word| word == "builtin" || word == "command");
-        let mut arguments = self.expand_arguments(&declaration.arguments)?;
+        let mut arguments = self.expand_arguments(declaration)?;
         if !reaches_builtin || self.options.has(Opt::XTrace) {
             argv.push(declaration.declarer.name().into());
         }
@@ -152,10 +152,8 @@ impl Interp {
         })
     }
 
-    fn expand_arguments<'a>(
-        &mut self,
-        written: &'a [DeclarationArgument],
-    ) -> Result<Vec<Argument<'a>>> {
+    fn expand_arguments<'a>(&mut self, declaration: &'a Declaration) -> Result<Vec<Argument<'a>>> {
+        let written = &declaration.arguments;
         let mut arguments = Vec::with_capacity(written.len());
         for argument in written {
             match argument {
@@ -170,6 +168,16 @@ impl Interp {
                 DeclarationArgument::Assignment(assignment) => {
                     let given = match &assignment.value {
                         Rhs::Word(word) => Given::Text(self.expand_word(word)?),
+                        Rhs::Array(parts) if self.language().is_bash() => {
+                            self.declare_array_early(
+                                declaration.declarer,
+                                &arguments,
+                                assignment,
+                                parts,
+                            )?;
+                            arguments.push(Argument::Name(assignment.var));
+                            continue;
+                        }
                         Rhs::Array(parts) => Given::Items(self.expand_items(parts)?),
                     };
                     arguments.push(Argument::Assignment(assignment, given));
@@ -201,10 +209,42 @@ impl Interp {
                 Argument::Assignment(assignment, Given::Items(items)) => {
                     text.extend(self.array_assignment_text(assignment, items));
                 }
-                other => quote::word_if_needed(&self.argument_word(other), &mut text),
+                other => self.quote_traced(&self.argument_word(other), &mut text),
             }
         }
         self.trace_text(&text);
+        if self.language().is_bash()
+            && command.last().is_some_and(|it| it == "export" || it == "readonly")
+        {
+            for argument in arguments {
+                if let Argument::Assignment(assignment, Given::Text(text)) = argument {
+                    self.trace_assignment(
+                        &self.store.name(assignment.var.id).clone(),
+                        assignment.appends,
+                        text,
+                    );
+                }
+            }
+        }
+    }
+
+    /// bash traces an array that is declared with every item in quotes.
+    pub(super) fn trace_array(&mut self, assignment: &Assignment, items: &ArrayItems<'_>) {
+        let mut words = Vec::new();
+        for item in items {
+            let mut word = Vec::new();
+            if let Some(subscript) = item.subscript {
+                word.push(b'[');
+                quote::single_quoted(self.source().slice(subscript.span), &mut word);
+                word.extend(if item.appends { &b"]+="[..] } else { b"]=" });
+            }
+            quote::single_quoted(&item.text, &mut word);
+            words.push(word);
+        }
+        let operator: &[u8] = if assignment.appends { b"+=(" } else { b"=(" };
+        self.trace_text(
+            &[self.store.name(assignment.var.id), operator, &words.join(&b' '), b")"].concat(),
+        );
     }
 
     pub(super) fn operand<'a>(
@@ -212,6 +252,12 @@ impl Interp {
         argument: Argument<'a>,
         declarer: Declarer,
     ) -> Result<Operand<'a>> {
+        let written = match &argument {
+            Argument::Assignment(assignment, _) => {
+                Str::from(self.source().slice(assignment.target))
+            }
+            other => self.argument_word(other),
+        };
         let operand = match argument {
             Argument::Name(var) => Operand { var, subscript: None, appends: false, value: None },
             Argument::Assignment(assignment, given) => Operand {
@@ -223,7 +269,7 @@ impl Interp {
             Argument::Word(word) => self.parse_operand(&word).ok_or_else(|| not_a_name(&word))?,
         };
         if operand.subscript.is_some() && !declarer.makes_locals() {
-            return Err(not_a_name(&[&self.store.name(operand.var.id)[..], b"[...]"].concat()));
+            return Err(not_a_name(written.split_str("=").next().unwrap_or_default()));
         }
         Ok(operand)
     }

@@ -120,7 +120,7 @@ impl Spec {
         let Some(&entry) = self.long.iter().find(|entry| bare(entry).as_bytes() == name) else {
             let word = [b"--", name].concat();
             let known = self.long.iter().map(|entry| format!("--{}", bare(entry)));
-            return Err(invalid(&word).with_near_miss(&word, known));
+            return Err(invalid(&word).worded("--: invalid option").with_near_miss(&word, known));
         };
         Ok(match entry.split_once('=').and_then(|(_, letter)| letter.chars().next()) {
             Some(letter) => {
@@ -263,7 +263,7 @@ impl<'a> Scanner<'a> {
     }
 
     fn value_of(&mut self, flag: Flag) -> Result<&'a [u8]> {
-        let missing = || Unwind::usage(format!("{flag}: option requires an argument"));
+        let missing = || Unwind::usage(format!("{flag}: option requires an argument")).with_usage();
         let (value, rest) = self.words.split_first().ok_or_else(missing)?;
         self.words = rest;
         Ok(value)
@@ -271,7 +271,7 @@ impl<'a> Scanner<'a> {
 }
 
 fn invalid(flag: &[u8]) -> Unwind {
-    Unwind::usage(format!("{}: invalid option", flag.as_bstr()))
+    Unwind::usage(format!("{}: invalid option", flag.as_bstr())).with_usage()
 }
 
 impl From<char> for Flag {
@@ -332,6 +332,6 @@ mod tests {
     fn refusals_name_the_flag() {
         assert_eq!(refusal("-rz").as_deref(), Some("-z: invalid option"));
         assert_eq!(refusal("--al").as_deref(), Some("--al: invalid option"));
-        assert_eq!(refusal("-d").as_deref(), Some("-d: option requires an argument"));
+        assert_eq!(refusal("-d").as_deref(), Some("-d: option requires an argument")).with_usage();
     }
 }

@@ -19,9 +19,7 @@ impl<'a> Tally<'a> {
     pub(crate) fn note(&mut self, interp: &mut Interp, outcome: Result<()>) -> Result<()> {
         match outcome {
             Err(fault) if fault.reach() == Some(Reach::Command) => {
-                let builtin = self.builtin;
-                let fault = fault.edit(|it| it.message = format!("{builtin}: {}", it.message));
-                self.status = interp.report(fault);
+                self.status = interp.report(fault.edit(|it| it.name_builtin(self.builtin)));
                 Ok(())
             }
             other => other,

@@ -154,6 +154,10 @@ impl Interp {
             self.process.environment =
                 EnvironmentBlock { bytes: terminated(&*entries), entries: Some(entries) };
         }
+        let shared_length = self.process.environment.bytes.len();
+        if has_environment && self.language().is_bash() {
+            self.process.environment.bytes.extend([b"_=", path, b"\0"].concat());
+        }
         let attempt = |interp: &mut Self, path: &[u8], arguments: &[u8]| {
             interp.retrying(|interp| {
                 let environment = &interp.process.environment.bytes;
@@ -175,6 +179,7 @@ impl Interp {
             ];
             result = attempt(self, &shell, &terminated(script.iter().chain(argv.iter().skip(1))));
         }
+        self.process.environment.bytes.truncate(shared_length);
         result.map_err(|error| self.cannot_run(path, &error))
     }
 

@@ -7,6 +7,7 @@ use super::{Binding, Resolved, VarRef, not_a_name};
 use crate::base::error::{Result, Unwind};
 use crate::base::integers::decimal_of;
 use crate::base::options::Opt;
+use crate::code::is_reference;
 use crate::eval::Interp;
 use crate::eval::words::{Element, Reference, change_case};
 use crate::state::store::{Attrs, VarId};
@@ -119,6 +120,12 @@ impl Interp {
         if self.plain_value(var).is_none() {
             let binding = self.binding(var);
             if self.attrs_of(&binding).contains(Attrs::NAMEREF) {
+                if let Value::Str(text) = &value
+                    && self.language().is_bash()
+                    && !is_reference(text)
+                {
+                    return Err(not_a_name(text));
+                }
                 return self.replace_value(&binding, value);
             }
         }
@@ -144,6 +151,9 @@ impl Interp {
             return self.store_element(binding, element, text, appends);
         }
         let attrs = self.check_writable(binding)?;
+        if attrs.contains(Attrs::NAMEREF) && self.language().is_bash() && !is_reference(&text) {
+            return Err(not_a_name(&text));
+        }
         let old = if appends { self.value_of(binding) } else { self.store.get(binding) };
         if let Value::BashArray(_) | Value::BashAssoc(_) = old {
             drop(old);

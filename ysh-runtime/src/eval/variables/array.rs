@@ -37,11 +37,18 @@ pub(super) fn elements(value: &Value) -> Option<Vec<Str>> {
     }
 }
 
-fn key(element: &Element) -> Option<Str> {
+pub(super) fn key(element: &Element) -> Option<Str> {
     match element {
         Element::Index(index) => Some(Str::from_int(*index)),
         Element::Key(key) => Some(key.clone()),
         Element::All(all) => Some(all.text().into()),
+    }
+}
+
+fn last_index(value: &Value) -> Option<i64> {
+    match value {
+        Value::BashArray(array) => array.borrow().last_index(),
+        _ => None,
     }
 }
 
@@ -146,6 +153,7 @@ impl Interp {
     fn bad_subscript(&self, binding: &Binding, element: &Element) -> Unwind {
         let subscript = key(element).unwrap_or_default();
         Unwind::failure(format!("{}[{subscript}]: bad array subscript", self.name_of(binding)))
+            .bare()
     }
 
     /// Makes the variable an array, of the kind asked for if any. A string becomes element 0.
@@ -216,7 +224,16 @@ impl Interp {
         appends: bool,
     ) -> Result<()> {
         let attrs = self.check_writable(binding)?;
-        if attrs.contains(Attrs::NAMEREF) {
+        let is_bash = self.language().is_bash();
+        if is_bash {
+            if attrs.contains(Attrs::NAMEREF) {
+                self.warn(format!(
+                    "warning: {}: removing nameref attribute",
+                    self.name_of(binding)
+                ));
+            }
+            self.store.set_attrs(binding, attrs - Attrs::NAMEREF - Attrs::UNFILLED);
+        } else if attrs.contains(Attrs::NAMEREF) {
             let message = format!("{}: a nameref cannot be an array", self.name_of(binding));
             return Err(Unwind::failure(message));
         }
@@ -231,10 +248,7 @@ impl Interp {
         } else {
             self.replace_value(binding, Value::BashArray(BashArray::new()))?;
         }
-        let mut last = self.store.change(binding, |value| match value {
-            Value::BashArray(array) => array.borrow().last_index(),
-            _ => None,
-        });
+        let mut last = last_index(&self.store.get(binding));
         for item in items {
             let index = match item.subscript {
                 Some(subscript) => self.eval_arith(subscript)?,
@@ -242,6 +256,13 @@ impl Interp {
                     Unwind::failure(format!("{}: no index is left", self.name_of(binding)))
                 })?,
             };
+            if is_bash
+                && index < 0
+                && last_index(&self.store.get(binding)).is_none_or(|last| last + (index + 1) < 0)
+            {
+                self.warn(format!("[{index}]={}: bad array subscript", item.text));
+                continue;
+            }
             self.store_element(binding, &Element::Index(index), item.text, item.appends)?;
             last = self.store.change(binding, |value| match value {
                 Value::BashArray(array) => array.borrow().resolve(index),
@@ -265,6 +286,13 @@ impl Interp {
         while let Some(item) = items.next() {
             entries.push(match item.subscript {
                 Some(subscript) => (self.subscript_key(subscript)?, item.text, item.appends),
+                None if is_keyed && self.language().is_bash() => {
+                    let (name, text) = (self.name_of(binding), item.text);
+                    self.warn(format!(
+                        "{name}: {text}: must use subscript when assigning associative array"
+                    ));
+                    continue;
+                }
                 None if is_keyed || self.options.has(Opt::StrictArray) => {
                     let name = self.name_of(binding);
                     let message =
@@ -275,20 +303,40 @@ impl Interp {
                 None => (item.text, items.next().map(|it| it.text).unwrap_or_default(), false),
             });
         }
+        let old = if appends { Value::Unset } else { self.store.get(binding) };
         if !appends {
             self.replace_value(binding, Value::BashAssoc(BashAssoc::new()))?;
         }
-        for (key, text, appends) in entries {
-            self.store_element(binding, &Element::Key(key), text, appends)?;
+        let is_bash = self.language().is_bash();
+        for (key, text, extends) in entries {
+            if is_bash && key.is_empty() {
+                self.warn(format!("['']={text}: bad array subscript"));
+                continue;
+            }
+            let key = Element::Key(key);
+            // In bash, `[key]+=` adds to the element of the array that is being replaced.
+            if is_bash && extends && !appends {
+                self.store_element(binding, &key, element(&old, &key).unwrap_or_default(), false)?;
+            }
+            self.store_element(binding, &key, text, extends)?;
         }
         refusal.map_or(Ok(()), Err)
     }
 
     /// `unset name[subscript]`
     pub(super) fn unset_element(&mut self, binding: &Binding, element: &Element) -> Result<()> {
-        let attrs = self.check_writable(binding)?;
+        let attrs = self.attrs_of(binding);
+        if attrs.contains(Attrs::READONLY) {
+            return self.unset_binding(binding);
+        }
         let old = self.value_of(binding);
-        if let (Value::Str(_), Element::Index(0)) = (&old, element) {
+        let is_whole = match (&old, element) {
+            (Value::Str(_), Element::Index(0)) => true,
+            (Value::Unset, Element::Index(0)) => self.language().is_bash(),
+            (_, Element::All(_)) => self.is_compat(51),
+            _ => false,
+        };
+        if is_whole {
             return self.unset_binding(binding);
         }
         let (is_absent, is_assoc) = (
@@ -316,7 +364,11 @@ impl Interp {
         });
         match outcome {
             Some(true) => Ok(()),
-            Some(false) => Err(self.bad_subscript(binding, element)),
+            Some(false) => {
+                let (name, key) = (self.name_of(binding), key(element).unwrap_or_default());
+                let refusal = Unwind::failure(format!("{name}[{key}]: bad array subscript"));
+                Err(refusal.worded(format!("[{key}]: bad array subscript")))
+            }
             None => {
                 Err(Unwind::failure(format!("{}: not an array variable", self.name_of(binding))))
             }

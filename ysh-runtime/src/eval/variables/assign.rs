@@ -7,7 +7,7 @@ use crate::base::error::{Result, Unwind};
 use crate::base::options::Opt;
 use crate::base::shortcuts::Shortcut;
 use crate::code::assign::{ArrayPart, Assignment, Assignments, Rhs};
-use crate::code::word::{Word, Words};
+use crate::code::word::{Field, Part, PartKind, Word, Words};
 use crate::eval::Interp;
 
 /// Below this length, copying a string is as quick as appending to it.
@@ -55,7 +55,8 @@ impl Interp {
                 if self.plain_value(var).is_none() {
                     // As in bash, this one fault fails the command and no more.
                     let target = self.resolve_to_assign(var)?;
-                    self.whole(&target)?;
+                    let is_bash = self.language().is_bash();
+                    self.whole(&target).map_err(|it| if is_bash { it.into_fatal() } else { it })?;
                 }
                 let element = self.eval_subscript(var, subscript)?;
                 self.update_element(var, &element, text, appends)
@@ -93,7 +94,12 @@ impl Interp {
             let target = Str::from(self.source().slice(assignment.target));
             return Err(Unwind::failure(format!("{target}: cannot assign list to array member")));
         }
+        if self.options.has(Opt::XTrace) && self.language().is_bash() {
+            let text = self.source().slice(assignment.span).to_vec();
+            self.trace_text(&text);
+        }
         let items = match parts {
+            _ if self.language().is_bash() && self.is_assoc(var)? => self.expand_entries(parts)?,
             [ArrayPart::Words(words)] if !self.options.has(Opt::XTrace) => {
                 let start = self.expand_to_pending(words)?;
                 if self.try_store_pending(var, start, appends) {
@@ -103,7 +109,7 @@ impl Interp {
             }
             _ => self.expand_items(parts)?,
         };
-        if self.options.has(Opt::XTrace) {
+        if self.options.has(Opt::XTrace) && !self.language().is_bash() {
             let text = self.array_assignment_text(assignment, &items);
             self.trace_text(&text);
         }
@@ -139,6 +145,49 @@ impl Interp {
             }
         }
         Ok(items)
+    }
+
+    /// The items of an associative array as bash expands them: each word gives one, and a tilde
+    /// is plain text.
+    pub(crate) fn expand_entries<'a>(&mut self, parts: &'a [ArrayPart]) -> Result<ArrayItems<'a>> {
+        let mut items = Vec::new();
+        for part in parts {
+            match part {
+                ArrayPart::Words(words) => {
+                    for field in &words.0 {
+                        items.push(plain_item(self.join_field(field)?));
+                    }
+                }
+                ArrayPart::Keyed { subscript, appends, value } => {
+                    let text = self.join_keeping_tildes(&value.parts)?;
+                    items.push(Item { subscript: Some(subscript), appends: *appends, text });
+                }
+            }
+        }
+        Ok(items)
+    }
+
+    fn join_field(&mut self, field: &Field) -> Result<Str> {
+        self.join_keeping_tildes(match field {
+            Field::Constant(text) => return Ok(text.clone()),
+            Field::Single(word) | Field::General(word) => &word.parts,
+            Field::Lone(part) => std::slice::from_ref(part),
+            Field::Braces(braces) => &braces.parts,
+        })
+    }
+
+    fn join_keeping_tildes(&mut self, parts: &[Part]) -> Result<Str> {
+        let mut text = Str::new();
+        for part in parts {
+            let piece = match &part.kind {
+                PartKind::Tilde(name) | PartKind::TildeInArgument(name) => {
+                    Str::concat(&[b"~", name])?
+                }
+                _ => self.part_text(part)?,
+            };
+            text.try_push_bytes(&piece)?;
+        }
+        Ok(text)
     }
 
     /// For the trace. Subscripts have not been evaluated yet, so items with any appear as written.

@@ -144,7 +144,7 @@ impl Interp {
 
     #[cold]
     fn read_only(&self, binding: &Binding) -> Unwind {
-        Unwind::failure(format!("{}: readonly variable", self.name_of(binding)))
+        Unwind::failure(format!("{}: readonly variable", self.name_of(binding))).bare()
     }
 
     /// Replaces the whole value as it is.
@@ -159,8 +159,11 @@ impl Interp {
         if attrs.contains(Attrs::EXPORTED) {
             self.exported_value_changed(binding);
         }
-        if attrs.contains(Attrs::MID_WORD) {
-            self.store.set_attrs(binding, attrs - Attrs::MID_WORD);
+        if attrs.intersects(Attrs::UNTIL_ASSIGNED) {
+            self.store.set_attrs(binding, attrs - Attrs::UNTIL_ASSIGNED);
+        }
+        if attrs.contains(Attrs::WATCHED) {
+            self.watched_changed(binding.id);
         }
         if attrs.contains(Attrs::SPECIAL) { self.special_assigned(binding) } else { Ok(()) }
     }

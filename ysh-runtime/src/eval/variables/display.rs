@@ -6,6 +6,7 @@ use super::{Binding, VarRef, is_name};
 use crate::base::error::Result;
 use crate::base::quote;
 use crate::eval::Interp;
+use crate::eval::words::Element;
 use crate::state::store::{Attrs, array_letter};
 
 impl Interp {
@@ -18,17 +19,22 @@ impl Interp {
         let bindings = ids.into_iter().filter_map(|id| {
             let binding =
                 if globals_only { self.global_binding(id) } else { self.binding(id.into()) };
-            (self.exists(&binding) && !self.is_unlisted(&binding)).then_some(binding)
+            (if self.is_unlisted(&binding) {
+                self.language().is_bash() && !self.is_notifying(id)
+            } else {
+                self.exists(&binding)
+            })
+            .then_some(binding)
         });
         bindings.collect()
     }
 
     /// The names of the variables that are set, in order.
     pub(crate) fn variable_names(&mut self, prefix: &[u8]) -> Vec<Str> {
-        let bindings = self.visible_variables(prefix, false).into_iter();
-        bindings
-            .filter_map(|it| (!self.value_of(&it).is_unset()).then(|| self.name_of(&it).clone()))
-            .collect()
+        let mut bindings = self.visible_variables(prefix, false);
+        // Computing a variable such as `RANDOM` would change it.
+        bindings.retain(|it| self.is_unlisted(it) || self.has_value(it));
+        bindings.iter().map(|it| self.name_of(it).clone()).collect()
     }
 
     pub(crate) fn variable_attrs(&mut self, name: &[u8]) -> Attrs {
@@ -45,8 +51,13 @@ impl Interp {
         Ok(kind.into_iter().chain(self.attrs_of(&binding).letters()).collect::<String>().into())
     }
 
-    /// `${name@A}`, or with `whole_array`, `${name[@]@A}`.
-    pub(crate) fn assignment_text(&mut self, var: VarRef, whole_array: bool) -> Result<Str> {
+    /// `${name@A}`, or the same of an element or of all.
+    pub(crate) fn assignment_text(
+        &mut self,
+        var: VarRef,
+        element: Option<&Element>,
+    ) -> Result<Str> {
+        let whole_array = matches!(element, Some(Element::All(_)));
         let binding = self.binding(var);
         let binding = self.follow(binding)?.binding;
         let (letters, value) = (self.attribute_letters(var)?, self.value_of(&binding));
@@ -56,7 +67,10 @@ impl Interp {
             text.pop();
             return Ok(text.into());
         }
-        let first = super::array::element(&value, &crate::eval::words::Element::Index(0));
+        let first = super::array::element(
+            &value,
+            element.filter(|_| !whole_array).unwrap_or(&Element::Index(0)),
+        );
         if !letters.is_empty() {
             text.extend([b"declare -", &letters[..], b" "].concat());
         }
@@ -65,13 +79,20 @@ impl Interp {
         }
         if let Some(first) = first {
             text.push(b'=');
-            quote::quoted(&first, &mut text);
+            if self.language().is_bash() {
+                self.quoter().single(&first, &mut text);
+            } else {
+                quote::quoted(&first, &mut text);
+            }
         }
         Ok(text.into())
     }
 
     /// Appends the line of `declare -p`, unless the value is one that only YSH has.
     pub(crate) fn write_declaration(&mut self, binding: &Binding, out: &mut Vec<u8>) {
+        if self.language().is_bash() {
+            return out.extend(self.bash_declaration(binding, None));
+        }
         let (attrs, value) = (self.attrs_of(binding), self.value_of(binding));
         let (first, last): (String, String) = attrs.letters().partition(|it| "nrx".contains(*it));
         let mut letters = first;
@@ -89,6 +110,9 @@ impl Interp {
 
     /// Appends the line of `set`, if the variable has a shell value.
     pub(crate) fn write_variable(&mut self, binding: &Binding, out: &mut Vec<u8>) {
+        if self.language().is_bash() {
+            return self.write_bash_variable(binding, out);
+        }
         let value = self.value_of(binding);
         write_assignment(self.name_of(binding), &value, out);
     }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use ysh_value::{Dict, Map, Obj, Str, Value};
 
 use super::Binding;
+use crate::base::hash_order::in_hash_order;
 use crate::base::options::Opt;
 use crate::base::shortcuts::Shortcut;
 use crate::eval::Interp;
@@ -61,7 +62,13 @@ impl Interp {
             entries.extend(self.exported_functions());
         }
         let entry = |(name, text): (&Str, &Str)| Str::concat(&[name, b"=", text]).ok();
-        let entries: Rc<[Str]> = entries.iter().filter_map(entry).collect();
+        let entries: Rc<[Str]> = if self.language().is_bash() {
+            // Each program gets a `_` of its own.
+            let entries = entries.iter().filter(|(name, _)| *name != "_");
+            in_hash_order(entries, |(name, _)| name).filter_map(entry).collect()
+        } else {
+            entries.iter().filter_map(entry).collect()
+        };
         if is_stable && !has_object && !self.vars.environment.has_functions {
             self.store.cache_exports(&entries);
         }

@@ -52,6 +52,7 @@ impl Interp {
             self.restore_local_options(saved);
         }
         self.store.leave_function(caller);
+        self.note_uncovered();
         result
     }
 
@@ -94,6 +95,12 @@ impl Interp {
     /// Makes `id` a local of the running shell function, unless it is one.
     #[inline]
     pub(crate) fn make_local(&mut self, id: VarId, gets_value: bool) {
-        self.store.make_local(id, gets_value, self.options.has(Opt::LocalVarInherit));
+        let inherits = self.options.has(Opt::LocalVarInherit);
+        if !self.language().is_bash() {
+            self.store.make_local(id, gets_value, inherits);
+        } else if !self.store.claim_temporary(id) {
+            // In bash, a local always takes the place of a binding before its function's call.
+            self.store.make_local(id, false, inherits);
+        }
     }
 }

@@ -6,6 +6,7 @@
 mod access;
 mod array;
 mod assign;
+mod bash_forms;
 mod binding;
 mod call_stack;
 mod display;
@@ -23,6 +24,7 @@ mod startup;
 mod switches;
 mod temporary;
 mod unset;
+mod watched;
 
 pub(crate) use array::{ArrayItems, Item};
 pub(crate) use environment::HiddenEnvironment;
@@ -56,6 +58,8 @@ pub(crate) struct State {
     shell_pid: Option<Pid>,
     parent_pid: Option<Pid>,
     subshell_depth: u32,
+    /// The release of bash that `BASH_COMPAT` asks for, such as 44.
+    compat: Option<u8>,
     /// `$_`. With a variable it is `name=text`, which is spelt out only when it is read.
     last_argument: (Option<VarId>, Str),
     /// For each script named by a relative path, the working folder when it was loaded.
@@ -83,5 +87,7 @@ impl Interp {
 }
 
 pub(crate) fn not_a_name(text: &[u8]) -> Unwind {
-    Unwind::failure(format!("'{}': not a valid identifier", bstr::BStr::new(text)))
+    let text = bstr::BStr::new(text);
+    Unwind::failure(format!("'{text}': not a valid identifier"))
+        .worded(format!("`{text}': not a valid identifier"))
 }

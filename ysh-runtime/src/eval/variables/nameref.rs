@@ -1,6 +1,7 @@
 //! Follows namerefs.
 
 use bstr::ByteSlice;
+use ysh_syntax::ast::AllElements;
 use ysh_value::{Str, Value};
 
 use super::{Binding, VarRef, is_name, not_a_name};
@@ -12,6 +13,8 @@ use crate::state::store::Attrs;
 
 /// The longest chain of namerefs. A longer one is taken for a circle.
 const MOST_LINKS: usize = 100;
+
+const CIRCLE: &str = "circular name reference";
 
 /// Where a name leads.
 pub(crate) struct Resolved {
@@ -60,9 +63,28 @@ impl Interp {
                 return Ok(binding.into());
             }
         }
-        let message = format!("{}: circular name reference", self.store.name(start));
-        Err(Unwind::limit(message)
+        let message = format!("{}: {CIRCLE}", self.store.name(start));
+        Err(Unwind::limit(message.clone())
+            .worded(format!("warning: {message}"))
             .with_hint(format!("the limit for a chain is {MOST_LINKS} links")))
+    }
+
+    /// Whether this is a circle of namerefs, about which bash only warns.
+    pub(super) fn is_mere_circle(&self, fault: &Unwind) -> bool {
+        self.language().is_bash() && fault.error().is_some_and(|it| it.message.ends_with(CIRCLE))
+    }
+
+    /// The array that `var` refers to with `[@]` or `[*]`. In bash, `$var` is then a list.
+    pub(crate) fn referred_list(&mut self, var: VarRef) -> Option<(VarRef, AllElements)> {
+        if !self.store.attrs(var.id).contains(Attrs::NAMEREF) || !self.language().is_bash() {
+            return None;
+        }
+        let (name, all) = match &*self.nameref_target(var)? {
+            [name @ .., b'[', b'@', b']'] => (name.to_vec(), AllElements::At),
+            [name @ .., b'[', b'*', b']'] => (name.to_vec(), AllElements::Star),
+            _ => return None,
+        };
+        Some((self.var(&name), all))
     }
 
     fn follow_to_element(&mut self, target: &[u8]) -> Result<Option<Resolved>> {
@@ -78,17 +100,27 @@ impl Interp {
 
     /// The variable, for a use that makes no sense of a single element.
     pub(crate) fn whole<'a>(&self, target: &'a Resolved) -> Result<&'a Binding> {
-        match target.element {
+        match &target.element {
             None => Ok(&target.binding),
-            Some(_) => Err(Unwind::failure(format!(
-                "the name refers to one element of '{}', not to an array",
-                self.name_of(&target.binding)
-            ))),
+            Some(element) => {
+                let (name, key) =
+                    (self.name_of(&target.binding), super::array::key(element).unwrap_or_default());
+                let message =
+                    format!("the name refers to one element of '{name}', not to an array");
+                Err(Unwind::failure(message)
+                    .worded(format!("`{name}[{key}]': not a valid identifier")))
+            }
         }
     }
 
     pub(super) fn read_through(&mut self, binding: Binding) -> Result<Value> {
-        let Resolved { binding, element } = self.follow(binding)?;
+        let Resolved { binding, element } = match self.follow(binding) {
+            Err(fault) if self.is_mere_circle(&fault) => {
+                self.warn_of(fault);
+                return Ok(Value::Unset);
+            }
+            target => target?,
+        };
         let value = self.value_of(&binding);
         Ok(match element {
             None => value,
@@ -121,10 +153,14 @@ impl Interp {
 
     /// Refuses what `declare -n` cannot point a variable at.
     pub(crate) fn check_nameref_target(&self, binding: &Binding, target: &[u8]) -> Result<()> {
+        if target.is_empty() && self.language().is_bash() {
+            return Err(not_a_name(target));
+        }
         let base = target.strip_suffix(b"]").and_then(|it| it.split_once_str("["));
         let name = base.map_or(target, |(name, _)| name);
         let refusal = if !is_name(name) {
-            format!("'{}': invalid variable name for name reference", target.as_bstr())
+            let quote = if self.language().is_bash() { '`' } else { '\'' };
+            format!("{quote}{}': invalid variable name for name reference", target.as_bstr())
         } else if name == self.name_of(binding).as_bytes() && !self.can_have_locals() {
             format!("{}: nameref variable self references not allowed", name.as_bstr())
         } else {

@@ -68,6 +68,7 @@ The id of this process. Unlike $$, it changes in a subshell.
         |interp| interp.host.pid().map_or(Value::Unset, number),
     )
     .ignoring_assignment()
+    .with(Attrs::INTEGER)
     .unlisted(),
     Special::new(
         "PPID

@@ -31,7 +31,7 @@ What the last try caught: a Dict with a code, which is 0 if nothing failed.
     echo $[_error.code] $[_error.message]  # => 7 no luck",
         |interp| interp.exec.error.clone().map_or(Value::Unset, Value::Dict),
     )
-    .unlisted(),
+    .oils_only(),
     Special::new(
         "BASH_REMATCH
 What the last [[ =~ ]] matched: the whole match, then each group.
@@ -60,6 +60,7 @@ An unpredictable 32-bit number, new at each use.
         random::unpredictable,
     )
     .ignoring_assignment()
+    .with(Attrs::INTEGER)
     .unlisted(),
     Special::new(
         "_
@@ -99,7 +100,7 @@ An older spelling of _error.code.
             error => error.as_ref().and_then(|it| it.get("code")).unwrap_or_default(),
         },
     )
-    .unlisted(),
+    .oils_only(),
     Special::new(
         "_pipeline_status
 A List of the statuses of the last pipeline of two or more commands.
@@ -108,7 +109,7 @@ A List of the statuses of the last pipeline of two or more commands.
     echo @_pipeline_status  # => 0 1",
         |interp| statuses(&interp.exec.last_pipeline),
     )
-    .unlisted(),
+    .oils_only(),
     Special::new(
         "_process_sub_status
 A List of the statuses of the process substitutions of the last command that had any.
@@ -117,7 +118,7 @@ A List of the statuses of the process substitutions of the last command that had
     echo @_process_sub_status  # => 3",
         |interp| statuses(&interp.process_sub_statuses()),
     )
-    .unlisted(),
+    .oils_only(),
 ];
 
 /// Where the shell is in its code.
@@ -220,6 +221,7 @@ The number of the running command in the history, or 0 while there is no history
     )
     .ignoring_assignment()
     .bash_only()
+    .with(Attrs::INTEGER)
     .unlisted(),
     Special::watched(
         "HISTFILESIZE
@@ -251,7 +253,7 @@ The absolute path of the folder that holds the running file.
     source lib/a.ysh  # => lib",
         call_stack::this_dir,
     )
-    .unlisted(),
+    .oils_only(),
 ];
 
 /// Views of the shell's own tables and constants.
@@ -307,7 +309,7 @@ The folders that dirs lists, the working one first.
     cd /; pushd /usr > /dev/null; echo ${DIRSTACK[@]}  # => /usr /",
         |interp| Value::BashArray(interp.directory_stack().into_iter().collect()),
     )
-    .ignoring_assignment()
+    .on_assignment(replace_folders)
     .bash_only(),
     Special::new(
         "COMP_WORDBREAKS
@@ -326,7 +328,7 @@ The version of the Oils languages that this shell implements.
     echo $OILS_VERSION  # => 0.37.0",
         |_| OILS_VERSION.into(),
     )
-    .unlisted(),
+    .oils_only(),
     Special::new(
         "OIL_VERSION
 An older spelling of OILS_VERSION.
@@ -334,7 +336,7 @@ An older spelling of OILS_VERSION.
     echo $OIL_VERSION  # => 0.37.0",
         |_| OILS_VERSION.into(),
     )
-    .unlisted(),
+    .oils_only(),
     Special::new(
         "LIB_YSH
 The folder of the YSH libraries that are built into the shell.
@@ -343,7 +345,7 @@ The folder of the YSH libraries that are built into the shell.
     echo $[max(1, 2)]  # => 2",
         |_| LIB_YSH.into(),
     )
-    .unlisted(),
+    .oils_only(),
     Special::new(
         "LIB_OSH
 The folder of the shell libraries that are built into the shell.
@@ -352,7 +354,7 @@ The folder of the shell libraries that are built into the shell.
     source $LIB_OSH/two.sh; type -t die  # => function",
         |_| LIB_OSH.into(),
     )
-    .unlisted(),
+    .oils_only(),
 ];
 
 /// The help of the variables that need no code of their own.
@@ -436,6 +438,18 @@ fn define_aliases(interp: &mut Interp, value: Value) -> Result<()> {
         for (name, text) in assoc.borrow().iter() {
             interp.aliases.define(name.clone(), text.clone());
         }
+    }
+    Ok(())
+}
+
+/// Only bash lets the stack be changed in this way, and only the folders that it holds already.
+fn replace_folders(interp: &mut Interp, value: Value) -> Result<()> {
+    if let Value::BashArray(array) = value
+        && interp.language().is_bash()
+    {
+        let (array, stack) = (array.borrow(), interp.directories.stack());
+        let stack = (1..).zip(stack).map(|(at, old)| array.get(at).unwrap_or(old).clone());
+        interp.directories.set_stack(stack.collect());
     }
     Ok(())
 }

@@ -12,7 +12,10 @@ pub(super) struct Random {
 }
 
 pub(super) fn seed(interp: &mut Interp, value: Value) -> crate::base::error::Result<()> {
-    let seed = super::provided::integer(&value) as u32;
+    let seed = match &value {
+        Value::Str(text) if interp.language().is_bash() => interp.eval_arith_text(text)?,
+        other => super::provided::integer(other),
+    } as u32;
     interp.vars.random = Random { state: Some(seed), previous: 0 };
     Ok(())
 }
@@ -23,11 +26,12 @@ pub(super) fn next(interp: &mut Interp) -> Value {
     let seed =
         interp.vars.random.state.or_else(|| interp.host.random_seed().ok().map(|it| it as u32));
     let Some(mut state) = seed else { return Value::Unset };
+    let is_folded = !interp.is_compat(50);
     let random = &mut interp.vars.random;
     loop {
         let nonzero = Some(u64::from(state) % MODULUS).filter(|&it| it != 0).unwrap_or(123_459_876);
         state = (nonzero * 16_807 % MODULUS) as u32;
-        let number = ((state >> 16) ^ (state & 0xffff)) & 0x7fff;
+        let number = if is_folded { (state >> 16) ^ state } else { state } & 0x7fff;
         if number != random.previous {
             *random = Random { state: Some(state), previous: number };
             return Str::from_int(number.into()).into();

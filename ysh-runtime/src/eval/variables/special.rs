@@ -20,6 +20,8 @@ pub(super) struct Special {
     attrs: Attrs,
     /// Only OSH has it.
     is_bash_only: bool,
+    /// bash does not have it.
+    is_oils_only: bool,
     /// `set` and `declare -p` leave it out.
     is_unlisted: bool,
 }
@@ -47,6 +49,7 @@ impl Special {
             is_lazy: false,
             attrs: Attrs::empty(),
             is_bash_only: false,
+            is_oils_only: false,
             is_unlisted: false,
         }
     }
@@ -80,6 +83,10 @@ impl Special {
         Self { is_bash_only: true, ..self }
     }
 
+    pub(super) const fn oils_only(self) -> Self {
+        Self { is_oils_only: true, ..self.unlisted() }
+    }
+
     pub(super) const fn unlisted(self) -> Self {
         Self { is_unlisted: true, ..self }
     }
@@ -101,7 +108,9 @@ impl Interp {
     pub(crate) fn initialise_module(&mut self) {
         let module = self.module();
         let is_osh = !self.language().started_as_ysh();
-        for special in all().filter(|special| is_osh || !special.is_bash_only) {
+        let is_bash = self.language().is_bash();
+        let exists = |it: &&Special| (is_osh || !it.is_bash_only) && !(is_bash && it.is_oils_only);
+        for special in all().filter(exists) {
             let id = self.store.intern(module, special.name.as_bytes());
             let attrs =
                 if is_osh && module == ModuleId::MAIN { special.attrs } else { Attrs::empty() };
@@ -186,6 +195,11 @@ impl Interp {
     /// Whether the shell provides a variable of this name.
     pub(crate) fn is_provided(&self, id: VarId) -> bool {
         self.special(id).is_some()
+    }
+
+    /// Whether it is an ordinary variable, but for what happens after an assignment.
+    pub(super) fn is_notifying(&self, id: VarId) -> bool {
+        self.special(id).is_some_and(|it| matches!(it.assignment, Assignment::Notifies(_)))
     }
 
     pub(super) fn is_unlisted(&self, binding: &Binding) -> bool {

@@ -66,7 +66,9 @@ impl Interp {
         self.set_at_start("OPTIND", "1".into(), Attrs::INTEGER);
         self.set_at_start("OPTERR", "1".into(), Attrs::empty());
         self.vars.funcnest = Some(self.store.global("FUNCNEST"));
-        if self.store.find(ModuleId::MAIN, b"POSIXLY_CORRECT").is_some() {
+        if self.language().is_bash() {
+            self.set_bash_defaults();
+        } else if self.store.find(ModuleId::MAIN, b"POSIXLY_CORRECT").is_some() {
             self.set_option(Opt::Posix, true);
         }
         self.set_default("TERM", "dumb".into());
@@ -75,6 +77,16 @@ impl Interp {
         let folder = self.working_directory();
         if !folder.is_empty() {
             self.set_at_start("PWD", folder, Attrs::EXPORTED);
+        }
+    }
+
+    fn set_bash_defaults(&mut self) {
+        self.options.set(Opt::ExpandAliases, false);
+        self.watch_variables();
+        let id = self.store.global("OLDPWD");
+        let known = self.store.value(id).as_str();
+        if known.is_none_or(|folder| !self.host.stat(folder).is_ok_and(|it| it.is_dir())) {
+            self.store.put(id, Value::Unset, Attrs::EXPORTED);
         }
     }
 
@@ -113,6 +125,7 @@ impl Interp {
     /// The value of a name in `__builtins__` that belongs to variables.
     pub(crate) fn builtin_variable(&mut self, name: &[u8]) -> Option<Value> {
         Some(match name {
+            _ if self.language().is_bash() => return None,
             b"ENV" if self.options.has(Opt::EnvObj) => Value::Obj(self.env_object()),
             b"ARGV" if self.options.has(Opt::InitYshGlobals) => Value::List(self.positional.argv()),
             b"__defaults__" => Value::Dict(self.vars.environment.defaults().clone()),

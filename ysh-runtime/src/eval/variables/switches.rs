@@ -40,6 +40,9 @@ impl Interp {
         if changed(Opt::InitYshGlobals) && new.has(Opt::InitYshGlobals) {
             self.define_argv();
         }
+        if self.language().is_bash() {
+            self.mirror_options(old);
+        }
         if changed(Opt::XtraceRich) {
             self.switch_trace_prefix(new.has(Opt::XtraceRich));
         }
@@ -64,6 +67,17 @@ impl Interp {
         {
             *text = new.into();
         }
+    }
+
+    /// The options that `set -o` lists, or else those that `shopt` does.
+    pub(crate) fn listed_options(&self, of_set: bool) -> Vec<Opt> {
+        let mut options = Opt::listed(of_set);
+        if self.language().is_bash() {
+            options.retain(|it| it.is_in_bash());
+            // bash lists this one first, out of order.
+            options.sort_by_key(|&it| it != Opt::AutoCd);
+        }
+        options
     }
 
     /// `$-`

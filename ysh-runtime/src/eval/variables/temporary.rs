@@ -3,12 +3,13 @@
 use bstr::ByteSlice;
 use ysh_value::{Str, Value};
 
-use super::{Binding, is_name};
-use crate::base::error::{Reach, Result, Unwind};
+use super::{Binding, is_name, not_a_name};
+use crate::base::error::{InBash, Reach, Result, Unwind};
 use crate::base::options::Opt;
-use crate::code::assign::{Assignment, Assignments, Rhs};
+use crate::code::assign::{ArrayPart, Assignment, Assignments, Rhs};
 use crate::code::word::{Field, Part, Words};
 use crate::eval::Interp;
+use crate::eval::commands::Target;
 use crate::state::store::{Attrs, Scope};
 
 impl Interp {
@@ -20,7 +21,8 @@ impl Interp {
         body: &mut dyn FnMut(&mut Self) -> Result<i32>,
     ) -> Result<i32> {
         let uses_env_object = self.options.has(Opt::EnvObj);
-        if !uses_env_object && self.bindings_persist(assignments, command)? {
+        let is_bash = self.language().is_bash();
+        if !uses_env_object && !is_bash && self.bindings_persist(assignments, command)? {
             self.run_assignments(assignments)?;
             return body(self);
         }
@@ -28,14 +30,89 @@ impl Interp {
         self.store.open_scope(Scope::Temporary { owner: self.lexical_owner(), wraps_code });
         let saved = uses_env_object.then(|| self.save_env_object());
         let result = assignments.0.iter().try_for_each(|assignment| {
-            self.bind_for_command(assignment, uses_env_object).map_err(|it| it.at(assignment.span))
+            let bound = if is_bash {
+                self.bind_as_bash(assignment, command)
+            } else {
+                self.bind_for_command(assignment, uses_env_object)
+            };
+            bound.map_err(|it| it.at(assignment.span))
         });
         let result = result.and_then(|()| body(self));
         if let Some(saved) = saved {
             self.restore_env_object(saved);
         }
         self.store.close_scope();
+        self.note_uncovered();
         result
+    }
+
+    fn bind_as_bash(&mut self, assignment: &Assignment, command: &[u8]) -> Result<()> {
+        if assignment.subscript.is_some() {
+            self.warn_of(not_a_name(self.source().slice(assignment.target)));
+            return Ok(());
+        }
+        let mut text = match &assignment.value {
+            Rhs::Word(word) => self.expand_word(word)?,
+            Rhs::Array(parts) => self.array_as_text(parts)?,
+        };
+        let named = self.shell_binding(assignment.var.id);
+        let target = self.follow(named)?;
+        let id = if target.element.is_some() { assignment.var.id } else { target.binding.id };
+        let is_posix = self.language().is_posix();
+        let persists = is_posix && self.library.builtin(command).is_some_and(|it| it.is_special);
+        let attrs = match self.check_writable(&target.binding) {
+            Ok(attrs) => attrs,
+            Err(refusal) if is_posix => {
+                let in_bash = if persists { InBash::Fatal } else { InBash::Usage };
+                return Err(refusal.into_fatal().in_bash(in_bash));
+            }
+            Err(refusal) => {
+                self.report(refusal);
+                return Ok(());
+            }
+        };
+        if assignment.appends {
+            let old = self.get_var(assignment.var)?;
+            let old = self.scalar(assignment.var, old)?.unwrap_or_default();
+            text = match attrs.intersects(Attrs::CONVERTING) {
+                true => self.converted(attrs, Some(old), text)?,
+                false => Str::concat(&[&old, &text])?,
+            };
+        }
+        if self.options.has(Opt::XTrace) {
+            self.trace_assignment(&self.store.name(id).clone(), false, &text);
+        }
+        self.store.bind_temporarily(id, text.into(), Attrs::EXPORTED);
+        if persists {
+            self.store.propagate(id);
+        }
+        // A binding that is meant for a program changes none of the shell's options.
+        let mut attrs = self.store.attrs(id);
+        if attrs.contains(Attrs::WATCHED)
+            && matches!(self.resolve_command(command, true), Target::External)
+        {
+            attrs -= Attrs::WATCHED;
+        }
+        self.assigned(&Binding::cell(id), attrs)
+    }
+
+    /// bash takes `a=(x y)` before a command for a string.
+    fn array_as_text(&mut self, parts: &[ArrayPart]) -> Result<Str> {
+        let mut words = Vec::new();
+        for item in self.expand_entries(parts)? {
+            let Some(subscript) = item.subscript else {
+                words.push(item.text);
+                continue;
+            };
+            let operator: &[u8] = if item.appends { b"]+=" } else { b"]=" };
+            words.push(Str::concat(&[
+                b"[",
+                &self.subscript_key(subscript)?,
+                operator,
+                &item.text,
+            ])?);
+        }
+        Ok(Str::concat(&[b"(", &bstr::join(" ", words), b")"])?)
     }
 
     /// POSIX keeps the bindings before a special builtin. bash scripts count on the opposite, as in

@@ -48,12 +48,19 @@ impl Interp {
     pub(crate) fn expand_field(&mut self, field: &Field, out: &mut Vec<Str>) -> Result<()> {
         match field {
             Field::Constant(text) => out.push(text.clone()),
+            Field::Single(word) if self.language().is_bash() && self.refers_to_list(word) => {
+                self.expand_general(word, out)?;
+            }
             Field::Single(word) => out.push(self.expand_word(word)?),
             Field::Lone(part) => self.expand_lone(part, out)?,
             Field::General(word) => self.expand_general(word, out)?,
             Field::Braces(braces) => self.expand_braces(braces, out)?,
         }
         Ok(())
+    }
+
+    fn refers_to_list(&mut self, word: &Word) -> bool {
+        matches!(*word.parts, [Part { kind: PartKind::Var(var), .. }] if self.referred_list(var).is_some())
     }
 
     fn expand_lone(&mut self, part: &Part, out: &mut Vec<Str>) -> Result<()> {
@@ -98,6 +105,16 @@ impl Interp {
                 return Err(array_as_string().at(list.span));
             }
             interp.add_parts(&word.parts, runs)?;
+            // In bash an empty `"$@"` takes with it the empty expansions in the same quotes.
+            if runs.has_empty_list
+                && runs.text().is_empty()
+                && interp.language().is_bash()
+                && word.parts.windows(2).all(|pair| pair[0].span.end == pair[1].span.start)
+                && !word.parts.iter().any(|part| matches!(part.kind, PartKind::Text(_)))
+                && word.parts.len() > 1
+            {
+                return Ok(());
+            }
             interp.make_fields(runs, word.has_extglob, out)
         })
     }

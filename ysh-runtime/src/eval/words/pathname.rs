@@ -69,6 +69,9 @@ impl Interp {
         if self.options.has(Opt::NoDashGlob) {
             paths.retain(|path| !path.starts_with(b"-"));
         }
+        if self.language().is_bash() {
+            paths.sort_by_cached_key(|path| self.collation_key(path));
+        }
         out.extend(paths.into_iter().map(Str::from));
         Ok(())
     }

@@ -4,10 +4,10 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use ysh_eggex::{Glob, Options, Regex};
-use ysh_syntax::ast::StripOp;
+use ysh_syntax::ast::{ReplaceOp, StripOp};
 use ysh_value::Str;
 
-use super::runs::Run;
+use super::runs::{Run, Runs};
 use crate::base::error::Result;
 use crate::base::options::Opt;
 use crate::code::pattern::{Matcher, Pattern};
@@ -116,27 +116,55 @@ impl Interp {
         let options = self.glob_options(pattern, ignores_case);
         let matcher = self.with_runs(false, |interp, runs| {
             interp.add_parts(parts, runs)?;
-            let is_inert = |(text, quoting): Run<'_>| {
-                quoting == Some(Quoting::Quoted)
-                    || !text.iter().any(|byte| b"*?[(\\".contains(byte))
-            };
-            if runs.text().is_empty() || (!ignores_case && runs.iter().all(is_inert)) {
-                return Ok(Matcher::Text(runs.text().into()));
-            }
-            interp.with_bytes(|interp, source| {
-                for (text, quoting) in runs.iter() {
-                    match quoting {
-                        Some(Quoting::Quoted) => Glob::escape_into(text, source),
-                        _ => source.extend_from_slice(text),
-                    }
-                }
-                interp.cached_glob(source, options).map(Matcher::Glob)
-            })
+            interp.matcher_of(runs, options, ignores_case)
         })?;
         if parts.iter().all(|part| matches!(part.kind, PartKind::Text(_))) {
             pattern.compiled.get_or_init(|| (options, matcher.clone()));
         }
         Ok(matcher)
+    }
+
+    fn matcher_of(&mut self, runs: &Runs, options: Options, ignores_case: bool) -> Result<Matcher> {
+        let is_inert = |(text, quoting): Run<'_>| {
+            quoting == Some(Quoting::Quoted) || !text.iter().any(|byte| b"*?[(\\".contains(byte))
+        };
+        if runs.text().is_empty() || (!ignores_case && runs.iter().all(is_inert)) {
+            return Ok(Matcher::Text(runs.text().into()));
+        }
+        self.with_bytes(|interp, source| {
+            for (text, quoting) in runs.iter() {
+                match quoting {
+                    Some(Quoting::Quoted) => Glob::escape_into(text, source),
+                    _ => source.extend_from_slice(text),
+                }
+            }
+            interp.cached_glob(source, options).map(Matcher::Glob)
+        })
+    }
+
+    /// The pattern of `${x/pattern}`. In bash, a `#` or `%` that an expansion puts first anchors it.
+    pub(super) fn expand_replaced<'a>(
+        &mut self,
+        op: ReplaceOp,
+        pattern: &'a Pattern,
+    ) -> Result<(ReplaceOp, Cow<'a, Matcher>)> {
+        let (parts, ignores_case) = (&pattern.word.parts, self.options.has(Opt::NoCaseMatch));
+        let may_anchor = self.language().is_bash()
+            && op == ReplaceOp::First
+            && parts.first().is_some_and(|part| part.quoting == Quoting::Split);
+        if !may_anchor {
+            return Ok((op, self.expand_pattern(pattern, ignores_case)?));
+        }
+        let options = self.glob_options(pattern, ignores_case);
+        self.with_runs(false, |interp, runs| {
+            interp.add_parts(parts, runs)?;
+            let op = match runs.take_first(b"#%") {
+                Some(b'#') => ReplaceOp::Prefix,
+                Some(_) => ReplaceOp::Suffix,
+                None => op,
+            };
+            Ok((op, Cow::Owned(interp.matcher_of(runs, options, ignores_case)?)))
+        })
     }
 
     /// The ERE that the right side of `=~` gives.
@@ -153,7 +181,10 @@ impl Interp {
             for (text, quoting) in runs.iter() {
                 for &byte in text {
                     // A backslash escapes nothing in brackets.
-                    if quoting == Some(Quoting::Quoted) && place == Place::Outside {
+                    if quoting == Some(Quoting::Quoted)
+                        && !interp.is_compat(31)
+                        && place == Place::Outside
+                    {
                         Regex::escape_into(&[byte], &mut source);
                     } else {
                         place = place.after(byte, source.last().copied());

@@ -123,7 +123,9 @@ impl Interp {
                 _ => return Ok(None),
             },
         };
-        self.warn(format!("{}[{index}]: bad array subscript", self.store.name(var.id)));
+        let name = self.store.name(var.id);
+        let fault = Unwind::failure(format!("{name}[{index}]: bad array subscript"));
+        self.warn_of(fault.worded(format!("{name}: bad array subscript")));
         Ok(None)
     }
 
@@ -145,7 +147,8 @@ impl Interp {
             (Value::BashAssoc(assoc), None) => assoc.borrow().get_bytes("0").is_some(),
             (Value::BashArray(array), Some(Element::All(_))) => !array.borrow().is_empty(),
             (Value::BashAssoc(assoc), Some(Element::All(all))) => {
-                assoc.borrow().get_bytes(all.text()).is_some()
+                let assoc = assoc.borrow();
+                assoc.get_bytes(all.text()).is_some() || self.is_compat(51) && !assoc.is_empty()
             }
             (_, None | Some(Element::All(_))) => true,
             (_, Some(element)) => self.element_of(var, &element)?.is_some(),

@@ -17,6 +17,8 @@ pub(super) struct Runs {
     ends: Vec<(usize, Option<Quoting>)>,
     /// Whether the elements of a list become fields. If not, they are joined.
     makes_fields: bool,
+    /// A quoted list, such as `"$@"`, had no elements.
+    pub(super) has_empty_list: bool,
 }
 
 /// A stretch of text with its quoting, which is `None` for the gap between two elements of a list.
@@ -48,9 +50,22 @@ impl Runs {
         self.ends.iter().any(|(_, quoting)| quoting.is_none())
     }
 
+    /// Removes the first byte, if it is unquoted and one of `wanted`.
+    pub(super) fn take_first(&mut self, wanted: &[u8]) -> Option<u8> {
+        let (text, quoting) = self.iter().find(|(text, _)| !text.is_empty())?;
+        if quoting == Some(Quoting::Quoted) || !wanted.contains(&text[0]) {
+            return None;
+        }
+        for (end, _) in &mut self.ends {
+            *end = end.saturating_sub(1);
+        }
+        Some(self.text.remove(0))
+    }
+
     pub(super) fn clear(&mut self) {
         self.text.clear();
         self.ends.clear();
+        self.has_empty_list = false;
     }
 }
 
@@ -78,7 +93,9 @@ impl Interp {
     pub(super) fn add_part(&mut self, part: &Part, runs: &mut Runs) -> Result<()> {
         match &part.kind {
             PartKind::Text(text) => runs.push(text, part.quoting),
-            PartKind::Var(_) => runs.push(&self.part_text(part)?, part.quoting),
+            PartKind::Var(var) if self.referred_list(*var).is_none() => {
+                runs.push(&self.part_text(part)?, part.quoting)
+            }
             _ => {
                 let expansion = self.expand_part(part)?;
                 self.add_expansion(expansion, part, runs)
@@ -103,7 +120,16 @@ impl Interp {
                 let joined = self.join_list(&items, all).map_err(|error| error.at(part.span))?;
                 runs.push(&joined, quoting)
             }
+            // bash joins the elements before it splits them.
+            Expansion::List(items, _)
+                if quoting == Quoting::Split
+                    && self.language().is_bash()
+                    && !self.ifs()?.text().is_empty() =>
+            {
+                runs.push(&self.join_list(&items, AllElements::Star)?, quoting)
+            }
             Expansion::List(items, _) => {
+                runs.has_empty_list |= items.is_empty() && quoting == Quoting::Quoted;
                 for (index, item) in items.iter().enumerate() {
                     if index > 0 {
                         runs.ends.push((runs.text.len(), None));

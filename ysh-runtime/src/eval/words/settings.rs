@@ -48,15 +48,16 @@ impl Interp {
         Ok(ifs)
     }
 
-    /// Whether a character is a UTF-8 sequence. It is a byte only if the locale says so.
+    /// Whether a character is a UTF-8 sequence. With no locale set, it is a byte only in bash.
     #[inline]
     pub(crate) fn is_utf8(&mut self) -> bool {
+        let is_bash = self.language().is_bash();
         let (settings, store) = (&mut self.expand.settings, &mut self.store);
         let cells = settings.locale_cells.get_or_insert_with(|| {
             [&b"LC_ALL"[..], b"LC_CTYPE", b"LANG"].map(|name| store.intern(ModuleId::MAIN, name))
         });
         let mut names = cells.iter().filter_map(|&id| store.value(id).as_str());
-        let Some(name) = names.find(|name| !name.is_empty()) else { return true };
+        let Some(name) = names.find(|name| !name.is_empty()) else { return !is_bash };
         match &settings.locale {
             Some((known, is_utf8))
                 if known.ptr_eq(name) && self.shortcuts.has(Shortcut::SettingsCache) =>
@@ -65,6 +66,21 @@ impl Interp {
             }
             _ => settings.locale.insert((name.clone(), names_utf8(name))).1,
         }
+    }
+
+    /// What bash sorts `text` by, if its locale has an order other than that of bytes.
+    pub(crate) fn collation_key(&mut self, text: &[u8]) -> Option<Vec<u8>> {
+        if !self.language().is_bash() {
+            return None;
+        }
+        let mut names = [&b"LC_ALL"[..], b"LC_COLLATE", b"LANG"]
+            .into_iter()
+            .filter_map(|name| self.store.value(self.store.find(ModuleId::MAIN, name)?).as_str());
+        let locale = names.find(|name| !name.is_empty())?;
+        if matches!(&**locale, b"C" | b"POSIX" | [b'C', b'.', ..]) {
+            return None;
+        }
+        self.host.collation_key(locale, text).ok()
     }
 }
 

@@ -111,6 +111,9 @@ impl Interp {
     pub(super) fn expand_part<'a>(&mut self, part: &'a Part) -> Result<Expansion<'a>> {
         let blame = |error: Unwind| error.at(part.span);
         let text = match &part.kind {
+            PartKind::Var(var) if let Some((array, all)) = self.referred_list(*var) => {
+                return self.all_elements(array, all).map_err(blame);
+            }
             PartKind::Text(_) | PartKind::Var(_) | PartKind::Arith(_) | PartKind::Expr(_) => {
                 self.part_text(part)
             }

@@ -81,7 +81,7 @@ fn all_names(interp: &mut Interp, action: Actions) -> Names {
         }
         Actions::KEYWORD => owned(crate::library::builtins::state::keywords(interp.language())),
         Actions::SETOPT | Actions::SHOPT => {
-            owned(Opt::listed(action == Actions::SETOPT).into_iter().map(Opt::name))
+            owned(interp.listed_options(action == Actions::SETOPT).into_iter().map(Opt::name))
         }
         Actions::SIGNAL => {
             let signals = interp.host.signals().into_iter().map(|(_, name)| format!("SIG{name}"));

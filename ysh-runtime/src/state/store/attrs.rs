@@ -4,7 +4,7 @@ use ysh_value::Value;
 
 bitflags::bitflags! {
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-    pub(crate) struct Attrs: u16 {
+    pub(crate) struct Attrs: u32 {
         const READONLY = 1 << 0;
         const EXPORTED = 1 << 1;
         const NAMEREF = 1 << 2;
@@ -27,6 +27,14 @@ bitflags::bitflags! {
         const DECLARED = 1 << 12;
         /// `getopts` has stopped inside the word that this `OPTIND` names.
         const MID_WORD = 1 << 13;
+        /// `declare -a` has made the array, and nothing has been assigned to it.
+        const UNFILLED = 1 << 14;
+        /// A temporary binding that passes its value to the variable that it hides, when it ends.
+        const PROPAGATES = 1 << 15;
+        /// A temporary binding before `eval` that `local` has taken for its variable.
+        const CLAIMED = 1 << 16;
+        /// An option follows the value. Like `MAYBE_LOCAL`, it belongs to the name.
+        const WATCHED = 1 << 17;
     }
 }
 
@@ -36,6 +44,10 @@ impl Attrs {
         Self::NAMEREF.union(Self::SPECIAL).union(Self::PLACEMENT);
     /// All that makes a variable special.
     pub(crate) const PROVIDED: Self = Self::SPECIAL.union(Self::PERMANENT);
+    /// Those that no binding takes with it.
+    pub(crate) const OF_NAME: Self = Self::MAYBE_LOCAL.union(Self::WATCHED);
+    /// Those that an assignment ends.
+    pub(crate) const UNTIL_ASSIGNED: Self = Self::MID_WORD.union(Self::UNFILLED);
     /// Says where a binding is kept, not how it behaves.
     pub(crate) const PLACEMENT: Self = Self::SHADOWED.union(Self::MAYBE_LOCAL);
     pub(crate) const CASE: Self = Self::LOWER.union(Self::UPPER).union(Self::CAPITAL);
@@ -60,7 +72,7 @@ impl Attrs {
 
     /// Those that a new local takes from the variable that it hides, when it takes its value.
     pub(crate) fn inherited(self) -> Self {
-        (self - Self::READONLY - Self::NAMEREF - Self::PROVIDED) | Self::DECLARED
+        (self - Self::READONLY - Self::NAMEREF - Self::PROVIDED - Self::PROPAGATES) | Self::DECLARED
     }
 
     /// The attributes whose flags were given.

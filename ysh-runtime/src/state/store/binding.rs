@@ -52,7 +52,8 @@ impl Store {
     /// Replaces the attributes, but for those that say where the binding is kept.
     pub(crate) fn set_attrs(&mut self, binding: &Binding, attrs: Attrs) {
         let old = self.attrs_of(binding);
-        let attrs = (attrs - Attrs::PLACEMENT) | (old & Attrs::PLACEMENT);
+        let kept = Attrs::PLACEMENT | Attrs::OF_NAME;
+        let attrs = (attrs - kept) | (old & kept);
         if (old ^ attrs).contains(Attrs::EXPORTED) {
             self.exports_changed();
             self.exports.includes_frames |= binding.is_in_frame();

@@ -178,6 +178,6 @@ impl Cell {
     #[inline]
     fn restore(&mut self, value: Value, attrs: Attrs) {
         self.value.set(value);
-        self.attrs = attrs | (self.attrs & Attrs::MAYBE_LOCAL);
+        self.attrs = attrs | (self.attrs & Attrs::OF_NAME);
     }
 }

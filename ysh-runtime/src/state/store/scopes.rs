@@ -17,6 +17,8 @@ pub(super) struct Scopes {
     temporaries: usize,
     /// What `local -` saved, with the depth of its function.
     saved_options: Vec<(usize, Options)>,
+    /// The watched variables whose bindings have ended since anyone asked.
+    uncovered: Vec<VarId>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -88,8 +90,38 @@ impl Store {
     }
 
     pub(crate) fn close_scope(&mut self) {
+        let depth = self.scopes.open.len();
+        while let Some(mut entry) = self.scopes.hidden.pop_if(|entry| entry.depth >= depth) {
+            let (value, attrs) = (self.value(entry.id), self.attrs(entry.id));
+            if attrs.contains(Attrs::PROPAGATES) {
+                entry.value = value.clone();
+                entry.attrs |= attrs & (Attrs::EXPORTED | Attrs::READONLY);
+                let id = entry.id;
+                self.uncover(entry);
+                self.propagate(id);
+            } else {
+                self.uncover(entry);
+            }
+        }
         self.scopes.temporaries -= 1;
-        self.pop_scope();
+        self.scopes.open.pop();
+    }
+
+    /// Makes the value in the cell outlast its binding, if that is a temporary one.
+    pub(crate) fn propagate(&mut self, id: VarId) {
+        if let Some(Scope::Temporary { .. }) = self.maker(id) {
+            self.add_attrs(id, Attrs::PROPAGATES);
+        }
+    }
+
+    /// The scope that made the binding in the cell.
+    fn maker(&self, id: VarId) -> Option<Scope> {
+        self.scopes.hider(self.scopes.beneath(id, &Place::Cell)?)
+    }
+
+    #[inline]
+    pub(crate) fn next_uncovered(&mut self) -> Option<VarId> {
+        self.scopes.uncovered.pop()
     }
 
     #[inline]
@@ -102,11 +134,6 @@ impl Store {
     #[inline]
     pub(crate) fn leave_function(&mut self, caller: Caller) {
         self.scopes.function_depth = caller.0;
-        self.pop_scope();
-    }
-
-    #[inline]
-    fn pop_scope(&mut self) {
         let depth = self.scopes.open.len();
         while let Some(entry) = self.scopes.hidden.pop_if(|entry| entry.depth >= depth) {
             self.uncover(entry);
@@ -134,6 +161,11 @@ impl Store {
         if depth > 0 && saved.last().is_none_or(|&(owner, _)| owner != depth) {
             saved.push((depth, options));
         }
+    }
+
+    pub(crate) fn has_saved_options(&self) -> bool {
+        let last = self.scopes.saved_options.last();
+        last.is_some_and(|&(owner, _)| owner == self.scopes.function_depth)
     }
 
     /// What `local -` saved in the running function.
@@ -170,11 +202,25 @@ impl Store {
         }
     }
 
+    /// Takes the binding of `id=value eval` in the running function for a local, if `id` has one.
+    #[inline]
+    pub(crate) fn claim_temporary(&mut self, id: VarId) -> bool {
+        let scopes = &self.scopes;
+        let binding = scopes.made_since(id, scopes.function_depth + 1);
+        let wraps =
+            |at| matches!(scopes.hider(at), Some(Scope::Temporary { wraps_code: true, .. }));
+        let is_claimed = binding.is_some_and(wraps);
+        if is_claimed {
+            self.add_attrs(id, Attrs::CLAIMED);
+        }
+        is_claimed
+    }
+
     /// A local starts with the value of a temporary binding that it meets.
     fn make_local_slowly(&mut self, id: VarId, gets_value: bool, inherits: bool) {
         let depth = self.scopes.function_depth;
         let (value, attrs) = (self.value(id).clone(), self.attrs(id));
-        let maker = self.scopes.beneath(id, &Place::Cell).and_then(|at| self.scopes.hider(at));
+        let maker = self.maker(id);
         while let Some(at) = self.scopes.made_since(id, depth + 1) {
             self.drop_binding(at);
         }
@@ -204,6 +250,8 @@ impl Store {
         {
             let stays = if scopes.hidden[at].depth == scopes.function_depth {
                 scopes.binding_of_call(binding.id, &Place::Hidden(at)).is_none()
+            } else if attrs.contains(Attrs::CLAIMED) {
+                scopes.hidden[at].depth > scopes.function_depth
             } else {
                 keeps_locals && matches!(scopes.hider(at), Some(Scope::Function { .. }))
             };
@@ -211,7 +259,7 @@ impl Store {
                 self.drop_binding(at);
                 return false;
             }
-            remaining |= Attrs::DECLARED;
+            remaining |= Attrs::DECLARED | (attrs & Attrs::CLAIMED);
         }
         self.set(binding, Value::Unset);
         self.set_attrs(binding, remaining);
@@ -223,7 +271,7 @@ impl Store {
     fn hide(&mut self, id: VarId, depth: usize) {
         let cell = self.cell_mut(id);
         let entry = Hidden { id, value: cell.value.take(), attrs: cell.attrs, depth };
-        let kept = Attrs::EXPORTED | Attrs::MAYBE_LOCAL | entry.attrs.lasting();
+        let kept = Attrs::EXPORTED | Attrs::OF_NAME | entry.attrs.lasting();
         cell.attrs = (entry.attrs & kept) | Attrs::SHADOWED | Attrs::DECLARED;
         if entry.attrs.contains(Attrs::EXPORTED) {
             self.exports_changed();
@@ -243,6 +291,9 @@ impl Store {
         cell.restore(entry.value, entry.attrs);
         if involved.contains(Attrs::EXPORTED) {
             self.exports_changed();
+        }
+        if involved.contains(Attrs::WATCHED) {
+            self.scopes.uncovered.push(entry.id);
         }
     }
 

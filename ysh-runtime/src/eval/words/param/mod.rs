@@ -19,6 +19,7 @@ use crate::base::options::Opt;
 use crate::code::param::{Base, Operator, Param, Subscript};
 use crate::code::word::Word;
 use crate::eval::Interp;
+use crate::state::store::Attrs;
 
 impl Interp {
     /// The commonest operators on a plain string. `None` leaves all the work to `expand_param`.
@@ -55,13 +56,21 @@ impl Interp {
         match &param.operator {
             Operator::None => Ok(self.required(target)?.into_expansion(self)),
             Operator::Length => Ok(Expansion::Text(Str::from_int(self.length(target)?))),
-            Operator::Keys => self.subscripts(target),
+            Operator::Keys => self.subscripts(target, is_quoted),
             Operator::Names(all) => {
                 let prefix = self.target_name(target);
-                Ok(Expansion::List(self.variable_names(&prefix), *all))
+                let names = self.variable_names(&prefix);
+                if *all == AllElements::Star && self.language().is_bash() {
+                    return self.join_list(&names, *all).map(Expansion::Text);
+                }
+                Ok(Expansion::List(names, *all))
             }
             Operator::Test { op, colon, word } => {
-                self.test_param(target, *op, *colon, word, is_quoted)
+                // bash asks of a list that it reaches indirectly only whether it has elements.
+                let is_list = matches!(target, Target::Var(_, Some(Element::All(_))));
+                let colon = *colon
+                    && !(param.is_indirect && is_list && is_quoted && self.language().is_bash());
+                self.test_param(target, *op, colon, word, is_quoted)
             }
             Operator::Strip(op, pattern) => {
                 let subject = self.required(target)?;
@@ -145,7 +154,12 @@ impl Interp {
             (TestOp::Default, true) | (TestOp::Alternative, false) => Ok(Expansion::Word(word)),
             (TestOp::Assign, true) => self.assign_default(target, word).map(Expansion::Text),
             (TestOp::Error, true) => {
-                let (name, message) = (self.target_name(target), self.expand_word(word)?);
+                let (mut name, message) = (self.target_name(target), self.expand_word(word)?);
+                if self.language().is_bash()
+                    && let [b'$', bare @ ..] = &*name
+                {
+                    name = bare.into();
+                }
                 Err(Unwind::fatal(match subject {
                     _ if !message.is_empty() => format!("{name}: {message}"),
                     _ if self.language().is_bash() && colon => {
@@ -168,12 +182,19 @@ impl Interp {
             Target::Var(var, Some(element @ (Element::Index(_) | Element::Key(_)))) => {
                 self.set_element(*var, element, text.clone())
             }
-            _ => Err(Unwind::fatal(format!(
-                "{}: cannot be assigned in this way",
-                self.target_name(target)
-            ))),
+            Target::Var(var, Some(all)) if self.language().is_bash() => {
+                self.set_element(*var, all, text.clone())
+            }
+            _ => {
+                let name = self.target_name(target);
+                Err(Unwind::fatal(format!("{name}: cannot be assigned in this way"))
+                    .worded(format!("{name}: cannot assign in this way")))
+            }
         }
         .map_err(Unwind::into_fatal)?;
+        if self.is_compat(51) {
+            return Ok(text);
+        }
         Ok(if let Subject::Text(stored) = self.subject(target)? { stored } else { text })
     }
 
@@ -187,14 +208,15 @@ impl Interp {
         if count == 0
             && self.options.has(Opt::NoUnset)
             && let Target::Var(var, _) = target
-            && self.get_var(*var)?.is_unset()
+            && (self.get_var(*var)?.is_unset()
+                || self.store.attrs(var.id).contains(Attrs::UNFILLED))
         {
             return Err(self.unbound_variable(*var));
         }
         Ok(count as i64)
     }
 
-    fn subscripts(&mut self, target: &Target) -> Result<Expansion<'static>> {
+    fn subscripts(&mut self, target: &Target, is_quoted: bool) -> Result<Expansion<'static>> {
         let Target::Var(var, Some(Element::All(all))) = target else {
             return Ok(Expansion::Text(Str::new()));
         };
@@ -202,10 +224,17 @@ impl Interp {
             Value::BashArray(array) => {
                 array.borrow().iter().map(|(at, _)| Str::from_int(at)).collect()
             }
-            Value::BashAssoc(assoc) => assoc.borrow().keys().cloned().collect(),
+            Value::BashAssoc(assoc) => self.assoc_entries(&assoc, |(key, _)| key.clone()),
             Value::Unset => Vec::new(),
             other => vec![self.string_as_array(other).map(|_| "0".into())?],
         };
+        if *all == AllElements::Star
+            && !is_quoted
+            && self.language().is_bash()
+            && self.ifs()?.text().is_empty()
+        {
+            return Ok(Expansion::Text(bstr::join(" ", keys).into()));
+        }
         Ok(Expansion::List(keys, *all))
     }
 }

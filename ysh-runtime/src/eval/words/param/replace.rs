@@ -43,7 +43,7 @@ impl Interp {
         replacement: &Word,
     ) -> Result<Expansion<'static>> {
         let subject = self.required(target)?;
-        let matcher = self.expand_pattern(pattern, self.options.has(Opt::NoCaseMatch))?;
+        let (op, matcher) = self.expand_replaced(op, pattern)?;
         let replacement = self.expand_replacement(replacement)?;
         self.map_subject(subject, |interp, text| {
             interp.replace_in(text, op, &matcher, &replacement)

@@ -35,10 +35,15 @@ fn bounds(count: usize, offset: i64, length: Option<i64>) -> Result<Range<usize>
         Some(length @ 0..) => start.saturating_add(length).min(count),
         Some(length) if count + length >= start => count + length,
         Some(length) => {
-            return Err(Unwind::fatal(format!("{length}: the slice ends before it starts")));
+            return Err(Unwind::fatal(format!("{length}: the slice ends before it starts"))
+                .worded(too_short(length)));
         }
     };
     Ok(start as usize..end as usize)
+}
+
+fn too_short(length: i64) -> String {
+    format!("{length}: substring expression < 0")
 }
 
 /// A place in the last string that was counted, so that a loop over its characters is linear.
@@ -131,11 +136,18 @@ impl Interp {
     }
 
     fn slice_list(&mut self, list: &List, offset: i64, length: Option<i64>) -> Result<Vec<Str>> {
+        if self.language().is_bash()
+            && let List::Array(array) = list
+            && array.borrow().last_index().is_none_or(|last| offset > last)
+        {
+            return Ok(Vec::new());
+        }
         let count = match length.map(usize::try_from) {
             None => usize::MAX,
             Some(Ok(count)) => count,
             Some(Err(_)) => {
-                return Err(Unwind::fatal("the length of an array's slice is negative"));
+                return Err(Unwind::fatal("the length of an array's slice is negative")
+                    .worded(too_short(length.unwrap_or(0))));
             }
         };
         if let List::Array(array) = list {

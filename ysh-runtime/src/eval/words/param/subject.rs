@@ -54,7 +54,7 @@ impl List {
         match self {
             Self::Arguments => items.extend_from_slice(interp.positional()),
             Self::Array(array) => items.extend(array.borrow().values().cloned()),
-            Self::Assoc(assoc) => items.extend(assoc.borrow().values().cloned()),
+            Self::Assoc(assoc) => return interp.assoc_entries(assoc, |(_, text)| text.clone()),
             Self::Scalar(text) => items.extend(text.clone()),
         }
         items
@@ -106,8 +106,9 @@ impl Interp {
                 let name = self.target_name(holder);
                 let fault = Unwind::failure(format!(
                     "{name}: invalid indirect expansion, as it is not set"
-                ));
-                return Err(if self.options.has(Opt::NoUnset) {
+                ))
+                .worded(format!("{name}: invalid indirect expansion"));
+                return Err(if self.options.has(Opt::NoUnset) || self.language().is_bash() {
                     fault.into_fatal()
                 } else {
                     fault
@@ -124,6 +125,9 @@ impl Interp {
             }
             _ => match self.parse_reference(&text)? {
                 Some(reference) => Target::Var(reference.var, reference.element),
+                None if self.language().is_bash() => {
+                    return Err(Unwind::fatal(format!("{text}: invalid variable name")));
+                }
                 None => return Err(Unwind::failure(format!("'{text}': invalid variable name"))),
             },
         })
@@ -156,6 +160,14 @@ impl Interp {
             Subject::Unset if self.options.has(Opt::NoUnset) => Err(self.unbound(target)),
             subject => Ok(subject),
         }
+    }
+
+    pub(in crate::eval::words) fn all_elements(
+        &mut self,
+        var: VarRef,
+        all: AllElements,
+    ) -> Result<Expansion<'static>> {
+        Ok(Expansion::List(self.list_of(var)?.items(self), all))
     }
 
     fn list_of(&mut self, var: VarRef) -> Result<List> {

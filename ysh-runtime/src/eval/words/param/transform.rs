@@ -1,23 +1,29 @@
 //! `${x@Q}` and its kin.
 
+use bstr::ByteSlice;
 use ysh_syntax::ast::{AllElements, CaseOp};
 use ysh_value::Str;
 
 use super::subject::{List, Subject, Target};
-use crate::base::error::{Result, Unwind};
+use crate::base::error::{InBash, Result, Unwind};
 use crate::base::escapes::decode_escapes;
 use crate::base::quote;
 use crate::eval::Interp;
 use crate::eval::words::Element;
 use crate::eval::words::text::Expansion;
 
-fn quoted(text: &[u8]) -> Str {
-    let mut out = Vec::new();
-    quote::word(text, &mut out);
-    out.into()
-}
-
 impl Interp {
+    /// `${x@Q}`
+    fn quoted(&mut self, text: &[u8]) -> Str {
+        let mut out = Vec::new();
+        if self.language().is_bash() {
+            self.quoter().single(text, &mut out);
+        } else {
+            quote::word(text, &mut out);
+        }
+        out.into()
+    }
+
     pub(super) fn transform(&mut self, target: &Target, letter: u8) -> Result<Expansion<'static>> {
         match letter {
             b'u' => return self.change_param_case(target, CaseOp::UpperFirst, None),
@@ -28,22 +34,36 @@ impl Interp {
         }
         match (letter, self.required(target)?, target) {
             (b'A', _, Target::Var(var, element)) => {
-                let is_whole = matches!(element, Some(Element::All(_)));
-                self.assignment_text(*var, is_whole).map(Expansion::Text)
+                let text = self.assignment_text(*var, element.as_ref())?;
+                Ok(match element {
+                    Some(Element::All(all)) if self.language().is_bash() => {
+                        let words =
+                            text.splitn_str(3, " ").filter(|word| !word.is_empty()).map(Str::from);
+                        if text.starts_with(b"declare") || text.is_empty() {
+                            Expansion::List(words.collect(), *all)
+                        } else {
+                            Expansion::Text(text)
+                        }
+                    }
+                    _ => Expansion::Text(text),
+                })
             }
             (b'A', Subject::List(list, all), _) if list.len(self) > 0 => {
-                let words = list.items(self).into_iter().map(|it| quoted(&it));
+                let words = list.items(self).into_iter().map(|it| self.quoted(&it));
                 Ok(Expansion::List(
                     ["set".into(), "--".into()].into_iter().chain(words).collect(),
                     all,
                 ))
             }
+            (b'A', Subject::List(_, all), _) if self.language().is_bash() => {
+                Ok(Expansion::List(Vec::new(), all))
+            }
             (b'A', ..) => Ok(Expansion::Text(Str::new())),
             (b'K' | b'k', Subject::List(list @ (List::Array(_) | List::Assoc(_)), all), _) => {
-                Ok(pairs(&list, all, letter == b'K'))
+                Ok(pairs(self, &list, all, letter == b'K'))
             }
             (b'Q' | b'K' | b'k', subject, _) => {
-                self.map_subject(subject, |_, text| Ok(quoted(text)))
+                self.map_subject(subject, |interp, text| Ok(interp.quoted(text)))
             }
             (b'E', subject, _) => {
                 self.map_subject(subject, |_, text| Ok(decode_escapes(text).into()))
@@ -51,8 +71,13 @@ impl Interp {
             (b'P', subject, _) => {
                 self.map_subject(subject, |interp, text| interp.expand_prompt(text))
             }
+            (_, Subject::Unset, _) if self.language().is_bash() => Ok(Expansion::Text(Str::new())),
             _ => {
-                Err(Unwind::fatal("bad substitution").with_hint("after @ comes one of QEPAKakuUL"))
+                let written = format!("${{{}@{}}}", self.target_name(target), char::from(letter));
+                Err(Unwind::fatal("bad substitution")
+                    .with_hint("after @ comes one of QEPAKakuUL")
+                    .worded(format!("{written}: bad substitution"))
+                    .in_bash(InBash::Fatal))
             }
         }
     }
@@ -67,6 +92,11 @@ impl Interp {
             return Ok(Expansion::Text(letters));
         }
         Ok(match self.required(target)? {
+            Subject::List(list, _)
+                if list.len(self) == 0 && !letters.is_empty() && self.language().is_bash() =>
+            {
+                Expansion::Text(letters)
+            }
             Subject::List(list, all) => Expansion::List(vec![letters; list.len(self)], all),
             _ => Expansion::Text(letters),
         })
@@ -74,21 +104,27 @@ impl Interp {
 }
 
 /// The keys and values in turn: as one string that the shell can read back, or as fields.
-fn pairs(list: &List, all: AllElements, as_code: bool) -> Expansion<'static> {
+fn pairs(interp: &mut Interp, list: &List, all: AllElements, as_code: bool) -> Expansion<'static> {
     let pairs: Vec<[Str; 2]> = match list {
         List::Array(array) => {
             array.borrow().iter().map(|(at, it)| [Str::from_int(at), it.clone()]).collect()
         }
-        List::Assoc(assoc) => {
-            assoc.borrow().iter().map(|(key, it)| [key.clone(), it.clone()]).collect()
-        }
+        List::Assoc(assoc) => interp.assoc_entries(assoc, |(key, it)| [key.clone(), it.clone()]),
         _ => Vec::new(),
     };
     if !as_code || pairs.is_empty() {
         return Expansion::List(pairs.into_flattened(), all);
     }
     let mut out = Vec::new();
+    let quoter = interp.language().is_bash().then(|| interp.quoter());
     for [key, value] in &pairs {
+        if let Some(quoter) = quoter {
+            quoter.key(key, &mut out);
+            out.push(b' ');
+            quoter.double(value, &mut out);
+            out.push(b' ');
+            continue;
+        }
         if !key.is_empty() && key.iter().all(|byte| byte.is_ascii_alphanumeric() || *byte == b'_') {
             out.extend_from_slice(key);
         } else {

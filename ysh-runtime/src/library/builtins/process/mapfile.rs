@@ -4,7 +4,7 @@ use bstr::ByteSlice;
 use ysh_value::{BashArray, Str};
 
 use super::read::{delimiter, input_descriptor, set_array};
-use crate::base::error::{Result, Unwind};
+use crate::base::error::{Reach, Result, Unwind};
 use crate::base::quote;
 use crate::eval::Interp;
 use crate::eval::native::flags::Spec;
@@ -39,20 +39,34 @@ Another name for mapfile.
 fn mapfile(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     const FLAGS: Spec = Spec::new("td:n:s:O:u:C:c:");
     let flags = FLAGS.parse(call.words())?;
-    let count = |flag| flags.number::<u32>(flag).map_err(|unwind| unwind.with_status(1));
+    let wording = |flag| {
+        let what = match flag {
+            'O' => "array origin",
+            'c' => "callback quantum",
+            _ => "line count",
+        };
+        format!("{}: invalid {what}", flags.value(flag).unwrap_or_default().as_bstr())
+    };
+    let count = |flag| {
+        flags.number::<u32>(flag).map_err(|unwind| unwind.with_status(1).worded(wording(flag)))
+    };
     let (origin, skipped, every) =
         (count('O')?, count('s')?.unwrap_or(0), count('c')?.unwrap_or(5000));
     let most = count('n')?.filter(|&most| most > 0).map_or(i64::MAX, i64::from);
     if every == 0 {
-        return Err(Unwind::failure("-c: expected a number above zero"));
+        return Err(Unwind::failure("-c: expected a number above zero").worded(wording('c')));
     }
     let (fd, delimiter) = (input_descriptor(interp, &flags)?, delimiter(&flags));
     let name = flags.operands.first().map_or(&b"MAPFILE"[..], |name| name);
+    let is_bash = interp.language().is_bash();
+    if name.is_empty() && is_bash {
+        return Err(Unwind::usage("empty array variable name"));
+    }
     if !is_name(name) {
         return Err(not_a_name(name));
     }
     let var = interp.var(name);
-    if origin.is_none() || interp.is_assoc(var)? {
+    if origin.is_none() || interp.is_assoc(var)? || is_bash && interp.get_var(var)?.is_unset() {
         set_array(interp, name, BashArray::new())?;
     }
     let is_greedy = most == i64::MAX && !flags.has('C');
@@ -60,7 +74,12 @@ fn mapfile(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     let mut line = Vec::new();
     for at in -i64::from(skipped)..most {
         line.clear();
-        match interp.read_until(fd, until, &mut line)? {
+        let end = match interp.read_until(fd, until, &mut line) {
+            // bash takes a fault for the end of the input.
+            Err(fault) if is_bash && fault.reach() == Some(Reach::Command) => End::Input,
+            end => end?,
+        };
+        match end {
             End::Delimiter => line.extend((!flags.has('t')).then_some(delimiter)),
             _ if line.is_empty() => break,
             _ => {}

@@ -41,11 +41,13 @@ const TIMED_OUT: i32 = 142;
 fn read(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     const FLAGS: Spec =
         Spec::new("0ersa:d:i:n:N:p:t:u:").long(&["all", "raw-line", "with-eol", "num-bytes:"]);
+    const FLAGS_OF_BASH: Spec = Spec::new("ersa:d:i:n:N:p:t:u:");
     // The usual way to loop over lines, which need not pay for the other flags.
-    if matches!(call.words(), [flag] if flag == "--raw-line") {
+    let is_bash = interp.language().is_bash();
+    if !is_bash && matches!(call.words(), [flag] if flag == "--raw-line") {
         return read_bytes(interp, call, STDIN, Until::NEWLINE, false);
     }
-    let flags = FLAGS.parse(call.words())?;
+    let flags = if is_bash { &FLAGS_OF_BASH } else { &FLAGS }.parse(call.words())?;
     let fd = input_descriptor(interp, &flags)?;
     if flags.has("all") || flags.has("raw-line") || flags.has("num-bytes") {
         flags.at_most(0)?;
@@ -68,11 +70,11 @@ fn read(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
         }
         None => None,
     };
-    let exact_count = flags.number('N')?;
+    let exact_count = count(interp, &flags, 'N')?;
     let request = Request {
         fd,
         delimiter: exact_count.is_none().then(|| delimiter(&flags)),
-        characters: exact_count.or(flags.number('n')?),
+        characters: exact_count.or(count(interp, &flags, 'n')?),
         is_raw: flags.has('r') || flags.has('0'),
         deadline,
     };
@@ -93,11 +95,30 @@ fn read(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     })
 }
 
+fn count(interp: &Interp, flags: &Flags<'_>, flag: char) -> Result<Option<usize>> {
+    flags.number(flag).map_err(|fault| {
+        let word = Str::from(flags.value(flag).unwrap_or_default());
+        fault.worded(format!("{word}: invalid number")).with_status(refusal_status(interp))
+    })
+}
+
+fn refusal_status(interp: &Interp) -> i32 {
+    if interp.language().is_bash() { 1 } else { 2 }
+}
+
 /// The descriptor of `-u`.
 pub(super) fn input_descriptor(interp: &mut Interp, flags: &Flags<'_>) -> Result<Fd> {
     let Some(word) = flags.value('u') else { return Ok(STDIN) };
     let fd = number(word).filter(|&fd: &Fd| fd >= 0);
-    let fd = fd.ok_or_else(|| Unwind::failure("-u: expected the number of a descriptor"))?;
+    let fd = fd.ok_or_else(|| {
+        Unwind::failure("-u: expected the number of a descriptor")
+            .worded(format!("{}: invalid file descriptor specification", Str::from(word)))
+    })?;
+    if interp.language().is_bash()
+        && let Err(error) = interp.host.fstat(fd)
+    {
+        return Err(Unwind::failure(format!("{fd}: invalid file descriptor: {error}")));
+    }
     interp.descriptors.refuse_private(fd).map_err(|error| Unwind::host(fd, &error))?;
     Ok(fd)
 }
@@ -115,9 +136,11 @@ fn timeout(interp: &mut Interp, flags: &Flags<'_>) -> Result<Option<Duration>> {
     let duration =
         |word: &[u8]| number(word).and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     match flags.value('t') {
-        Some(word) => duration(word)
-            .map(Some)
-            .ok_or_else(|| Unwind::usage("-t: expected a number of seconds")),
+        Some(word) => duration(word).map(Some).ok_or_else(|| {
+            Unwind::usage("-t: expected a number of seconds")
+                .worded(format!("{}: invalid timeout specification", Str::from(word)))
+                .with_status(refusal_status(interp))
+        }),
         None => Ok(interp
             .env_setting("TMOUT")
             .and_then(|word| duration(&word))

@@ -7,7 +7,7 @@ use crate::base::error::{Result, Unwind};
 use crate::base::options::Opt;
 use crate::base::quote;
 use crate::eval::Interp;
-use crate::eval::native::flags::Spec;
+use crate::eval::native::flags::{Flags, Spec};
 use crate::eval::native::{Builtin, Invocation, Tally};
 
 pub(super) static BUILTINS: &[Builtin] = &[
@@ -59,29 +59,34 @@ fn alias(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     let flags = FLAGS.parse(call.words())?;
     if flags.has('p') || flags.operands.is_empty() {
         for name in interp.aliases.sorted_names() {
-            show(interp, &name)?;
+            show(interp, &name, &flags)?;
         }
     }
     let mut tally = Tally::new("alias");
     for word in flags.operands {
         let outcome = match word.split_once_str("=").filter(|(name, _)| !name.is_empty()) {
             Some((name, _)) if name.find_byteset(b" \t\n|&;()<>'\"\\`$/").is_some() => {
-                Err(Unwind::failure(format!("'{}': invalid alias name", name.as_bstr())))
+                let name = name.as_bstr();
+                Err(Unwind::failure(format!("'{name}': invalid alias name"))
+                    .worded(format!("`{name}': invalid alias name")))
             }
             Some((name, text)) => {
                 interp.aliases.define(name.into(), text.into());
                 Ok(())
             }
-            None => show(interp, word),
+            None => show(interp, word, &flags),
         };
         tally.note(interp, outcome)?;
     }
     Ok(tally.status)
 }
 
-fn show(interp: &mut Interp, name: &Str) -> Result<()> {
+fn show(interp: &mut Interp, name: &Str, flags: &Flags<'_>) -> Result<()> {
     let text = interp.aliases.get(name).ok_or_else(|| not_found(name))?;
-    interp.print(&definition(name, text))
+    let line = definition(name, text);
+    let is_bare = interp.language().is_bash() && interp.language().is_posix() && !flags.has('p');
+    let keyword = if name.starts_with(b"-") { "alias -- " } else { "alias " };
+    interp.print(if is_bare { &line[keyword.len()..] } else { &line })
 }
 
 fn unalias(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
@@ -93,7 +98,7 @@ fn unalias(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
         return Ok(0);
     }
     if flags.operands.is_empty() {
-        return Err(Unwind::usage("expected a name, or -a"));
+        return Err(Unwind::usage("expected a name, or -a").only_usage());
     }
     let mut tally = Tally::new("unalias");
     for name in flags.operands {

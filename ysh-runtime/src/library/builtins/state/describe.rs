@@ -9,7 +9,7 @@ use crate::base::language::Language;
 use crate::eval::Interp;
 use crate::eval::callable::ShellFunction;
 use crate::eval::commands::Target;
-use crate::eval::native::flags::Spec;
+use crate::eval::native::flags::{Flag, Spec};
 use crate::eval::native::{Builtin, Invocation, Tally};
 
 pub(super) static BUILTINS: &[Builtin] = &[Builtin::new(
@@ -97,7 +97,12 @@ fn meanings(interp: &mut Interp, name: &Str, search: Search) -> Vec<Meaning> {
             interp.find_in_path(name, search.uses_default_path).into_iter().map(Meaning::File),
         );
     } else if found.is_empty() {
-        found.extend(interp.first_in_path(name, search.uses_default_path).map(Meaning::File));
+        let program = interp.first_in_path(name, search.uses_default_path);
+        // bash would try to run a file that is not executable, so it names that too.
+        let takes_any =
+            interp.language().is_bash() && !interp.language().is_posix() && !name.contains(&b'/');
+        let file = program.or_else(|| takes_any.then(|| interp.locate_program(name)).flatten());
+        found.extend(file.map(Meaning::File));
     }
     found.truncate(if search.finds_all { usize::MAX } else { 1 });
     found
@@ -114,7 +119,12 @@ fn description(interp: &Interp, name: &[u8], meaning: &Meaning) -> Vec<u8> {
             let kind = if is_ysh { "a shell function\n" } else { "a function\n" };
             [kind.as_bytes(), &interp.function_text(function)].concat()
         }
-        Meaning::Builtin(builtin) if builtin.is_special => b"a special shell builtin\n".into(),
+        Meaning::Builtin(builtin)
+            if builtin.is_special
+                && (interp.language().is_posix() || !interp.language().is_bash()) =>
+        {
+            b"a special shell builtin\n".into()
+        }
         Meaning::Builtin(_) => b"a shell builtin\n".into(),
         Meaning::Hashed(path) if !is_ysh => [b"hashed (", &path[..], b")\n"].concat(),
         Meaning::File(path) | Meaning::Hashed(path) => [&path[..], b"\n"].concat(),
@@ -122,29 +132,43 @@ fn description(interp: &Interp, name: &[u8], meaning: &Meaning) -> Vec<u8> {
     [name, b" is ", &rest].concat()
 }
 
-/// `command -v`, or with `verbose`, `command -V`. It fails if any name means nothing.
+/// `command -v`, or with `verbose`, `command -V`. It fails if any name means nothing, or in bash if all do.
 pub(crate) fn describe_commands(
     interp: &mut Interp,
     names: &[Str],
     verbose: bool,
     uses_default_path: bool,
 ) -> Result<i32> {
-    let mut tally = Tally::new("command");
+    let (mut tally, is_bash) = (Tally::new("command"), interp.language().is_bash());
+    let mut has_found = false;
     for name in names {
-        let line =
-            match meanings(interp, name, Search { uses_default_path, ..Search::default() }).pop() {
-                Some(meaning) if verbose => description(interp, name, &meaning),
-                Some(Meaning::Alias(text)) => super::alias::definition(name, &text),
-                Some(Meaning::File(path) | Meaning::Hashed(path)) => [&path[..], b"\n"].concat(),
-                Some(_) => [&name[..], b"\n"].concat(),
-                None => {
-                    note_missing(interp, name, verbose, &mut tally)?;
-                    continue;
-                }
-            };
+        let mut meaning =
+            meanings(interp, name, Search { uses_default_path, ..Search::default() }).pop();
+        if let Some(Meaning::File(path)) = &mut meaning
+            && is_bash
+            && !name.contains(&b'/')
+            && !path.starts_with(b"/")
+        {
+            let is_posix = interp.language().is_posix();
+            if is_posix || verbose {
+                let rest = path.strip_prefix(b"./").filter(|_| !is_posix).unwrap_or(path);
+                *path = Str::concat(&[&interp.working_directory(), b"/", rest])?;
+            }
+        }
+        has_found |= meaning.is_some();
+        let line = match meaning {
+            Some(meaning) if verbose => description(interp, name, &meaning),
+            Some(Meaning::Alias(text)) => super::alias::definition(name, &text),
+            Some(Meaning::File(path) | Meaning::Hashed(path)) => [&path[..], b"\n"].concat(),
+            Some(_) => [&name[..], b"\n"].concat(),
+            None => {
+                note_missing(interp, name, verbose, &mut tally)?;
+                continue;
+            }
+        };
         interp.print(&line)?;
     }
-    Ok(tally.status)
+    Ok(if is_bash && has_found { 0 } else { tally.status })
 }
 
 fn note_missing(
@@ -163,7 +187,13 @@ fn note_missing(
 
 fn type_of(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     const FLAGS: Spec = Spec::new("afpPt");
-    let flags = FLAGS.parse(call.words())?;
+    // bash still knows these spellings.
+    let short = |word: &Str| match word.strip_prefix(b"--").or(word.strip_prefix(b"-")) {
+        Some(long @ (b"type" | b"path" | b"all")) => Str::from(&[b'-', long[0]][..]),
+        _ => word.clone(),
+    };
+    let words: Vec<_> = call.words().iter().map(short).collect();
+    let flags = FLAGS.parse(if interp.language().is_bash() { &words } else { call.words() })?;
     let search = Search {
         finds_all: flags.has('a'),
         skips_functions: flags.has('f'),
@@ -171,6 +201,9 @@ fn type_of(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
         uses_default_path: false,
     };
     let gives_paths = flags.has('p') || flags.has('P');
+    let last = flags.iter().filter(|it| ['t', 'p', 'P'].map(Flag::Short).contains(&it.flag)).last();
+    let gives_kinds = flags.has('t')
+        && (!interp.language().is_bash() || last.is_some_and(|it| it.flag == Flag::Short('t')));
     let mut tally = Tally::new("type");
     for name in flags.operands {
         let meanings = meanings(interp, name, search);
@@ -179,7 +212,7 @@ fn type_of(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
         }
         for meaning in meanings {
             let text = match &meaning {
-                _ if flags.has('t') => format!("{}\n", meaning.kind()).into_bytes(),
+                _ if gives_kinds => format!("{}\n", meaning.kind()).into_bytes(),
                 Meaning::File(path) | Meaning::Hashed(path) if gives_paths => {
                     [&path[..], b"\n"].concat()
                 }

@@ -34,14 +34,16 @@ struct Cursor {
 
 enum Found {
     End,
-    Flag(u8, Str),
+    Flag(u8, Option<Str>),
     Unknown(u8),
     LacksValue(u8),
 }
 
 fn getopts(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     let [letters, name, given @ ..] = Spec::NONE.parse(call.words())?.operands else {
-        return Err(Unwind::usage("expected the letters of the flags, and a variable's name"));
+        return Err(
+            Unwind::usage("expected the letters of the flags, and a variable's name").only_usage()
+        );
     };
     let [optind, optarg] = getopts_variables(interp);
     let index = interp.get_var(optind)?;
@@ -56,7 +58,8 @@ fn getopts(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     let is_silent = letters.starts_with(b":");
     let (flag, value) = match found {
         Found::End => (b'?', None),
-        Found::Flag(letter, ref value) => (letter, Some(value.clone())),
+        Found::Flag(letter, None) if !interp.language().is_bash() => (letter, Some(Str::new())),
+        Found::Flag(letter, ref value) => (letter, value.clone()),
         Found::Unknown(letter) if is_silent => (b'?', Some([letter][..].into())),
         Found::LacksValue(letter) if is_silent => (b':', Some([letter][..].into())),
         Found::Unknown(letter) => (complain(interp, "illegal option", letter), None),
@@ -75,7 +78,8 @@ fn getopts(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
         return Err(not_a_name(name));
     }
     let var = interp.var(name);
-    interp.set_var(var, Value::Str([flag][..].into()))?;
+    let status = if interp.language().is_bash() { 2 } else { 1 };
+    interp.set_var(var, Value::Str([flag][..].into())).map_err(|it| it.with_status(status))?;
     Ok(matches!(found, Found::End).into())
 }
 
@@ -104,12 +108,12 @@ fn scan(letters: &[u8], arguments: &[Str], cursor: &mut Cursor) -> Found {
     };
     match (place, arguments.get(cursor.word)) {
         (None, _) => Found::Unknown(letter),
-        _ if !takes_value => Found::Flag(letter, Str::new()),
-        _ if !rest.is_empty() => Found::Flag(letter, rest.into()),
+        _ if !takes_value => Found::Flag(letter, None),
+        _ if !rest.is_empty() => Found::Flag(letter, Some(rest.into())),
         (_, None) => Found::LacksValue(letter),
         (_, Some(value)) => {
             cursor.word += 1;
-            Found::Flag(letter, value.clone())
+            Found::Flag(letter, Some(value.clone()))
         }
     }
 }

@@ -3,7 +3,7 @@
 use bstr::ByteSlice;
 use ysh_value::Str;
 
-use crate::base::error::{Result, Unwind};
+use crate::base::error::{InBash, Result, Unwind};
 use crate::base::options::{Group, Opt};
 use crate::eval::Interp;
 use crate::eval::native::{Builtin, Invocation};
@@ -57,7 +57,10 @@ fn set(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
         words = rest;
         for &letter in letters {
             if let Err(fault) = apply(interp, letter, on, &mut words) {
-                interp.replace_options(before);
+                // bash checks the letters before it acts, but not the names.
+                if letter != b'o' || !interp.language().is_bash() {
+                    interp.replace_options(before);
+                }
                 return Err(fault);
             }
         }
@@ -70,11 +73,15 @@ fn set(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
 
 /// Acts on one flag. `-o` takes its name from `words`.
 fn apply(interp: &mut Interp, letter: u8, on: bool, words: &mut &[Str]) -> Result<()> {
+    if letter == b'r' && !on && interp.language().is_bash() {
+        return Ok(());
+    }
     if letter != b'o' {
         let option = Opt::with_letter(letter).filter(|option| !option.is_fixed());
         let flag = [if on { b'-' } else { b'+' }, letter];
-        let option =
-            option.ok_or_else(|| Unwind::usage(format!("{}: invalid option", flag.as_bstr())))?;
+        let option = option.ok_or_else(|| {
+            Unwind::usage(format!("{}: invalid option", flag.as_bstr())).with_usage()
+        })?;
         interp.set_option(option, on);
         return Ok(());
     }
@@ -102,12 +109,21 @@ fn apply(interp: &mut Interp, letter: u8, on: bool, words: &mut &[Str]) -> Resul
 }
 
 fn list_options(interp: &mut Interp, as_commands: bool) -> Result<()> {
+    let line = if as_commands { set_command } else { table_row };
+    let options = named_options(interp, true).into_iter();
+    let text: String = options.map(|(name, it)| line(name, interp.options.has(it))).collect();
+    interp.print(text.as_bytes())
+}
+
+/// The options of `set -o` or else of `shopt`, with the names that they have there.
+pub(super) fn named_options(interp: &Interp, of_set: bool) -> Vec<(&'static str, Opt)> {
     let mut options: Vec<_> =
-        Opt::listed(true).into_iter().map(|it| (it.name(), interp.options.has(it))).collect();
-    options.push((Opt::COMMENTS_IN_SET, interp.options.has(Opt::InteractiveComments)));
-    options.sort_unstable();
-    let line = |(name, on)| if as_commands { set_command(name, on) } else { table_row(name, on) };
-    interp.print(options.into_iter().map(line).collect::<String>().as_bytes())
+        interp.listed_options(of_set).into_iter().map(|it| (it.name(), it)).collect();
+    if of_set {
+        options.push((Opt::COMMENTS_IN_SET, Opt::InteractiveComments));
+        options.sort_unstable_by_key(|&(name, _)| name);
+    }
+    options
 }
 
 pub(super) fn set_command(name: &str, on: bool) -> String {
@@ -139,11 +155,17 @@ fn shift(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
             .ok()
             .and_then(|it| it.trim().parse::<i64>().ok())
             .ok_or_else(|| Unwind::failure(format!("{count}: numeric argument required")))?,
+        _ if interp.language().is_bash() => {
+            return Err(Unwind::fatal("shift: too many arguments").in_bash(InBash::Usage));
+        }
         _ => return Err(Unwind::failure("too many arguments")),
     };
     match usize::try_from(count) {
         Ok(count) if interp.positional.shift(count) => Ok(0),
         Ok(_) if !interp.options.has(Opt::ShiftVerbose) => Ok(1),
+        _ if words.is_empty() && interp.language().is_bash() => {
+            Err(Unwind::failure("shift count out of range"))
+        }
         _ => Err(Unwind::failure(format!("{count}: shift count out of range"))),
     }
 }

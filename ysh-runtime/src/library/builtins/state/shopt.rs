@@ -2,7 +2,7 @@
 
 use ysh_value::Str;
 
-use super::set::{set_command, table_row};
+use super::set::{named_options, set_command, table_row};
 use crate::base::error::{Result, Unwind};
 use crate::base::options::{Group, Opt};
 use crate::eval::Interp;
@@ -34,6 +34,9 @@ enum Named {
 }
 
 fn shopt(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
+    if interp.language().is_bash() {
+        return shopt_of_bash(interp, call);
+    }
     let flags = FLAGS.parse(call.words())?;
     call.check_typed(0, &[])?;
     let wanted = match (flags.has('s'), flags.has('u')) {
@@ -58,6 +61,49 @@ fn shopt(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
         }
         (None, None) => query(interp, &flags),
     }
+}
+
+/// It has no groups and no blocks, and keeps its options apart from those of `set`.
+fn shopt_of_bash(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
+    let flags = const { &Spec::new("opqsu") }.parse(call.words())?;
+    let wanted = match (flags.has('s'), flags.has('u')) {
+        (true, true) => {
+            return Err(Unwind::failure("cannot set and unset shell options simultaneously"));
+        }
+        (on, off) => (on || off).then_some(on),
+    };
+    let of_set = flags.has('o');
+    let line = |name: &str, on: bool| match (flags.has('p'), of_set) {
+        _ if flags.has('q') => String::new(),
+        (true, true) => set_command(name, on),
+        (true, false) => format!("shopt -{} {name}\n", if on { 's' } else { 'u' }),
+        (false, _) => table_row(name, on),
+    };
+    let options = named_options(interp, of_set);
+    if flags.operands.is_empty() {
+        let states = options.into_iter().map(|(name, option)| (name, interp.options.has(option)));
+        let shown = states.filter(|&(_, on)| wanted.is_none_or(|wanted| wanted == on));
+        let text: String = shown.map(|(name, on)| line(name, on)).collect();
+        return interp.print(text.as_bytes()).map(|()| 0);
+    }
+    let mut tally = Tally::new("shopt");
+    for name in flags.operands {
+        match (options.iter().find(|(known, _)| name == known), wanted) {
+            (Some(&(_, option)), Some(on)) => change(interp, Named::One(option), on),
+            (Some(&(name, option)), None) => {
+                let on = interp.options.has(option);
+                interp.print(line(name, on).as_bytes())?;
+                tally.status |= i32::from(!on);
+            }
+            (None, _) => {
+                let kind = if of_set { "option" } else { "shell option" };
+                let status = i32::from(!of_set || wanted.is_none());
+                let refusal = Unwind::failure(format!("{name}: invalid {kind} name"));
+                tally.note(interp, Err(refusal.with_status(status)))?;
+            }
+        }
+    }
+    Ok(tally.status)
 }
 
 fn find(name: &Str, knows_set: bool) -> Result<Named> {

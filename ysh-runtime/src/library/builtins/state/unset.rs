@@ -3,6 +3,7 @@
 use ysh_value::Str;
 
 use crate::base::error::{Result, Unwind};
+use crate::code::is_reference;
 use crate::eval::Interp;
 use crate::eval::callable::Closure;
 use crate::eval::native::flags::{Flags, Spec};
@@ -25,7 +26,8 @@ fn unset(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     const FLAGS: Spec = Spec::new("fnv");
     let flags = FLAGS.parse(call.words())?;
     if flags.has('f') && flags.has('v') {
-        return Err(Unwind::failure("cannot unset a function and a variable at once"));
+        return Err(Unwind::failure("cannot unset a function and a variable at once")
+            .worded("cannot simultaneously unset a function and a variable"));
     }
     let mut tally = Tally::new("unset");
     for name in flags.operands {
@@ -59,6 +61,9 @@ fn unset_one(interp: &mut Interp, flags: &Flags<'_>, name: &Str) -> Result<()> {
             let var = interp.var(name);
             let binding = interp.binding(var);
             return interp.unset_binding(&binding);
+        }
+        if interp.language().is_bash() && !is_reference(name) {
+            return Ok(());
         }
         // It could have been a function, such as `my-task`, unless it is all punctuation.
         if name.is_empty() || !name.contains(&b'[') && name.iter().any(u8::is_ascii_alphanumeric) {

@@ -18,7 +18,7 @@ fn run_let(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
         words => words,
     };
     if words.is_empty() {
-        return Err(Unwind::failure("expected an expression"));
+        return Err(Unwind::failure("expected an expression").worded("expression expected"));
     }
     let last = words.iter().try_fold(0, |_, word| interp.compute_text(word))?;
     Ok(i32::from(last == 0))

@@ -43,7 +43,7 @@ fn bracket(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     }
     match call.words() {
         [words @ .., close] if **close == *b"]" => run(interp, words),
-        _ => Err(Unwind::usage("the closing ] is missing")),
+        _ => Err(Unwind::usage("the closing ] is missing").worded("missing `]'")),
     }
 }
 
@@ -55,6 +55,11 @@ fn run(interp: &mut Interp, words: &[Str]) -> Result<i32> {
         );
     }
     by_count(interp, words).map(|holds| i32::from(!holds))
+}
+
+/// bash has none of the long spellings.
+fn unary(interp: &Interp, word: &Str) -> Option<u8> {
+    unary_operator(word).filter(|_| word.len() == 2 || !interp.language().is_bash())
 }
 
 fn is(word: &Str, text: &str) -> bool {
@@ -72,19 +77,27 @@ fn by_count(interp: &mut Interp, words: &[Str]) -> Result<bool> {
         [left, op, right] if is(op, "-a") => Ok(!left.is_empty() && !right.is_empty()),
         [left, op, right] if is(op, "-o") => Ok(!left.is_empty() || !right.is_empty()),
         [not, rest @ ..] if is(not, "!") && rest.len() <= 3 => Ok(!by_count(interp, rest)?),
-        [op, operand] => match unary_operator(op) {
+        [op, operand] => match unary(interp, op) {
             Some(letter) => interp.unary_holds(letter, operand),
-            None => Err(Unwind::usage(format!("expected a unary operator, got '{op}'"))),
+            None => Err(Unwind::usage(format!("expected a unary operator, got '{op}'"))
+                .worded(format!("{op}: unary operator expected"))),
         },
         [open, inner @ .., close] if is(open, "(") && is(close, ")") && inner.len() <= 2 => {
             by_count(interp, inner)
         }
-        [_, op, _] => Err(Unwind::usage(format!("expected a binary operator, got '{op}'"))),
+        [_, op, _] => Err(Unwind::usage(format!("expected a binary operator, got '{op}'"))
+            .worded(format!("{op}: binary operator expected"))),
         mut rest => {
             let holds = alternatives(interp, &mut rest)?;
             match rest {
                 [] => Ok(holds),
-                [extra, ..] => Err(Unwind::usage(format!("unexpected argument '{extra}'"))),
+                [extra, ..] => {
+                    let refusal = Unwind::usage(format!("unexpected argument '{extra}'"));
+                    Err(match extra.starts_with(b"-") {
+                        true => refusal.worded(format!("syntax error: `{extra}' unexpected")),
+                        false => refusal.worded("too many arguments"),
+                    })
+                }
             }
         }
     }
@@ -119,15 +132,16 @@ fn term(interp: &mut Interp, words: &mut &[Str]) -> Result<bool> {
         return if eat(words, ")") {
             Ok(holds != is_negated)
         } else {
-            Err(Unwind::usage("expected )"))
+            let found = words.first().map(|word| format!(", found {word}")).unwrap_or_default();
+            Err(Unwind::usage("expected )").worded(format!("`)' expected{found}")))
         };
     }
     let (holds, length) = match *words {
-        [] => return Err(Unwind::usage("expected another argument")),
+        [] => return Err(Unwind::usage("expected another argument").worded("argument expected")),
         [left, op, right, ..] if let Some(op) = binary_operator(op) => {
             (interp.comparison_holds(op, left, right)?, 3)
         }
-        [op, operand, ..] if let Some(letter) = unary_operator(op) => {
+        [op, operand, ..] if let Some(letter) = unary(interp, op) => {
             (interp.unary_holds(letter, operand)?, 2)
         }
         [word, ..] => (!word.is_empty(), 1),

@@ -1,10 +1,12 @@
 //! `printf`, and the single conversion of `${x %.3f}`.
 
+mod extended;
 pub(crate) mod float;
 pub(crate) mod number;
 pub(crate) mod spec;
 
 use bstr::ByteSlice;
+use extended::Extended;
 use number::Fault;
 use spec::{Conversion, Layout};
 use ysh_value::{Str, Value};
@@ -40,32 +42,40 @@ fn printf(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     const FLAGS: Spec = Spec::new("v:");
     let flags = FLAGS.parse(call.words())?;
     let [format, arguments @ ..] = flags.operands else {
-        return Err(Unwind::usage("expected a format"));
+        return Err(Unwind::usage("expected a format").only_usage());
     };
     let name = flags.value('v');
     if let Some(name) = name.filter(|name| !is_reference(name)) {
         return Err(not_a_name(name).with_status(2));
     }
     interp.with_bytes(|interp, out| {
-        let mut printer =
-            Printer { interp, out, arguments, prints: name.is_none(), faults: Vec::new() };
+        let mut printer = Printer::new(interp, out, arguments, name.is_none());
         let result = printer.repeat(format);
-        let faults = printer.faults;
+        let Printer { faults, mut status, .. } = printer;
         match name {
-            Some(name) => interp.set_named(name, Str::concat(&[out])?.into())?,
+            Some(name) => {
+                // A string in bash ends at a NUL.
+                let end = out.find_byte(0).filter(|_| interp.language().is_bash());
+                interp.set_named(name, Str::concat(&[&out[..end.unwrap_or(out.len())]])?.into())?;
+            }
             None => interp.print(out)?,
         }
-        let mut status = 0;
         for (fault, message) in faults {
-            match fault {
-                Fault::Invalid => {
-                    status = interp.report(Unwind::failure(format!("printf: {message}")))
-                }
-                Fault::OutOfRange => interp.warn(format!("printf: {message}")),
-            }
+            status |= report(interp, fault, &message);
         }
         result.map(|()| status)
     })
+}
+
+/// Shows what was wrong with an argument, and returns the status that it leads to.
+fn report(interp: &mut Interp, fault: Fault, message: &str) -> i32 {
+    match fault {
+        Fault::Invalid => interp.report(Unwind::failure(format!("printf: {message}"))),
+        Fault::OutOfRange => {
+            interp.warn(format!("printf: {message}"));
+            0
+        }
+    }
 }
 
 struct Printer<'a> {
@@ -77,12 +87,38 @@ struct Printer<'a> {
     prints: bool,
     /// What was wrong with numeric arguments. Printing goes on after these.
     faults: Vec<(Fault, String)>,
+    /// What the faults that have been shown lead to.
+    status: i32,
+    /// Where in `out` this use of the format began.
+    start: usize,
 }
 
 impl<'a> Printer<'a> {
+    fn new(
+        interp: &'a mut Interp,
+        out: &'a mut Vec<u8>,
+        arguments: &'a [Str],
+        prints: bool,
+    ) -> Self {
+        Self { interp, out, arguments, prints, faults: Vec::new(), status: 0, start: 0 }
+    }
+
+    /// bash shows a fault at once, after the whole lines that it has made so far.
+    #[cold]
+    fn complain(&mut self, fault: Fault, message: &str) -> Result<()> {
+        if self.prints
+            && let Some(end) = self.out.rfind_byte(b'\n')
+        {
+            self.interp.print(&Vec::from_iter(self.out.drain(..=end)))?;
+        }
+        self.status |= report(self.interp, fault, message);
+        Ok(())
+    }
+
     fn repeat(&mut self, format: &[u8]) -> Result<()> {
         loop {
             let before = self.arguments.len();
+            self.start = self.out.len();
             if !self.apply(format)? || self.arguments.is_empty() || self.arguments.len() == before {
                 return Ok(());
             }
@@ -94,15 +130,35 @@ impl<'a> Printer<'a> {
         while let Some((&byte, rest)) = format.split_first() {
             format = rest;
             match byte {
-                b'\\' => format = &rest[decode_one(rest, Style::Format, self.out)..],
+                b'\\' => {
+                    let length = decode_one(rest, Style::Format, self.out);
+                    if length == 0 && self.interp.language().is_bash() {
+                        self.warn_of_escape(rest)?;
+                    }
+                    format = &rest[length..];
+                }
                 b'%' if let [b'%', after @ ..] = rest => {
                     self.out.push(b'%');
                     format = after;
                 }
                 b'%' => {
-                    let conversion = Conversion::parse(&mut format).map_err(Unwind::failure)?;
+                    let conversion = match Conversion::parse(&mut format) {
+                        Ok(conversion) => conversion,
+                        Err(_) if self.interp.language().is_bash() => {
+                            if self.refuse_as_bash(rest, format)? {
+                                format = rest;
+                                continue;
+                            }
+                            return Ok(false);
+                        }
+                        Err(message) => return Err(Unwind::failure(message)),
+                    };
+                    let made = self.out.len();
                     if !self.convert(&conversion)? {
                         return Ok(false);
+                    }
+                    if !self.faults.is_empty() && self.interp.language().is_bash() {
+                        self.complain_of_arguments(made)?;
                     }
                     if self.prints && self.out.len() >= FLUSHED_SIZE {
                         self.interp.print(&std::mem::take(self.out))?;
@@ -115,20 +171,105 @@ impl<'a> Printer<'a> {
         Ok(true)
     }
 
+    fn warn_of_escape(&mut self, escape: &[u8]) -> Result<()> {
+        let message = match escape.first() {
+            Some(b'x') => "missing hex digit for \\x",
+            Some(b'u') => "missing unicode digit for \\u",
+            Some(b'U') => "missing unicode digit for \\U",
+            _ => return Ok(()),
+        };
+        self.complain(Fault::OutOfRange, message)
+    }
+
+    /// For the conversion that starts `written`, and is faulty from `rest` on. Returns whether
+    /// printing goes on, with the `%` as plain text.
+    fn refuse_as_bash(&mut self, written: &[u8], rest: &[u8]) -> Result<bool> {
+        let message = match rest {
+            [] => format!("`%{}': missing format character", written.as_bstr()),
+            [b'(', ..] => {
+                let after = rest.find_byte(b')').and_then(|end| rest.get(end + 1..end + 2));
+                let after = after.unwrap_or_default().as_bstr();
+                let message = format!("warning: `{after}': invalid time format specification");
+                self.complain(Fault::OutOfRange, &message)?;
+                self.out.push(b'%');
+                return Ok(true);
+            }
+            _ => format!("`{}': invalid format character", rest[..1].as_bstr()),
+        };
+        self.complain(Fault::Invalid, &message).map(|()| false)
+    }
+
+    /// Shows the faults of the conversion whose text starts at `made`, before that text.
+    fn complain_of_arguments(&mut self, made: usize) -> Result<()> {
+        let text = self.out.split_off(made);
+        for (fault, message) in std::mem::take(&mut self.faults) {
+            self.complain(fault, &message)?;
+        }
+        self.out.extend(text);
+        Ok(())
+    }
+
     fn text(&mut self) -> &'a [u8] {
         self.arguments.split_off_first().map_or(b"", Str::as_bytes)
     }
 
     fn number<T>(&mut self, read: impl FnOnce(&[u8]) -> (T, Option<Fault>)) -> T {
         let text = self.text();
-        let (value, fault) = read(text);
-        self.faults.extend(fault.map(|fault| match fault {
-            Fault::Invalid => (fault, format!("'{}': invalid number", text.as_bstr())),
-            Fault::OutOfRange => {
-                (fault, format!("'{}': the number is out of range", text.as_bstr()))
-            }
-        }));
+        // Outside UTF-8, the character after a quote is one byte.
+        let is_byte = matches!(text, [b'\'' | b'"', 0x80..=0xff, ..]) && !self.interp.is_utf8();
+        let (value, fault) = read(if is_byte { &text[..2] } else { text });
+        if let Some(fault) = fault {
+            self.note(fault, text);
+        }
         value
+    }
+
+    #[cold]
+    fn note(&mut self, fault: Fault, argument: &[u8]) {
+        let text = argument.as_bstr();
+        let message = match (fault, self.interp.language().is_bash(), argument) {
+            (Fault::Invalid, false, _) => format!("'{text}': invalid number"),
+            (Fault::OutOfRange, false, _) => format!("'{text}': the number is out of range"),
+            (Fault::Invalid, true, [b'0', b'x', ..]) => format!("{text}: invalid hex number"),
+            (Fault::Invalid, true, [b'0', b'0'..=b'9', ..]) => {
+                format!("{text}: invalid octal number")
+            }
+            (Fault::Invalid, true, _) => format!("{text}: invalid number"),
+            (Fault::OutOfRange, true, _) => {
+                format!("warning: {text}: Numerical result out of range")
+            }
+        };
+        self.faults.push((fault, message));
+    }
+
+    fn float(&mut self, conversion: &Conversion<'_>, layout: Layout) {
+        let text = self.arguments.first().map_or(&b""[..], Str::as_bytes);
+        let (value, language) = (self.number(number::float), self.interp.language());
+        let is_long = language.is_bash() && (conversion.is_long || !language.is_posix());
+        let Some((digits, twos, tens)) = is_long.then(|| number::exact(text)).flatten() else {
+            return layout.float(conversion.letter, value, self.out);
+        };
+        let nearest = Extended::nearest(&digits, twos, tens);
+        if nearest.as_ref().is_none_or(|it| it.is_zero() && digits.bits() > 0) {
+            self.note(Fault::OutOfRange, text);
+        }
+        match nearest {
+            Some(it) => layout.finite(conversion.letter, value.is_sign_negative(), &it, self.out),
+            None => layout.float(conversion.letter, f64::INFINITY.copysign(value), self.out),
+        }
+    }
+
+    /// `%q`
+    fn quoted(&mut self, text: &[u8]) -> Vec<u8> {
+        if self.interp.language().is_bash()
+            && let quoter = self.interp.quoter()
+            && quoter.needs_escapes(text)
+        {
+            let mut out = Vec::new();
+            quoter.escaped(text, &mut out);
+            return out;
+        }
+        backslashed(text)
     }
 
     fn integer(&mut self, is_unsigned: bool) -> i64 {
@@ -151,20 +292,24 @@ impl<'a> Printer<'a> {
                 layout.text(&decoded, self.out);
                 return Ok(goes_on);
             }
-            b'q' => layout.text(&backslashed(self.text()), self.out),
+            b'q' => {
+                let text = self.text();
+                layout.text(&self.quoted(text), self.out);
+            }
             b'Q' => {
                 let text = self.text();
                 let cut = layout.precision.and_then(|length| text.get(..length)).unwrap_or(text);
-                whole.text(&backslashed(cut), self.out);
+                whole.text(&self.quoted(cut), self.out);
             }
             b'n' => {
-                let (name, count) = (self.text(), Str::from_int(self.out.len() as i64));
+                let (name, count) =
+                    (self.text(), Str::from_int(self.out.len().saturating_sub(self.start) as i64));
                 if !name.is_empty() {
                     self.interp.set_named(name, count.into())?;
                 }
             }
             b'T' => layout.text(&self.time(conversion.time_format)?, self.out),
-            letter => layout.float(letter, self.number(number::float), self.out),
+            _ => self.float(conversion, layout),
         }
         Ok(true)
     }
@@ -181,7 +326,6 @@ impl<'a> Printer<'a> {
     }
 }
 
-/// `%q`
 fn backslashed(text: &[u8]) -> Vec<u8> {
     let mut out = Vec::new();
     if text.is_empty() || text.iter().any(u8::is_ascii_control) || !text.is_utf8() {
@@ -220,8 +364,7 @@ pub(crate) fn format_value(interp: &mut Interp, format: &[u8], value: &Value) ->
         return Ok(out.into());
     }
     let arguments = &[text];
-    let mut printer =
-        Printer { interp: interp, out: &mut out, arguments, prints: false, faults: Vec::new() };
+    let mut printer = Printer::new(interp, &mut out, arguments, false);
     printer.convert(&conversion).map_err(Unwind::into_raised)?;
     match printer.faults.pop() {
         Some((_, message)) => {

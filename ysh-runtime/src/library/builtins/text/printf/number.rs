@@ -1,5 +1,7 @@
 //! Reads the numeric arguments of `printf`, as C's `strtol` and `strtod` do.
 
+use num_bigint::BigUint;
+
 /// What is wrong with an argument. The number read so far is still used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Fault {
@@ -66,6 +68,25 @@ pub(crate) fn float(text: &[u8]) -> (f64, Option<Fault>) {
     };
     let invalid = length < body.len() || (length == 0 && !text.is_empty());
     (if negative && length > 0 { -magnitude } else { magnitude }, invalid.then_some(Fault::Invalid))
+}
+
+/// The magnitude of a number that is written in digits, as `(digits, twos, tens)`: it is
+/// `digits * 2^twos * 10^tens`.
+pub(super) fn exact(text: &[u8]) -> Option<(BigUint, i64, i64)> {
+    let (body, is_hexadecimal) = match split_sign(text).1 {
+        [b'0', b'x' | b'X', rest @ ..] => (rest, true),
+        body => (body, false),
+    };
+    let (length, exponent) = match is_hexadecimal {
+        true => measure(body, u8::is_ascii_hexdigit, b'p'),
+        false => measure(body, u8::is_ascii_digit, b'e'),
+    };
+    let places = memchr::memchr(b'.', &body[..length]).map_or(0, |point| length - point - 1) as i64;
+    let digits: Vec<u8> = body[..length].iter().copied().filter(|&byte| byte != b'.').collect();
+    let digits = BigUint::parse_bytes(&digits, if is_hexadecimal { 16 } else { 10 })?;
+    let power = parsed(body.get(length + 1..length + exponent).unwrap_or_default());
+    let power = i64::from(power as i32);
+    Some(if is_hexadecimal { (digits, power - 4 * places, 0) } else { (digits, 0, power - places) })
 }
 
 /// The lengths of the digits with their point, and of the exponent after them.

@@ -19,6 +19,8 @@ pub(crate) struct Conversion<'a> {
     pub(crate) width: Size,
     pub(crate) precision: Size,
     pub(crate) letter: u8,
+    /// It has the `L` of `long double`.
+    pub(crate) is_long: bool,
     /// What stands in the parentheses of `%( )T`.
     pub(crate) time_format: &'a [u8],
 }
@@ -58,7 +60,9 @@ impl<'a> Conversion<'a> {
             *text = rest;
             precision = size(text).unwrap_or(Size::Fixed(0));
         }
-        while let [b'h' | b'j' | b'l' | b'L' | b't' | b'z', rest @ ..] = *text {
+        let mut is_long = false;
+        while let [size @ (b'h' | b'j' | b'l' | b'L' | b't' | b'z'), rest @ ..] = *text {
+            is_long |= *size == b'L';
             *text = rest;
         }
         let (letter, time_format) = match *text {
@@ -76,7 +80,7 @@ impl<'a> Conversion<'a> {
                 return Err(format!("`{}` is not a format character", other.escape_ascii()));
             }
         };
-        Ok(Self { layout, width, precision, letter, time_format })
+        Ok(Self { layout, width, precision, letter, is_long, time_format })
     }
 
     /// The layout, with `argument` giving the value of each `*`.
