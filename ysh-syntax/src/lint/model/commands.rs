@@ -32,7 +32,13 @@ impl Collector<'_> {
             || name.starts_with(char::is_uppercase);
         for child in node.syntax().children_with_tokens() {
             let outer = self.at;
+            // Any name in an expression for `table` may be a column.
+            let has_columns = name == "table"
+                && child.as_node().is_some_and(|args| {
+                    args.descendants().any(|it| it.kind() == SyntaxKind::QuotedExpr)
+                });
             let is_quoted = match child.kind() {
+                SyntaxKind::ArgList if has_columns => true,
                 SyntaxKind::BraceGroup => !INLINE_BLOCKS.contains(&&*name),
                 SyntaxKind::ArgList => {
                     !matches!(&*name, "assert" | "pp")
@@ -41,7 +47,10 @@ impl Collector<'_> {
                 _ => false,
             };
             if is_quoted {
-                self.enter(ScopeKind::Quoted { is_foreign: !is_known }, child.text_range());
+                self.enter(
+                    ScopeKind::Quoted { is_foreign: !is_known || name == "table" },
+                    child.text_range(),
+                );
             } else if child.kind() == SyntaxKind::BraceGroup && name.starts_with("fork") {
                 self.enter_subshell(child.text_range());
             }
