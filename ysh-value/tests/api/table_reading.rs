@@ -96,6 +96,7 @@ fn cells_are_what_they_look_like() {
         ),
         ("a;b;c\n1.234,5;-1\u{a0}234,50;1,5E+03\n", r#"{"a":1234.5,"b":-1234.50,"c":1.5E+03}"#),
         ("a;b;c\n0,125;10.100.200.100;1,2,3\n", r#"{"a":0.125,"b":"10.100.200.100","c":"1,2,3"}"#),
+        ("a;b\n2\u{a0}000;555 123\n", r#"{"a":2000,"b":"555 123"}"#),
         ("a;b\n1,5;2,125\n", r#"{"a":1.5,"b":2.125}"#),
         (
             r#"{"a": [1.10, {"b" : "x y"}, [ ]]} {"c": null}{}"#,
@@ -146,6 +147,7 @@ fn what_is_ambiguous_or_broken_names_its_line() {
         ("!tsv8\ta\n\t\"x\n", "line 2: String has no closing quote"),
         ("!tsv8  a  b\n", "line 1: expected !tsv8 and then names"),
         ("PK\x03\x04....", "line 1: this is a workbook"),
+        ("// exported\n{}\n", "line 1: a table has no // comments"),
         ("```csv\na,b\n", "line 1: the table is inside a Markdown code fence"),
     ] {
         assert!(read(text).contains(expected), "{text:?} gave {}", read(text));
@@ -188,6 +190,9 @@ fn the_last_aligned_column_takes_the_rest() {
     assert_eq!(
         read("NAME TYPE MOUNT\nsda  disk\n"),
         r#"{"NAME":"sda","TYPE":"disk","MOUNT":null}"#
+    );
+    assert!(
+        read("           total\nMem:        1024\n").starts_with("line 2: cell 1 is under no name")
     );
     assert!(read("NAME TYPE MOUNT\nsda       /boot\n").starts_with("line 2: the row has 2 cells"));
 }

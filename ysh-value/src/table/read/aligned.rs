@@ -4,12 +4,13 @@ use std::ops::Range;
 
 use super::super::row::Kind;
 use super::input::Input;
-use super::{Columns, Row, Scan, ragged};
+use super::{Columns, Row, Scan, bad, ragged};
 use crate::limits;
 
 pub(super) struct Body {
     pub(super) columns: Columns,
-    /// Where in the header the last name starts.
+    /// Where in the header the first name starts, and the last.
+    first_start: usize,
     last_start: usize,
 }
 
@@ -26,17 +27,22 @@ impl Body {
             before.end = last.end;
             names.pop();
         }
-        let last_start = names.last().map_or(0, |name| name.start);
+        let [first_start, last_start] =
+            [names.first(), names.last()].map(|it| it.map_or(0, |name| name.start));
         let columns = Columns::new(names.into_iter().map(|name| &header[name]));
         let columns = columns.map_err(|error| error.on_line(input.line))?;
         input.consume(len, 1)?;
-        Ok(Self { columns, last_start })
+        Ok(Self { columns, first_start, last_start })
     }
 
     pub(super) fn scan(&mut self, input: &mut Input, row: &mut Row) -> Scan<()> {
         input.skip_blank_lines()?;
         let (line, len) = input.peek_line()?;
         let (line, width) = (line.trim_ascii_end(), self.columns.names().len());
+        // `free` has no name above its labels. A small indent is only a number set to the right.
+        if words(line).next().is_some_and(|word| word.end + 4 < self.first_start) {
+            return Err(bad(input.line, "cell 1 is under no name in the header").into());
+        }
         row.reset(&self.columns, input.line);
         for word in words(line).take(width) {
             let end = if row.slots.len() + 1 == width { line.len() } else { word.end };

@@ -122,7 +122,7 @@ fn classify(text: &[u8], is_told: bool, digits: &mut Vec<u8>) -> Option<Style> {
         return text.contains(&b'.').then_some(style);
     }
     // With no decimal comma, `10.100.200.100` and `555 123 456` are more likely to be text.
-    let may_group = is_told || fraction.is_some();
+    let may_group = is_told || fraction.is_some() || !whole.is_ascii();
     digits.extend_from_slice(&text[..text.len() - unsigned.len()]);
     if may_group && [".", " ", "\u{a0}", "\u{202f}"].iter().any(|mark| is_grouped(whole, mark)) {
         digits.extend(whole.iter().filter(|byte| byte.is_ascii_digit()));

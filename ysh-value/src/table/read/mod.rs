@@ -283,6 +283,7 @@ fn sniff(input: &Input) -> Scan<Option<Format>> {
         [b'`', b'`', b'`', ..] => {
             refuse("the table is inside a Markdown code fence", "remove the lines with ```")
         }
+        [b'/', b'/', b' ', ..] => refuse("a table has no // comments", "remove that line"),
         _ => Ok(None),
     }
 }

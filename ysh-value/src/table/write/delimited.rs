@@ -9,7 +9,7 @@ pub(super) fn header(format: Format, names: &Row, out: &mut Vec<u8>) {
     }
     // The reader trims names, and looks in them for signs of the format.
     let is_misleading = |index: usize, name: &[u8]| {
-        let signs: [&[u8]; 6] = [b"[", b"{", b"!tsv8", b"```", b"PK\x03", BYTE_ORDER_MARK];
+        let signs: [&[u8]; 7] = [b"[", b"{", b"!tsv8", b"```", b"// ", b"PK\x03", BYTE_ORDER_MARK];
         name.trim_ascii() != name
             || name.iter().any(|byte| matches!(byte, b';' | b'\t') && format != Format::Tsv)
             || index == 0 && signs.iter().any(|sign| name.starts_with(sign))
