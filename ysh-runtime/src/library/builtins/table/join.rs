@@ -48,7 +48,7 @@ pub(super) fn run(interp: &mut Interp, call: &Invocation<'_>, settings: &Setting
                 shape = row.columns().clone();
                 columns = lookup.joined(&shape, path)?;
             }
-            let found = key.to_match(row).and_then(|key| lookup.matches.get(key));
+            let found = key.for_join(row).and_then(|key| lookup.matches.get(key));
             let unmatched = (found.is_none() && settings.left).then_some(None);
             for index in found.into_iter().flatten().map(Some).chain(unmatched) {
                 joined.reset(&columns, row.line());
@@ -76,7 +76,7 @@ impl Lookup {
         let (mut rows, mut key) = (Rows::new(), Key::new(&settings.on));
         let mut matches = foldhash::HashMap::<Box<[u8]>, Vec<usize>>::default();
         while source.next(interp, None)? {
-            if let Some(key) = key.to_match(source.row()) {
+            if let Some(key) = key.for_join(source.row()) {
                 matches.entry(key.into()).or_default().push(rows.len());
                 rows.push(source.row()).map_err(failure)?;
             }

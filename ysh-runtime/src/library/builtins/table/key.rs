@@ -43,7 +43,7 @@ impl Key {
     }
 
     /// Like [`of`](Self::of), for a join, in which a null matches nothing.
-    pub(super) fn to_match(&mut self, row: &Row) -> Option<&[u8]> {
+    pub(super) fn for_join(&mut self, row: &Row) -> Option<&[u8]> {
         self.of(row);
         (!self.has_null).then_some(&self.bytes)
     }
