@@ -18,7 +18,7 @@ const CURSOR: char = '‸';
 
 pub struct Editor {
     pub sandbox: Sandbox,
-    pub input: ChildStdin,
+    input: ChildStdin,
     server: Child,
     output: Receiver<Message>,
     /// The text of each document as it was opened.
@@ -53,9 +53,21 @@ impl Editor {
         Self { sandbox, input, server, output, texts: HashMap::new(), version: 0 }
     }
 
+    /// Starts the session as an editor that understands most things.
     pub fn initialize(&mut self) -> Value {
-        let result =
-            self.request("initialize", json!({ "rootUri": self.uri(""), "capabilities": {} }));
+        let parameters = json!({ "parameterInformation": { "labelOffsetSupport": true } });
+        self.initialize_with(json!({ "textDocument": {
+            "codeAction": { "codeActionLiteralSupport": {}, "isPreferredSupport": true },
+            "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
+            "hover": { "contentFormat": ["markdown", "plaintext"] },
+            "rename": { "prepareSupport": true },
+            "signatureHelp": { "signatureInformation": parameters },
+        } }))
+    }
+
+    pub fn initialize_with(&mut self, capabilities: Value) -> Value {
+        let params = json!({ "rootUri": self.uri(""), "capabilities": capabilities });
+        let result = self.request("initialize", params);
         self.notify("initialized", json!({}));
         result
     }
@@ -82,10 +94,37 @@ impl Editor {
         Message::from(Notification::new(method.into(), params)).write(&mut self.input).unwrap();
     }
 
-    pub fn try_request(&mut self, method: &str, params: Value) -> Result<Value, ResponseError> {
+    pub fn report_change(&mut self, name: &str) {
+        let changes = json!([{ "uri": self.uri(name), "type": 2 }]);
+        self.notify("workspace/didChangeWatchedFiles", json!({ "changes": changes }));
+    }
+
+    /// The parameters of the server's next request or notification with that method.
+    pub fn wait_for(&mut self, method: &str) -> Value {
+        loop {
+            match self.receive() {
+                Message::Request(it) if it.method == method => return it.params,
+                Message::Notification(it) if it.method == method => return it.params,
+                _ => {}
+            }
+        }
+    }
+
+    pub fn actions(&mut self, name: &str, range: Value, only: &str) -> Value {
+        let mut params = self.about(name);
+        params["range"] = range;
+        params["context"] = json!({ "diagnostics": [], "only": [only] });
+        self.request("textDocument/codeAction", params)
+    }
+
+    pub fn send_request(&mut self, method: &str, params: Value) {
         Message::from(Request::new(1.into(), method.into(), params))
             .write(&mut self.input)
             .unwrap();
+    }
+
+    pub fn try_request(&mut self, method: &str, params: Value) -> Result<Value, ResponseError> {
+        self.send_request(method, params);
         loop {
             if let Message::Response(response) = self.receive() {
                 return response.response_result;

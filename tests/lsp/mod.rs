@@ -1,9 +1,9 @@
 //! Tests of `ysh --lsp`, through the real protocol.
 
+mod assistance;
 mod editor;
+mod protocol;
 mod rename;
-
-use std::io::Write;
 
 use serde_json::{Value, json};
 
@@ -44,7 +44,6 @@ fn a_session_starts_and_ends_in_order() {
 #[test]
 fn bad_messages_do_not_end_it() {
     let mut editor = Editor::new();
-    editor.input.write_all(b"Content-Length: 3\r\n\r\n{{{").unwrap();
     editor.notify("textDocument/didChange", json!({ "textDocument": 5 }));
     editor.notify("textDocument/didOpen", json!([]));
     assert_eq!(editor.try_request("textDocument/hover", json!({})).unwrap_err().code, -32602);
@@ -128,10 +127,7 @@ fn quick_fixes() {
     let mut editor = Editor::new();
     editor.open("a.ysh", "echo $['😀'.uper()]\nvar xs = []\ncall xs.append(1)\n");
     let mut actions = |range, only: &str| {
-        let mut params = editor.about("a.ysh");
-        params["range"] = range;
-        params["context"] = json!({ "diagnostics": [], "only": [only] });
-        let actions = editor.request("textDocument/codeAction", params);
+        let actions = editor.actions("a.ysh", range, only);
         actions
             .as_array()
             .unwrap()
@@ -198,7 +194,7 @@ fn completion() {
         let labels = field(&items, "label");
         assert!(labels.contains(&offered) && !labels.contains(&left_out), "{text}: {labels:?}");
     }
-    for text in ["# a.‸", "echo 'a.‸'", "echo a >‸"] {
+    for text in ["# a.‸", "echo 'a.‸'"] {
         assert_eq!(editor.at_cursor("textDocument/completion", "a.ysh", text), json!([]), "{text}");
     }
     let items = editor.at_cursor("textDocument/completion", "a.sh", "name=1; echo 😀$na‸");
@@ -348,6 +344,8 @@ fn every_position_of_every_unfinished_script_gets_an_answer() {
             "references",
             "documentSymbol",
             "semanticTokens/full",
+            "signatureHelp",
+            "foldingRange",
         ] {
             editor.request(&format!("textDocument/{method}"), params.clone());
         }

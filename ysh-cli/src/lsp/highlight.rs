@@ -5,6 +5,8 @@ use serde_json::{Value, json};
 use ysh_syntax::lint::{Symbol, SymbolKind};
 use ysh_syntax::{SyntaxKind, SyntaxNode, SyntaxToken, TextRange, ast};
 
+use super::Reply;
+use super::server::Query;
 use super::text::width;
 use super::workspace::Script;
 
@@ -40,7 +42,8 @@ pub(super) fn legend() -> Value {
     })
 }
 
-pub(super) fn tokens(script: &Script) -> Value {
+pub(super) fn tokens(query: &Query<'_>) -> Reply {
+    let script = query.script;
     let root = script.analysis.parse().syntax();
     let mut encoder = Encoder::default();
     let mut done = TextRange::default().end();
@@ -51,7 +54,7 @@ pub(super) fn tokens(script: &Script) -> Value {
         encoder.advance(script.text.slice(range), Some(style));
         done = range.end();
     }
-    json!({ "data": encoder.data })
+    Ok(json!({ "data": encoder.data }))
 }
 
 /// Writes each token's place relative to the one before, as the protocol asks.

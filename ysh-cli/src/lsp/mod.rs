@@ -3,16 +3,24 @@
 //! Messages are plain JSON values. Typed ones for the whole protocol would be most of a megabyte
 //! that every run of the shell has to load.
 
+mod actions;
+mod client;
 mod completion;
 mod diagnostics;
+mod document;
+mod folding;
+mod formatting;
 mod highlight;
+mod hints;
 mod hover;
 mod names;
 mod navigation;
 mod programs;
 mod rename;
 mod server;
+mod signature;
 mod text;
+mod transport;
 mod uri;
 mod workspace;
 
@@ -24,7 +32,12 @@ use lsp_server::{ErrorCode, Message};
 use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
 
 use crate::console;
+use document::Due;
 use server::Server;
+use transport::Incoming;
+
+/// How long typing in a library must pause before the scripts that load it are checked.
+const PAUSE_MS: u8 = 100;
 
 /// Why a request has no answer. The editor shows the message.
 struct Refusal {
@@ -61,48 +74,62 @@ fn run() -> io::Result<i32> {
     let mut input = BufReader::with_capacity(1 << 16, io::stdin());
     let mut server = Server::default();
     loop {
-        let message = match Message::read(&mut input) {
-            Ok(Some(message)) => Some(message),
-            Ok(None) => return publish(&mut server).map(|()| server.exit_status()),
-            Err(error) if error.kind() == io::ErrorKind::InvalidData => {
-                log(error);
-                None
+        let message = match transport::read(&mut input)? {
+            Some(Incoming::Message(message)) => message,
+            Some(Incoming::Malformed(response)) => {
+                transport::send_json(&response)?;
+                check_while_idle(&mut server, &input)?;
+                continue;
             }
-            Err(error) => return Err(error),
+            None => return check(&mut server, Due::WhenIdle).map(|()| server.exit_status()),
         };
-        let is_edit = matches!(&message, Some(Message::Notification(it)) if it.method == "textDocument/didChange");
+        let is_edit =
+            matches!(&message, Message::Notification(it) if it.method == "textDocument/didChange");
         if !is_edit {
-            publish(&mut server)?;
+            check(&mut server, Due::Now)?;
         }
         match message {
-            Some(Message::Request(request)) => send(server.answer(request))?,
-            Some(Message::Notification(notification)) => {
+            Message::Request(request) => server.answer(request),
+            Message::Notification(notification) => {
                 if let ControlFlow::Break(status) = server.notice(&notification) {
                     return Ok(status);
                 }
             }
-            Some(Message::Response(_)) | None => {}
+            Message::Response(_) => {}
         }
         // While edits keep arriving, checking each would only fall further behind.
-        if !(is_edit && has_more(&input)) {
-            publish(&mut server)?;
+        if !(is_edit && has_more(&input, 0)) {
+            check_while_idle(&mut server, &input)?;
         }
     }
 }
 
-fn publish(server: &mut Server) -> io::Result<()> {
-    server.diagnostics().into_iter().try_for_each(send)
+/// Sends what is waiting, and the diagnostics that are at least that due.
+fn check(server: &mut Server, due: Due) -> io::Result<()> {
+    flush(server)?;
+    while server.check_next(due) {
+        flush(server)?;
+    }
+    flush(server)
 }
 
-fn has_more(input: &BufReader<Stdin>) -> bool {
+fn check_while_idle(server: &mut Server, input: &BufReader<Stdin>) -> io::Result<()> {
+    check(server, Due::Now)?;
+    let mut wait = PAUSE_MS;
+    while !has_more(input, std::mem::take(&mut wait)) && server.check_next(Due::WhenIdle) {
+        flush(server)?;
+    }
+    flush(server)
+}
+
+fn flush(server: &mut Server) -> io::Result<()> {
+    server.outbox.drain(..).try_for_each(transport::send)
+}
+
+/// Whether there is input within that many milliseconds.
+fn has_more(input: &BufReader<Stdin>, wait: u8) -> bool {
     let mut waiting = [PollFd::new(input.get_ref().as_fd(), PollFlags::POLLIN)];
-    !input.buffer().is_empty() || poll(&mut waiting, PollTimeout::ZERO).is_ok_and(|ready| ready > 0)
-}
-
-fn send(message: impl Into<Message>) -> io::Result<()> {
-    let mut bytes = Vec::new();
-    message.into().write(&mut bytes)?;
-    console::out(&bytes)
+    !input.buffer().is_empty() || poll(&mut waiting, PollTimeout::from(wait)).is_ok_and(|it| it > 0)
 }
 
 /// Editors keep a server's standard error in a log.

@@ -90,6 +90,10 @@ pub(super) fn short_name(entry: &Entry) -> &'static str {
     }
 }
 
+pub(super) fn is_method(name: &str) -> bool {
+    catalogue::entries().any(|entry| entry.kind() == Kind::Method && short_name(&entry) == name)
+}
+
 /// The token's text without a `$` or an `@`.
 pub(super) fn bare_name(token: &SyntaxToken) -> &str {
     let has_sigil = matches!(token.kind(), SyntaxKind::SimpleVar | SyntaxKind::Splice);

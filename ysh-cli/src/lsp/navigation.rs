@@ -1,22 +1,15 @@
 //! Definitions, references and lists of symbols.
 
-use std::rc::Rc;
-
 use bstr::ByteSlice;
 use serde_json::{Value, json};
 use ysh_syntax::lint::{Symbol, SymbolKind};
 use ysh_syntax::{TextRange, TextSize};
 
+use super::Reply;
 use super::hover::heading;
+use super::rename::{self, Occurrence};
+use super::server::Query;
 use super::workspace::{Script, Workspace, is_bundled};
-
-/// The places where one script names a symbol.
-pub(super) struct Uses {
-    pub(super) script: Rc<Script>,
-    pub(super) ranges: Vec<TextRange>,
-    /// The defining name, if it is in this script.
-    definition: Option<TextRange>,
-}
 
 /// The symbol at `offset`, and the bare name that stands for it there.
 pub(super) fn name_at(script: &Script, offset: TextSize) -> Option<(&Symbol, TextRange)> {
@@ -29,68 +22,45 @@ pub(super) fn name_at(script: &Script, offset: TextSize) -> Option<(&Symbol, Tex
     Some((symbol, *range))
 }
 
-pub(super) fn definition(workspace: &Workspace, script: &Script, offset: TextSize) -> Value {
-    let location = |symbol: &Symbol| match symbol.file() {
+pub(super) fn definition(query: &Query<'_>) -> Reply {
+    let (workspace, script, offset) = (query.workspace, query.script, query.cursor()?);
+    let Some(symbol) = script.analysis.symbol_at(offset) else {
+        // The name may be in a trap's code, or defined by a library that is loaded beside this one.
+        let mut found = rename::occurrences(workspace, script, offset).into_iter().flatten();
+        return Ok(found.find(|it| it.defines).map(|it| it.script.location(it.range)).into());
+    };
+    let location = match symbol.file() {
         None => Some(script.location(symbol.range())),
         Some(path) if is_bundled(path) => None,
-        Some(_) => workspace.location(&script.home(symbol)?, symbol.range()),
+        Some(_) => script.home(symbol).and_then(|home| workspace.location(&home, symbol.range())),
     };
-    script.analysis.symbol_at(offset).and_then(location).into()
+    Ok(location.into())
 }
 
-pub(super) fn highlights(script: &Script, offset: TextSize) -> Value {
-    let ranges = script.analysis.symbol_at(offset).map(Symbol::occurrences).unwrap_or_default();
-    ranges.iter().map(|&range| json!({ "range": script.text.range(range) })).collect()
+pub(super) fn highlights(query: &Query<'_>) -> Reply {
+    let script = query.script;
+    let ranges =
+        script.analysis.symbol_at(query.cursor()?).map(Symbol::occurrences).unwrap_or_default();
+    Ok(ranges.iter().map(|&range| json!({ "range": script.text.range(range) })).collect())
 }
 
-pub(super) fn references(
-    workspace: &Workspace,
-    script: &Rc<Script>,
-    offset: TextSize,
-    with_definition: bool,
-) -> Value {
-    let all = script
-        .analysis
-        .symbol_at(offset)
-        .map(|symbol| uses(workspace, script, symbol))
-        .unwrap_or_default();
-    let mut locations = Vec::new();
-    for uses in all {
-        let wanted =
-            uses.ranges.iter().filter(|&&range| with_definition || Some(range) != uses.definition);
-        locations.extend(wanted.map(|&range| uses.script.location(range)));
-    }
-    locations.into()
-}
-
-/// Every use of a symbol of `script`, in the whole workspace if other files can see it.
-pub(super) fn uses(workspace: &Workspace, script: &Rc<Script>, symbol: &Symbol) -> Vec<Uses> {
-    let home = script.home(symbol);
-    let scripts = match &home {
-        Some(home) if symbol.is_global() || symbol.file().is_some() => workspace
-            .all_scripts(Some(&**home).filter(|home| !is_bundled(home)), |text| {
-                text.contains_str(symbol.name())
-            }),
-        _ => vec![script.clone()],
+pub(super) fn references(query: &Query<'_>) -> Reply {
+    let (workspace, script, offset) = (query.workspace, query.script, query.cursor()?);
+    let all = match script.analysis.symbol_at(offset) {
+        Some(module) if module.kind() == SymbolKind::Module => {
+            let occurrence = |&range| Occurrence { script: script.clone(), range, defines: false };
+            module.occurrences().iter().map(occurrence).collect()
+        }
+        _ => rename::occurrences(workspace, script, offset).unwrap_or_default(),
     };
-    let in_script = |script: Rc<Script>| {
-        let is_same = |other: &&Symbol| {
-            other.range() == symbol.range()
-                && other.name() == symbol.name()
-                && script.home(other) == home
-        };
-        let same = script.analysis.symbols().iter().filter(is_same);
-        let mut ranges: Vec<_> = same.flat_map(Symbol::occurrences).copied().collect();
-        ranges.sort_by_key(|range| range.start());
-        ranges.dedup();
-        let definition = (script.path == home).then(|| symbol.range());
-        (!ranges.is_empty()).then_some(Uses { script, ranges, definition })
-    };
-    scripts.into_iter().filter_map(in_script).collect()
+    let with_definition = query.params["context"]["includeDeclaration"] != false;
+    let wanted = all.iter().filter(|it| with_definition || !it.defines);
+    Ok(wanted.map(|it| it.script.location(it.range)).collect())
 }
 
 /// The symbols of a document, each inside the proc or func that defines it.
-pub(super) fn outline(script: &Script) -> Value {
+pub(super) fn outline(query: &Query<'_>) -> Reply {
+    let script = query.script;
     let own = script
         .analysis
         .symbols()
@@ -98,7 +68,26 @@ pub(super) fn outline(script: &Script) -> Value {
         .filter(|it| it.file().is_none() && it.kind() != SymbolKind::Parameter);
     let mut symbols: Vec<_> = own.collect();
     symbols.sort_by_key(|symbol| symbol.range().start());
-    nest(script, &mut symbols.as_slice(), None)
+    if query.client.has("textDocument/documentSymbol/hierarchicalDocumentSymbolSupport") {
+        return Ok(nest(script, &mut symbols.as_slice(), None));
+    }
+    let holders: Vec<_> = symbols.iter().filter(|it| has_body(it)).collect();
+    let flat = symbols.iter().map(|symbol| {
+        let location = script.location(symbol.extent().cover(symbol.range()));
+        let mut item = json!({ "name": symbol.name(), "kind": kind(symbol), "location": location });
+        let holds = |it: &&&&Symbol| {
+            it.range() != symbol.range() && it.extent().contains_range(symbol.range())
+        };
+        if let Some(holder) = holders.iter().rfind(holds) {
+            item["containerName"] = holder.name().into();
+        }
+        item
+    });
+    Ok(flat.collect())
+}
+
+fn has_body(symbol: &Symbol) -> bool {
+    matches!(symbol.kind(), SymbolKind::Func | SymbolKind::Proc | SymbolKind::Function)
 }
 
 /// Takes from the front of `symbols` those that lie `within` a range.
@@ -109,15 +98,14 @@ fn nest(script: &Script, symbols: &mut &[&Symbol], within: Option<TextRange>) ->
     {
         *symbols = rest;
         let extent = symbol.extent().cover(symbol.range());
-        let has_body =
-            matches!(symbol.kind(), SymbolKind::Func | SymbolKind::Proc | SymbolKind::Function);
+
         level.push(json!({
             "name": symbol.name(),
             "detail": heading(symbol),
             "kind": kind(symbol),
             "range": script.text.range(extent),
             "selectionRange": script.text.range(symbol.range()),
-            "children": if has_body { nest(script, symbols, Some(extent)) } else { json!([]) },
+            "children": if has_body(symbol) { nest(script, symbols, Some(extent)) } else { json!([]) },
         }));
     }
     level.into()

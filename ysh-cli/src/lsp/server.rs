@@ -1,12 +1,19 @@
 //! The life of a session, and which code answers which message.
 
 use std::ops::ControlFlow;
+use std::rc::Rc;
 
-use lsp_server::{ErrorCode, Notification, Request, Response};
+use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use serde_json::{Value, json};
 
+use super::client::Client;
+use super::document::Due;
 use super::workspace::{Script, Workspace};
-use super::{Refusal, Reply, completion, diagnostics, highlight, hover, navigation, rename};
+use super::{
+    Refusal, Reply, actions, completion, diagnostics, folding, formatting, highlight, hints, hover,
+    navigation, rename, signature,
+};
+use crate::settings::Fault;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Phase {
@@ -19,8 +26,16 @@ enum Phase {
 #[derive(Default)]
 pub(super) struct Server {
     phase: Phase,
+    client: Client,
     workspace: Workspace,
     published: diagnostics::Published,
+    /// The mistakes in settings files that the user has been shown.
+    shown: Vec<Fault>,
+    /// Whether a document has been analysed again because a file that it loads has changed.
+    needs_refresh: bool,
+    requests_sent: i32,
+    /// What is waiting to be sent.
+    pub(super) outbox: Vec<Message>,
 }
 
 impl Server {
@@ -28,24 +43,56 @@ impl Server {
         i32::from(self.phase != Phase::ShutDown)
     }
 
-    /// The diagnostics that have changed since the last call.
-    pub(super) fn diagnostics(&mut self) -> Vec<Notification> {
-        self.published.update(&self.workspace)
+    /// Checks one document that is at least that due, and says whether there was one.
+    pub(super) fn check_next(&mut self, due: Due) -> bool {
+        let Some((uri, script)) = self.workspace.take_due(due) else {
+            if due == Due::WhenIdle && std::mem::take(&mut self.needs_refresh) {
+                self.refresh_views();
+            }
+            return false;
+        };
+        self.needs_refresh |= due == Due::WhenIdle;
+        let news = self.published.update(&self.client, &uri, script.as_deref());
+        self.outbox.extend(news.map(Message::from));
+        for fault in self.workspace.faults.take() {
+            if !self.shown.contains(&fault) {
+                const ERROR: u8 = 1;
+                let params = json!({ "type": ERROR, "message": fault.to_string() });
+                self.outbox.push(Notification::new("window/showMessage".into(), params).into());
+                self.shown.push(fault);
+            }
+        }
+        true
     }
 
-    pub(super) fn answer(&mut self, request: Request) -> Response {
-        match self.reply(&request.method, &request.params) {
+    fn refresh_views(&mut self) {
+        for view in ["semanticTokens", "inlayHint"] {
+            if self.client.has(&format!("workspace/{view}/refreshSupport")) {
+                self.ask(&format!("workspace/{view}/refresh"), Value::Null);
+            }
+        }
+    }
+
+    /// Sends a request whose answer does not matter.
+    fn ask(&mut self, method: &str, params: Value) {
+        self.requests_sent = self.requests_sent.wrapping_add(1);
+        self.outbox.push(Request::new(self.requests_sent.into(), method.into(), params).into());
+    }
+
+    pub(super) fn answer(&mut self, request: Request) {
+        let response = match self.reply(&request.method, &request.params) {
             Ok(result) => Response::new_ok(request.id, result),
             Err(refusal) => Response::new_err(request.id, refusal.code as i32, refusal.message),
-        }
+        };
+        self.outbox.push(response.into());
     }
 
     fn reply(&mut self, method: &str, params: &Value) -> Reply {
         match (self.phase, method) {
             (Phase::Uninitialized, "initialize") => {
                 self.phase = Phase::Running;
-                self.workspace = Workspace::new(params);
-                Ok(capabilities())
+                (self.client, self.workspace) = (Client::new(params), Workspace::new(params));
+                Ok(capabilities(&self.client))
             }
             (Phase::Uninitialized, _) => {
                 Err(Refusal::new(ErrorCode::ServerNotInitialized, "send initialize first"))
@@ -57,103 +104,140 @@ impl Server {
                 Err(Refusal::new(ErrorCode::InvalidRequest, "already initialized"))
             }
             (Phase::Running, "shutdown") => {
+                while self.check_next(Due::WhenIdle) {}
                 self.phase = Phase::ShutDown;
                 Ok(Value::Null)
             }
-            (Phase::Running, _) => query(&self.workspace, method, params),
+            (Phase::Running, "workspace/executeCommand") => {
+                let edit = actions::edit_of_command(params)?;
+                self.ask("workspace/applyEdit", json!({ "edit": edit }));
+                Ok(Value::Null)
+            }
+            (Phase::Running, "workspace/symbol") => Ok(navigation::search(
+                &self.workspace,
+                params["query"].as_str().unwrap_or_default(),
+            )),
+            (Phase::Running, _) => {
+                let handler =
+                    method.strip_prefix("textDocument/").and_then(handler).ok_or_else(|| {
+                        Refusal::new(ErrorCode::MethodNotFound, format!("no such method: {method}"))
+                    })?;
+                let Some(script) = self.workspace.script(params)? else { return Ok(Value::Null) };
+                handler(&Query { client: &self.client, workspace: &self.workspace, script, params })
+            }
         }
     }
 
     /// Breaks with the exit status when the session is over.
     pub(super) fn notice(&mut self, notification: &Notification) -> ControlFlow<i32> {
-        let (workspace, params) = (&mut self.workspace, &notification.params);
-        let outcome = match notification.method.as_str() {
-            "exit" => return ControlFlow::Break(self.exit_status()),
-            _ if self.phase != Phase::Running => Ok(()),
-            "textDocument/didOpen" => workspace.open(params),
-            "textDocument/didChange" => workspace.change(params),
-            "textDocument/didClose" => workspace.close(params),
-            "textDocument/didSave" | "workspace/didChangeWatchedFiles" => {
-                workspace.forget_analyses();
-                Ok(())
-            }
-            _ => Ok(()),
-        };
-        if let Err(refusal) = outcome {
+        if notification.method == "exit" {
+            return ControlFlow::Break(self.exit_status());
+        }
+        if self.phase == Phase::Running
+            && let Err(refusal) = self.take_note(&notification.method, &notification.params)
+        {
             super::log(format_args!("{}: {}", notification.method, refusal.message));
         }
         ControlFlow::Continue(())
     }
-}
 
-fn query(workspace: &Workspace, method: &str, params: &Value) -> Reply {
-    let script = || workspace.script(params);
-    let cursor = || Ok((script()?, script()?.text.offset(&params["position"])?));
-    match method {
-        "textDocument/codeAction" => diagnostics::actions(script()?, params),
-        "textDocument/completion" => {
-            cursor().map(|(script, at)| completion::complete(workspace, script, at))
+    fn take_note(&mut self, method: &str, params: &Value) -> Result<(), Refusal> {
+        match method {
+            "initialized" => self.watch_files(),
+            "textDocument/didOpen" => self.workspace.open(params)?,
+            "textDocument/didChange" => self.workspace.change(params)?,
+            "textDocument/didClose" => {
+                let news = self.published.update(&self.client, self.workspace.close(params)?, None);
+                self.outbox.extend(news.map(Message::from));
+            }
+            "textDocument/didSave" => self.workspace.check_disk(),
+            "workspace/didChangeWatchedFiles" => self.workspace.files_changed(&params["changes"]),
+            "workspace/didChangeWorkspaceFolders" => {
+                self.workspace.change_folders(&params["event"])
+            }
+            _ => {}
         }
-        "textDocument/definition" => {
-            cursor().map(|(script, at)| navigation::definition(workspace, script, at))
-        }
-        "textDocument/documentHighlight" => {
-            cursor().map(|(script, at)| navigation::highlights(script, at))
-        }
-        "textDocument/documentSymbol" => Ok(navigation::outline(script()?)),
-        "textDocument/formatting" => format(script()?),
-        "textDocument/hover" => cursor().map(|(script, at)| hover::hover(script, at)),
-        "textDocument/prepareRename" => {
-            cursor().and_then(|(script, at)| rename::prepare(workspace, script, at))
-        }
-        "textDocument/references" => {
-            let with_definition = params["context"]["includeDeclaration"] != false;
-            cursor()
-                .map(|(script, at)| navigation::references(workspace, script, at, with_definition))
-        }
-        "textDocument/rename" => {
-            let name = params["newName"].as_str().ok_or_else(|| Refusal::missing("newName"))?;
-            cursor().and_then(|(script, at)| rename::rename(workspace, script, at, name))
-        }
-        "textDocument/semanticTokens/full" => Ok(highlight::tokens(script()?)),
-        "workspace/symbol" => {
-            Ok(navigation::search(workspace, params["query"].as_str().unwrap_or_default()))
-        }
-        _ => Err(Refusal::new(ErrorCode::MethodNotFound, format!("no such method: {method}"))),
+        Ok(())
     }
-}
 
-fn format(script: &Script) -> Reply {
-    let text = &script.text;
-    match ysh_syntax::format(text.bytes(), script.options) {
-        Ok(formatted) => Ok(text.edit_into(&formatted).into_iter().collect()),
-        Err(errors) => {
-            let first = errors
-                .first()
-                .map(|error| format!(": line {}: {error}", text.locate(error.range.start()).0 + 1));
-            Err(Refusal::failed(format!("cannot format{}", first.unwrap_or_default())))
+    fn watch_files(&mut self) {
+        const METHOD: &str = "workspace/didChangeWatchedFiles";
+        if self.client.has("workspace/didChangeWatchedFiles/dynamicRegistration") {
+            // A script may load a file of any name.
+            let options = json!({ "watchers": [{ "globPattern": "**/*" }] });
+            let watch = json!({ "id": METHOD, "method": METHOD, "registerOptions": options });
+            self.ask("client/registerCapability", json!({ "registrations": [watch] }));
         }
     }
 }
 
-fn capabilities() -> Value {
-    const INCREMENTAL: u8 = 2;
-    json!({
-        "serverInfo": { "name": "ysh", "version": env!("CARGO_PKG_VERSION") },
-        "capabilities": {
-            "positionEncoding": "utf-16",
-            "textDocumentSync": { "openClose": true, "change": INCREMENTAL, "save": true },
-            "codeActionProvider": { "codeActionKinds": [diagnostics::QUICK_FIX, diagnostics::FIX_ALL] },
-            "completionProvider": { "triggerCharacters": [".", ">", "$", "@"] },
-            "definitionProvider": true,
-            "documentFormattingProvider": true,
-            "documentHighlightProvider": true,
-            "documentSymbolProvider": true,
-            "hoverProvider": true,
-            "referencesProvider": true,
-            "renameProvider": { "prepareProvider": true },
-            "semanticTokensProvider": { "legend": highlight::legend(), "full": true },
-            "workspaceSymbolProvider": true,
-        },
+/// A request about one document.
+pub(super) struct Query<'a> {
+    pub client: &'a Client,
+    pub workspace: &'a Workspace,
+    pub script: &'a Rc<Script>,
+    pub params: &'a Value,
+}
+
+impl Query<'_> {
+    pub fn cursor(&self) -> Result<ysh_syntax::TextSize, Refusal> {
+        self.script.text.offset(&self.params["position"])
+    }
+
+    pub fn range(&self) -> Result<ysh_syntax::TextRange, Refusal> {
+        self.script.text.span(&self.params["range"])
+    }
+}
+
+fn handler(method: &str) -> Option<fn(&Query<'_>) -> Reply> {
+    Some(match method {
+        "codeAction" => actions::actions,
+        "completion" => completion::complete,
+        "definition" => navigation::definition,
+        "documentHighlight" => navigation::highlights,
+        "documentSymbol" => navigation::outline,
+        "foldingRange" => folding::ranges,
+        "formatting" => formatting::format,
+        "hover" => hover::hover,
+        "inlayHint" => hints::types,
+        "prepareRename" => rename::prepare,
+        "references" => navigation::references,
+        "rename" => rename::rename,
+        "semanticTokens/full" => highlight::tokens,
+        "signatureHelp" => signature::help,
+        _ => return None,
     })
+}
+
+fn capabilities(client: &Client) -> Value {
+    const INCREMENTAL: u8 = 2;
+    let mut capabilities = json!({
+        "positionEncoding": "utf-16",
+        "textDocumentSync": { "openClose": true, "change": INCREMENTAL, "save": true },
+        "codeActionProvider": true,
+        "completionProvider": { "triggerCharacters": completion::TRIGGERS },
+        "definitionProvider": true,
+        "documentFormattingProvider": true,
+        "documentHighlightProvider": true,
+        "documentSymbolProvider": true,
+        "foldingRangeProvider": true,
+        "hoverProvider": true,
+        "inlayHintProvider": true,
+        "referencesProvider": true,
+        "renameProvider": true,
+        "semanticTokensProvider": { "legend": highlight::legend(), "full": true },
+        "signatureHelpProvider": { "triggerCharacters": ["(", ","], "retriggerCharacters": [";", " "] },
+        "workspace": { "workspaceFolders": { "supported": true, "changeNotifications": true } },
+        "workspaceSymbolProvider": true,
+    });
+    if client.takes_code_actions() {
+        capabilities["codeActionProvider"] = json!({ "codeActionKinds": actions::KINDS });
+    } else {
+        capabilities["executeCommandProvider"] = json!({ "commands": [actions::APPLY] });
+    }
+    if client.has("textDocument/rename/prepareSupport") {
+        capabilities["renameProvider"] = json!({ "prepareProvider": true });
+    }
+    let version = env!("CARGO_PKG_VERSION");
+    json!({ "serverInfo": { "name": "ysh", "version": version }, "capabilities": capabilities })
 }

@@ -36,11 +36,13 @@ pub(crate) fn read_script(path: &Path) -> Option<Vec<u8>> {
     (metadata.is_file() && metadata.len() <= MAX_IMPORT_BYTES).then(|| fs::read(path).ok())?
 }
 
-/// The scripts in a folder, without those that git ignores or a `ysh.toml` excludes.
-pub(crate) fn scripts_in(folder: &Path) -> Vec<Result<PathBuf, ignore::Error>> {
-    scripts_except(folder, None)
+/// The scripts in a folder, down to `depth`, without those that git ignores.
+pub(crate) fn scripts_in(folder: &Path, depth: Option<usize>) -> Vec<PathBuf> {
+    let is_wanted = move |entry: &ignore::DirEntry| depth.is_none_or(|most| entry.depth() <= most);
+    scripts_where(folder, is_wanted).into_iter().flatten().collect()
 }
 
+/// The scripts in a folder, without those that git ignores or a `ysh.toml` excludes.
 pub(super) fn scripts_except(
     folder: &Path,
     excluded: Option<Patterns>,
@@ -48,14 +50,20 @@ pub(super) fn scripts_except(
     let settings = Mutex::new(Finder::default());
     let is_wanted = move |entry: &ignore::DirEntry| {
         let (path, is_folder) = (entry.path(), entry.file_type().is_some_and(|it| it.is_dir()));
-        entry.file_name() != ".git"
-            && !excluded.as_ref().is_some_and(|it| it.match_entry(path, is_folder))
+        !excluded.as_ref().is_some_and(|it| it.match_entry(path, is_folder))
             && !settings.lock().is_ok_and(|mut it| it.excludes_entry(path, is_folder) == Ok(true))
     };
+    scripts_where(folder, is_wanted)
+}
+
+fn scripts_where(
+    folder: &Path,
+    is_wanted: impl Fn(&ignore::DirEntry) -> bool + Send + Sync + 'static,
+) -> Vec<Result<PathBuf, ignore::Error>> {
     let walk = ignore::WalkBuilder::new(folder)
         .hidden(false)
         .require_git(false)
-        .filter_entry(is_wanted)
+        .filter_entry(move |entry| entry.file_name() != ".git" && is_wanted(entry))
         .sort_by_file_name(Ord::cmp)
         .build();
     let is_script = |entry: &ignore::DirEntry| {

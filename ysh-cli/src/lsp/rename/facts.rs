@@ -46,6 +46,12 @@ pub(super) enum Role {
     Provide,
 }
 
+impl Role {
+    pub fn defines(&self) -> bool {
+        matches!(self, Self::Write { .. } | Self::Local { .. } | Self::Global)
+    }
+}
+
 /// When the code around a name runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Timing {

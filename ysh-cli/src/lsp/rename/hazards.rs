@@ -8,6 +8,7 @@ use super::program::{FileSet, Program};
 use super::reserved;
 use super::scopes::{Owner, Target, Use, is_after_fat_arrow, symbol};
 use crate::lsp::Refusal;
+use crate::lsp::names::is_method;
 
 /// A place, and what it does that stops the rename.
 type Hazard = (usize, TextRange, &'static str);
@@ -67,8 +68,7 @@ impl<'a> Review<'a> {
             self.program.spelling_it().filter(|it| !self.target.company.contains(it));
         outsiders.find_map(|file| {
             let is_named = |site: &&Site| site.is_old && self.target.spaces.contains(&site.space);
-            let defines =
-                |site: &Site| matches!(site.role, Role::Write { .. } | Role::Local { .. });
+            let defines = |site: &Site| site.role.defines();
             let company = self.program.company(&FileSet::from([file]));
             let mut all =
                 company.iter().flat_map(|&it| &self.program.facts(it).sites).filter(is_named);
@@ -227,9 +227,7 @@ impl<'a> Review<'a> {
                 "is quoted code, which `vars=` or a capture may give that name",
             ));
         }
-        let declared = self.find_use(|it| {
-            it.setting.is_quoted && matches!(it.role, Role::Write { .. } | Role::Local { .. })
-        })?;
+        let declared = self.find_use(|it| it.setting.is_quoted && it.role.defines())?;
         let reason = "declares it in a block whose variables may become the keys of a Dict";
         self.feature(Feature::MakesKeys).map(|_| at(declared, reason))
     }
@@ -239,7 +237,7 @@ impl<'a> Review<'a> {
         let names = self.program.names;
         if let Some(found) =
             self.target.uses.iter().find(|it| is_after_fat_arrow(self.program, it.0, it.1))
-            && (reserved::is_method(names.old) || reserved::is_method(names.new))
+            && (is_method(names.old) || is_method(names.new))
         {
             return Some(at(
                 found,

@@ -21,10 +21,10 @@ mod values;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use serde_json::{Value, json};
 use ysh_syntax::lint::SymbolKind;
 use ysh_syntax::{ParseOptions, SyntaxKind, TextRange, TextSize};
 
+use super::server::Query;
 use super::text::size;
 use super::workspace::{Script, Workspace, is_bundled};
 use super::{Refusal, Reply};
@@ -41,19 +41,48 @@ struct Names<'a> {
 /// Places, by the URI of their script.
 type Places = BTreeMap<String, (Rc<Script>, Vec<TextRange>)>;
 
-pub(super) fn prepare(workspace: &Workspace, script: &Rc<Script>, offset: TextSize) -> Reply {
+/// A place that names something.
+pub(super) struct Occurrence {
+    pub script: Rc<Script>,
+    pub range: TextRange,
+    /// Whether it is the first to give it a value.
+    pub defines: bool,
+}
+
+/// Every place that a rename of the name at `offset` would start from, in files that can be opened.
+pub(super) fn occurrences(
+    workspace: &Workspace,
+    script: &Rc<Script>,
+    offset: TextSize,
+) -> Option<Vec<Occurrence>> {
+    let (old, range) = name_at(script, offset).ok()?;
+    let program = Program::new(workspace, script, Names { old, new: old });
+    let start = program.facts(0).sites.iter().find(|site| site.range == range)?;
+    let mut uses = Target::find(&program, start).uses;
+    uses.retain(|it| !program.scripts[it.0].path.as_deref().is_some_and(is_bundled));
+    uses.sort_by_key(|(file, site)| (&program.scripts[*file].uri, site.range.start()));
+    let definition = uses.iter().find(|it| it.1.role.defines()).map(|it| (it.0, it.1.range));
+    let mut places: Vec<_> = uses.iter().map(|it| (it.0, it.1.range)).collect();
+    places.dedup();
+    let occurrence = |place: (usize, TextRange)| Occurrence {
+        script: program.scripts[place.0].clone(),
+        range: place.1,
+        defines: Some(place) == definition,
+    };
+    Some(places.into_iter().map(occurrence).collect())
+}
+
+pub(super) fn prepare(query: &Query<'_>) -> Reply {
+    let (workspace, script, offset) = (query.workspace, query.script, query.cursor()?);
     let (old, range) = name_at(script, offset)?;
     let program = Program::new(workspace, script, Names { old, new: old });
     target(workspace, &program, range)?;
     Ok(script.text.range(range))
 }
 
-pub(super) fn rename(
-    workspace: &Workspace,
-    script: &Rc<Script>,
-    offset: TextSize,
-    new: &str,
-) -> Reply {
+pub(super) fn rename(query: &Query<'_>) -> Reply {
+    let (workspace, script, offset) = (query.workspace, query.script, query.cursor()?);
+    let new = query.params["newName"].as_str().ok_or_else(|| Refusal::missing("newName"))?;
     let (old, range) = name_at(script, offset)?;
     let program = Program::new(workspace, script, Names { old, new });
     let target = target(workspace, &program, range)?;
@@ -63,19 +92,18 @@ pub(super) fn rename(
         computed::check(&program, &target)?;
     }
     let uses = target.uses.iter().map(|&(file, site)| (program.scripts[file].clone(), site.range));
-    let mut changes = serde_json::Map::new();
-    for (uri, (script, ranges)) in
-        by_script(uses.chain(labels::find(workspace, &program, &target)?))
-    {
-        check_syntax(&script, &ranges, new)?;
-        let edit = |&range: &TextRange| match is_dict_shorthand(&script, range) {
+    let places = by_script(uses.chain(labels::find(workspace, &program, &target)?));
+    let mut changes = Vec::new();
+    for (script, ranges) in places.values() {
+        check_syntax(script, ranges, new)?;
+        let edit = |&range: &TextRange| match is_dict_shorthand(script, range) {
             // In `{x}` the name is also the key, which must stay.
             true => script.text.edit(range, &format!("{old}: {new}")),
             false => script.text.edit(range, new),
         };
-        changes.insert(uri, ranges.iter().map(edit).collect::<Value>());
+        changes.push((&**script, ranges.iter().map(edit).collect()));
     }
-    Ok(json!({ "changes": changes }))
+    Ok(query.client.edit(changes))
 }
 
 fn by_script(places: impl Iterator<Item = (Rc<Script>, TextRange)>) -> Places {
@@ -176,11 +204,7 @@ fn check_new_name(program: &Program<'_>, target: &Target<'_>) -> Result<(), Refu
         return Err(Refusal::failed(format!("'{name}' is already a module")));
     }
     let Some((file, site)) = target.collision(program) else { return Ok(()) };
-    let how = if matches!(site.role, Role::Write { .. } | Role::Local { .. }) {
-        "defined"
-    } else {
-        "used"
-    };
+    let how = if site.role.defines() { "defined" } else { "used" };
     Err(Refusal::failed(format!(
         "'{name}' is already {how} at {}",
         program.describe(file, site.range)

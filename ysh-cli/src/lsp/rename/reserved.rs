@@ -53,7 +53,3 @@ pub(super) fn meaning(name: &str, space: Space, is_ysh: bool) -> Option<&'static
         Space::Variable => in_catalogue(name, &[Kind::Func]).then_some("a builtin func"),
     })
 }
-
-pub(super) fn is_method(name: &str) -> bool {
-    in_catalogue(name, &[Kind::Method])
-}
