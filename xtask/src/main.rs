@@ -12,6 +12,7 @@ mod memcheck;
 mod project;
 mod real;
 mod tidy;
+mod typing;
 
 use std::io::{self, Write};
 use std::process::{Command, ExitCode};
@@ -32,6 +33,8 @@ enum Task {
     Real(real::Arguments),
     /// Run generated scripts under bash and under our shell as bash, and shrink what differs
     Differ(differ::Arguments),
+    /// Time a key in the language server with many files open, beside one
+    Typing(typing::Arguments),
     /// Build a tarball and a .deb in target/dist
     Dist(dist::Arguments),
     /// Record which functions start-up runs, for the linker; needs valgrind
@@ -51,6 +54,7 @@ fn main() -> ExitCode {
         Task::Bench(arguments) => bench::run(&arguments),
         Task::Real(arguments) => real::run(&arguments),
         Task::Differ(arguments) => differ::run(&arguments),
+        Task::Typing(arguments) => typing::run(arguments),
         Task::Dist(arguments) => dist::run(arguments),
         Task::LinkOrder(arguments) => link_order::run(arguments),
         Task::Memcheck => memcheck::run(),
