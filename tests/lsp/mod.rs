@@ -4,6 +4,7 @@ mod assistance;
 mod editor;
 mod protocol;
 mod rename;
+mod vim;
 
 use serde_json::{Value, json};
 
