@@ -11,6 +11,7 @@ mod limits;
 mod lint;
 mod lsp;
 mod manual;
+mod mistakes;
 mod programs;
 mod quoting;
 mod released;

@@ -1,5 +1,6 @@
 //! Writes the files that are made from the runtime's catalogue and the linter's rules.
 
+use std::collections::BTreeSet;
 use std::fmt::Write;
 use std::fs;
 
@@ -69,15 +70,23 @@ fn lint_table() -> Result<String> {
     let mut table = format!("# {NOTICE}\n");
     for (kind, word, ..) in PAGES.into_iter().filter(|page| page.0 != Kind::Keyword) {
         for entry in entries(kind) {
-            let is_callable = matches!(kind, Kind::Func | Kind::Method);
-            writeln!(
-                table,
-                "{word} {}",
-                if is_callable { entry.signature() } else { entry.name() }
-            )?;
+            let line = match kind {
+                Kind::Builtin => format!("{}  {}", entry.signature(), other_flags(&entry)),
+                Kind::Func | Kind::Method => entry.signature().to_owned(),
+                _ => entry.name().to_owned(),
+            };
+            writeln!(table, "{word} {}", line.trim_end())?;
         }
     }
     Ok(table)
+}
+
+/// The long flags that a builtin's help names and its usage line leaves out.
+fn other_flags(entry: &Entry) -> String {
+    let words = entry.help().split(|letter: char| !letter.is_ascii_alphanumeric() && letter != '-');
+    let flags =
+        words.filter(|it| it.len() > 2 && it.starts_with("--") && !entry.signature().contains(it));
+    Vec::from_iter(flags.collect::<BTreeSet<_>>()).join(" ")
 }
 
 fn index() -> Result<String> {

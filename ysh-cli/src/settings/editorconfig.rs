@@ -73,9 +73,9 @@ pub(super) fn layout(
 }
 
 impl Property<'_> {
-    /// The value without a comment after it, which the format forbids and people write.
+    /// The value without quotes or a comment after it, which the format forbids and people write.
     fn word(&self) -> &str {
-        self.0.split(['#', ';']).next().unwrap_or_default().trim()
+        self.0.split(['#', ';']).next().unwrap_or_default().trim().trim_matches(['"', '\''])
     }
 
     fn is(&self, word: &str) -> bool {

@@ -126,6 +126,14 @@ impl Analysis {
         self.model.visible(self.model.scope_at(offset)).collect()
     }
 
+    /// The type that the variable named at `offset` has at that point of the script. For a
+    /// declaration or an assignment, that is the type which it is given.
+    pub fn type_at(&self, offset: TextSize) -> Option<Type> {
+        let (_, &(range, id)) = self.model.references.range(..=offset).next_back()?;
+        let name = self.model.symbol(id).name();
+        self.model.type_of_variable(name, range).filter(|_| range.contains_inclusive(offset))
+    }
+
     /// The type of the smallest expression that ends at `offset`, such as that of a `.` or a `->`.
     pub fn type_before(&self, offset: TextSize) -> Option<Type> {
         let root = self.parse().syntax();

@@ -10,7 +10,8 @@ use super::rules::ysh::unknown_capture::Attempt;
 use super::support::{Content, nearest};
 use super::types::{Builtins, builtins};
 use super::{Finding, Rule, Severity, Trust};
-use crate::{Source, SyntaxKind as K, TextRange};
+use crate::ast::Expr;
+use crate::{Source, SyntaxKind as K, SyntaxNode, TextRange};
 
 /// How many names a file's findings may be compared with, in search of near misses.
 const SUGGESTION_BUDGET: usize = 500_000;
@@ -24,6 +25,8 @@ pub(super) struct Checker<'a> {
     pub contents: HashMap<SymbolId, Content>,
     /// The matches that the walk has passed.
     pub matches: Vec<Attempt>,
+    /// The keys of `_error` that have been judged.
+    pub error_fields: HashSet<String>,
     suggestion_budget: usize,
     catches_errors: OnceCell<bool>,
 }
@@ -37,6 +40,7 @@ impl<'a> Checker<'a> {
             findings: Vec::new(),
             contents: HashMap::new(),
             matches: Vec::new(),
+            error_fields: HashSet::new(),
             suggestion_budget: SUGGESTION_BUDGET,
             catches_errors: OnceCell::new(),
         }
@@ -124,8 +128,36 @@ impl<'a> Checker<'a> {
         name: &str,
         names: impl Iterator<Item = &'n str>,
     ) -> Option<&'n str> {
-        let budget = self.suggestion_budget;
-        nearest(name, names.take(budget).inspect(|_| self.suggestion_budget -= 1))
+        nearest(name, self.within_budget(names))
+    }
+
+    /// As many of the candidates for a near miss as the budget still pays for.
+    pub fn within_budget<T>(&mut self, names: impl Iterator<Item = T>) -> impl Iterator<Item = T> {
+        names.take(self.suggestion_budget).inspect(|_| self.suggestion_budget -= 1)
+    }
+
+    /// Runs a check of the operands of `node`. An annotation may be untrue, so an error that rests
+    /// on one becomes a warning.
+    pub fn on_operands(
+        &mut self,
+        node: &SyntaxNode,
+        check: impl FnOnce(&mut Self) -> Option<()>,
+    ) -> Option<()> {
+        let count = self.findings.len();
+        check(self);
+        let is_promised =
+            |operand: Expr| self.model.types_of(&operand).is_some_and(|it| !it.is_certain());
+        let receiver =
+            node.children().find(|it| node.kind() == K::CallExpr && it.kind() == K::AttrExpr);
+        let mut operands =
+            receiver.as_ref().unwrap_or(node).children_with_tokens().filter_map(Expr::cast);
+        if self.findings.len() > count && operands.any(is_promised) {
+            for finding in &mut self.findings[count..] {
+                finding.severity = Severity::Warning;
+                finding.fix.iter_mut().for_each(|fix| fix.keeps_behaviour = false);
+            }
+        }
+        None
     }
 }
 

@@ -154,10 +154,16 @@ impl Settings {
         let groups: &[&str] = match option {
             "errexit" | "nounset" | "simple_word_eval" => &["ysh:upgrade", "ysh:all"],
             "strict_errexit" => &["strict:all", "ysh:all"],
-            "no_exported" | "no_osh_builtins" => &["ysh:all"],
+            "no_exported" | "no_osh_builtins" | "simple_test_builtin" | "simple_trap_builtin" => {
+                &["ysh:all"]
+            }
             _ => &[],
         };
         self.set.contains(option) || groups.iter().any(|group| self.set.contains(*group))
+    }
+
+    pub fn is_turned_off(&self, option: &str) -> bool {
+        self.unset.contains(option)
     }
 
     /// Whether the option is on and nothing turns it off.

@@ -155,7 +155,12 @@ impl Model {
 
         for arg in call.args.iter().skip_while(|arg| arg.str() != "--pick").skip(1) {
             let (name, range) = (arg.str(), arg.range());
-            let is_taken = self.scope(call.scope).names.contains_key(name);
+            // A picked name replaces the module's own, if they are the same.
+            let is_taken = self
+                .scope(call.scope)
+                .names
+                .get(name)
+                .is_some_and(|&id| id != module || self.symbol(id).writes.len() > 1);
             match members.as_ref().map(|members| members.get(name)) {
                 _ if !arg.is_one_word(self.source(), false) || name.is_empty() => {
                     self.is_open = true

@@ -1,7 +1,7 @@
 //! What a script defines and refers to: the facts on which the checks stand.
 //!
 //! `collect` walks the tree and records scopes, calls and uses of names. `imports` adds the names of
-//! other files, and `resolve` ties each use to a symbol. Control flow is not followed.
+//! other files, and `resolve` ties each use to a symbol. Only `types` follows control flow.
 
 mod call;
 mod collect;
@@ -18,6 +18,7 @@ pub(super) use call::{Call, CallArg};
 pub(super) use imports::{Import, Loader};
 
 use super::dialect::Settings;
+use super::types::Seen;
 use super::{Load, Symbol, Type};
 use crate::ast::{BinaryOp, Expr, Word};
 use crate::{Parse, ParseOptions, Source, TextRange, TextSize};
@@ -178,6 +179,10 @@ pub(super) struct Model {
     pub reads_anything: bool,
     /// Whether quoted code may be given variables of any name.
     pub binds_anything: bool,
+    /// Whether a name that is only mentioned can reach a YSH variable.
+    pub takes_names: bool,
+    /// What the flow found at each place where a variable is named.
+    pub seen: HashMap<TextSize, Seen>,
 }
 
 impl Model {
@@ -211,6 +216,8 @@ impl Model {
             is_open: false,
             reads_anything: false,
             binds_anything: false,
+            takes_names: true,
+            seen: HashMap::new(),
         };
         let pending = collect::collect(&mut model);
         model.import(path, options, &pending, loader);

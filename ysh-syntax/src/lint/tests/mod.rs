@@ -187,7 +187,27 @@ fn types_are_known_in_half_written_code() {
     };
     assert_eq!(type_at_end("= 'a b'.split(' ').").as_deref(), Some("List[Str]"));
     assert_eq!(type_at_end("var n = len('a') / 2\necho $[n.").as_deref(), Some("Float"));
-    assert_eq!(type_at_end("var x = 1\nsetvar x = 'a'\n= x."), None);
+    assert_eq!(type_at_end("var x = 1\nsetvar x = 'a'\n= x.").as_deref(), Some("Str"));
+    assert_eq!(type_at_end("var x = 1\nif a { setvar x = 'a' }\n= x."), None);
+}
+
+#[test]
+fn a_variable_has_a_type_and_keys_at_each_place() {
+    let text = "var d = null\nsetvar d = {b: 1}\nsetvar d.a = 2\n= d.";
+    let analysis = analyse(text, ParseOptions::YSH);
+    let type_at = |mark| analysis.type_at(offset(text, mark)).map(|ty| ty.to_string());
+    assert_eq!([type_at("d = null"), type_at("d = {")], [Some("Null".into()), Some("Dict".into())]);
+    let dict = analysis.type_before(TextSize::of(text) - TextSize::of('.')).unwrap();
+    assert_eq!(dict.keys().collect::<Vec<_>>(), ["a", "b"]);
+}
+
+#[test]
+fn an_untested_null_is_reported_on_request() {
+    let text = "var m = ARGV[0].search(/ d /)\n= m.start(0)\nif (m) { = m.end(0) }\n";
+    let analysis = analyse(text, ParseOptions::YSH);
+    let selected = analysis.findings_with(Selection::default().select(Rule::MaybeNull.into()));
+    let starts: Vec<_> = selected.iter().map(|it| it.range.start()).collect();
+    assert_eq!((starts, analysis.findings()), (vec![offset(text, "m.start")], Vec::new()));
 }
 
 #[test]

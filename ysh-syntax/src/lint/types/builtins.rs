@@ -2,9 +2,11 @@
 //!
 //! `cargo xtask generate` writes `builtins.txt` from the runtime's catalogue.
 
+use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 
-use super::{Signature, Type};
+use super::{Signature, Type, Usage};
 
 const TABLE: &str = include_str!("builtins.txt");
 
@@ -30,14 +32,17 @@ pub(in crate::lint) struct Method {
 pub(in crate::lint) struct Builtins {
     funcs: BTreeMap<&'static str, Type>,
     methods: Vec<Method>,
-    commands: BTreeSet<&'static str>,
+    /// Each command's usage line, and the flags that its help names.
+    commands: BTreeMap<&'static str, (&'static str, &'static str)>,
+    /// Those that have been read so far.
+    usages: RefCell<BTreeMap<&'static str, Rc<Usage>>>,
     options: BTreeSet<&'static str>,
     variables: BTreeSet<&'static str>,
 }
 
 /// The table, which is read once on each thread.
-pub(in crate::lint) fn builtins() -> std::rc::Rc<Builtins> {
-    thread_local!(static BUILTINS: std::rc::Rc<Builtins> = Builtins::read().into());
+pub(in crate::lint) fn builtins() -> Rc<Builtins> {
+    thread_local!(static BUILTINS: Rc<Builtins> = Builtins::read().into());
     BUILTINS.with(Clone::clone)
 }
 
@@ -58,7 +63,9 @@ impl Builtins {
                 ("func", _) => {
                     _ = all.funcs.insert(name, Type::callable(false, Signature::from_text(text)))
                 }
-                ("command", _) => _ = all.commands.insert(name),
+                ("command", _) => {
+                    _ = all.commands.insert(name, text.split_once("  ").unwrap_or((text, "")))
+                }
                 ("option", _) => _ = all.options.insert(name),
                 ("variable", _) => _ = all.variables.insert(name),
                 _ => {}
@@ -82,7 +89,23 @@ impl Builtins {
     }
 
     pub fn has_command(&self, name: &str) -> bool {
-        self.commands.contains(name)
+        self.commands.contains_key(name)
+    }
+
+    pub fn commands(&self) -> impl Iterator<Item = &str> {
+        self.commands.keys().copied()
+    }
+
+    pub fn usage(&self, name: &str) -> Option<Rc<Usage>> {
+        let (&name, &(line, other_flags)) = self.commands.get_key_value(name)?;
+        let read = || {
+            let mut usage = Usage::read(name, line);
+            for flag in other_flags.split_whitespace() {
+                usage.flags.entry(flag.to_owned()).or_default();
+            }
+            Rc::new(usage)
+        };
+        Some(self.usages.borrow_mut().entry(name).or_insert_with(read).clone())
     }
 
     pub fn options(&self) -> &BTreeSet<&'static str> {
@@ -103,8 +126,9 @@ impl Builtins {
         match name {
             "io" | "_io" => Some(Type::plain("io")),
             "vm" => Some(Type::plain("vm")),
-            "ARGV" => Some(Type::STRINGS),
+            "ARGV" => Some(Type::strings()),
             "_pipeline_status" | "_process_sub_status" => Some(Type::list_of(Some(Type::INT))),
+            "_error" => Some(Type::DICT),
             "_this_dir" | "PWD" => Some(Type::STR),
             "NAN" | "INFINITY" => Some(Type::FLOAT),
             _ => self.func(name).cloned(),

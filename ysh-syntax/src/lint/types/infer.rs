@@ -1,78 +1,35 @@
-//! Infers the types of expressions and variables.
-//!
-//! A variable has a type only if every write to it agrees, so the order of statements never matters.
+//! The type of an expression, from those of its variables.
 
 use std::rc::Rc;
 
+use super::shape::Entries;
 use super::{Captures, Detail, Type, builtins};
-use crate::ast::{self, AttrOp, BinaryOp, Expr, UnaryOp};
-use crate::lint::Symbol;
-use crate::lint::model::{Model, ScopeId, Value};
-use crate::{SyntaxKind, TextRange};
+use crate::ast::{self, AttrOp, BinaryOp, DictKey, Expr, LogicalOp, UnaryOp};
+use crate::lint::model::{Model, ScopeId};
+use crate::{SyntaxKind, TextRange, TextSize};
 
-/// How often the types are revised before they are given up.
-const MAX_ROUNDS: usize = 12;
+/// How long a type must hold.
+#[derive(Clone, Copy, PartialEq)]
+enum Span {
+    /// As the expression is evaluated.
+    Now,
+    /// For a value that is stored, and may later be changed through the variable that it came from.
+    Stored,
+}
 
 impl Model {
-    pub(in crate::lint) fn infer_types(&mut self) {
-        // Guess from each variable's first write, so that `setvar n += 1` has something to go on.
-        let mut ids: Vec<_> = self.symbol_ids().collect();
-        ids.sort_by_key(|&id| self.symbol(id).writes.first().map(|write| write.extent.end()));
-        for &id in &ids {
-            let symbol = self.symbol(id);
-            let is_hidden = self.mentioned.contains(&symbol.name) && symbol.signature.is_none();
-            let first = symbol.writes.first().filter(|_| !is_hidden);
-            self.symbol_mut(id).ty =
-                first.and_then(|write| self.type_of_value(&write.value, symbol));
-        }
-        for _ in 0..MAX_ROUNDS {
-            let mut is_settled = true;
-            for &id in &ids {
-                let symbol = self.symbol(id);
-                let Some(guess) = symbol.ty.clone() else { continue };
-                let mut values =
-                    symbol.writes.iter().map(|write| self.type_of_value(&write.value, symbol));
-                let revised = values.try_fold(guess, |all, one| all.join(&one?));
-                is_settled &= revised == symbol.ty;
-                self.symbol_mut(id).ty = revised;
-            }
-            if is_settled {
-                return;
-            }
-        }
-        self.symbols.iter_mut().for_each(|symbol| symbol.ty = None);
+    /// The expression's one type, though it may also be null.
+    pub(in crate::lint) fn type_of(&self, expr: &Expr) -> Option<Type> {
+        self.types_of(expr).filter(Type::is_single)
     }
 
-    fn type_of_value(&self, value: &Value, symbol: &Symbol) -> Option<Type> {
-        let ty = match value {
-            Value::Known(ty) => ty.clone(),
-            Value::Expr(expr) => self.type_of(expr)?,
-            Value::Augmented(op, expr) => {
-                binary(symbol.ty.as_ref(), *op, self.type_of(expr).as_ref())?
-            }
-            Value::Item { iterable, from_end, count } => {
-                let iterable = self.type_of(iterable)?;
-                match (iterable.name, from_end, count) {
-                    ("Dict", 0, 1) | ("Dict", 1, _) | ("Stdin", 0, _) => Type::STR,
-                    ("Range", ..) | ("Dict", 2, _) | ("List" | "Stdin", 1, _) => Type::INT,
-                    _ => iterable.item()?,
-                }
-            }
-            Value::OneOf(_) if !self.settings.splits_words() => Type::STR,
-            _ => return None,
-        };
-        // A null is a value to be replaced, perhaps out of sight.
-        Some(ty).filter(|ty| !ty.is("Null"))
+    /// The same, but it may have several [`cases`](Type::cases).
+    pub(in crate::lint) fn types_of(&self, expr: &Expr) -> Option<Type> {
+        self.infer(expr, Span::Now).filter(|ty| !ty.is("Never"))
     }
 
-    /// The type that a variable has apart from what `+=` and its kin make of it.
-    pub(in crate::lint) fn type_before_updates(&self, symbol: &Symbol) -> Option<Type> {
-        let plain =
-            symbol.writes.iter().filter(|write| !matches!(write.value, Value::Augmented(..)));
-        let mut types = plain.map(|write| self.type_of_value(&write.value, symbol));
-        let is_simple = symbol.writes.len() <= 64 && !self.mentioned.contains(&symbol.name);
-        let first = is_simple.then(|| types.next())???;
-        types.try_fold(first, |all, one| all.join(&one?))
+    pub(super) fn stored_type(&self, expr: &Expr) -> Option<Type> {
+        self.infer(expr, Span::Stored)
     }
 
     pub(in crate::lint) fn type_of_name(&self, name: &str, scope: ScopeId) -> Option<Type> {
@@ -82,79 +39,170 @@ impl Model {
         }
     }
 
-    /// The type of the variable whose name is at `range`.
+    /// The type that the variable whose name is at `range` has there.
     pub(in crate::lint) fn type_of_variable(&self, name: &str, range: TextRange) -> Option<Type> {
-        match self.named_at(range.start()) {
-            Some(symbol) => symbol.ty.clone(),
-            // Unseen code may replace a builtin func, but hardly `io`.
-            None => builtins().type_of(name).filter(|ty| !self.is_open || !ty.is("Func")),
-        }
+        self.variable(name, range.start(), Span::Now).filter(Type::is_single)
     }
 
-    pub(in crate::lint) fn type_of(&self, expr: &Expr) -> Option<Type> {
+    fn variable(&self, name: &str, start: TextSize, span: Span) -> Option<Type> {
+        let (ty, safe_depth) = match (self.seen.get(&start), self.named_at(start)) {
+            (Some(seen), _) => (seen.ty.clone()?, seen.safe_depth),
+            (None, Some(symbol)) => (symbol.ty.clone()?, 0),
+            // Unseen code may replace a builtin func, but hardly `io`.
+            (None, None) => {
+                return builtins().type_of(name).filter(|ty| !self.is_open || !ty.is("Func"));
+            }
+        };
+        Some(if span == Span::Stored { ty.pruned(safe_depth) } else { ty })
+    }
+
+    fn infer(&self, expr: &Expr, span: Span) -> Option<Type> {
         Some(match expr {
-            Expr::Var(name) => self.type_of_variable(name.text(), name.range())?,
-            Expr::Atom(atom) => atom.value().map_or(Type::plain("Null"), |_| Type::BOOL),
+            Expr::Var(name) => self.variable(name.text(), name.range().start(), span)?,
+            Expr::Atom(atom) => atom.value().map_or(Type::NULL, |_| Type::BOOL),
             Expr::Int(_) => Type::INT,
             Expr::Float(_) => Type::FLOAT,
+            Expr::SingleQuoted(_) | Expr::DoubleQuoted(_) if self.is_prose(expr) => {
+                Type::STR.with(Detail::Prose)
+            }
             Expr::Char(_) | Expr::SingleQuoted(_) | Expr::DoubleQuoted(_) => Type::STR,
             Expr::SimpleVar(_) | Expr::BracedVar(_) | Expr::CommandSub(_) | Expr::ExprSub(_) => {
                 Type::STR
             }
-            Expr::CommandSplice(_) | Expr::ExprSplice(_) | Expr::Words(_) => Type::STRINGS,
-            Expr::Paren(paren) => self.type_of(&paren.inner()?)?,
-            Expr::Tuple(_) | Expr::List(_) | Expr::Comprehension(_) => Type::LIST,
-            Expr::Dict(_) => Type::DICT,
+            Expr::CommandSplice(_) | Expr::ExprSplice(_) => Type::strings(),
+            Expr::Words(words) => self.word_list(words),
+            Expr::Paren(paren) => self.infer(&paren.inner()?, span)?,
+            Expr::Tuple(tuple) => {
+                Type::row(tuple.items().map(|it| self.infer(&it, span)).collect())
+            }
+            Expr::List(list) => Type::row(list.items().map(|it| self.infer(&it, span)).collect()),
+            Expr::Comprehension(node) => Type::list_of(self.infer(&node.item()?, span)),
+            Expr::Dict(dict) => self.entries(dict, span).map_or(Type::DICT, Type::record),
             Expr::Unary(unary) => match unary.op()? {
                 UnaryOp::Not => Type::BOOL,
                 UnaryOp::BitNot => Type::INT,
-                _ => self.type_of(&unary.operand()?).filter(|ty| ty.is_any(&["Int", "Float"]))?,
+                _ => binary(
+                    Some(&Type::INT),
+                    BinaryOp::Sub,
+                    self.type_of(&unary.operand()?).as_ref(),
+                )?,
             },
             Expr::Binary(chain) => {
-                let first = self.type_of(&chain.first()?);
+                let first = self.infer(&chain.first()?, span);
                 chain.rest().fold(first, |left, (op, _, right)| {
-                    binary(left.as_ref(), op, self.type_of(&right).as_ref())
+                    binary(left.as_ref(), op, self.infer(&right, span).as_ref())
                 })?
             }
-            Expr::Logical(logical) => self.common_type(logical.operands())?,
-            Expr::Ternary(ternary) => self.common_type([ternary.then()?, ternary.otherwise()?])?,
+            Expr::Logical(logical) => self.logical(logical, span)?,
+            Expr::Ternary(ternary) => Type::join_all(
+                [ternary.then()?, ternary.otherwise()?].map(|it| self.infer(&it, span)),
+            )?,
             Expr::Compare(_) => Type::BOOL,
             Expr::Range(_) => Type::plain("Range"),
             Expr::Call(call) => self.type_of_call(call)?,
-            Expr::Index(index) => match self.type_of(&index.base()?)? {
-                base if base.is("Str") => base,
-                base => base.item()?,
-            },
+            Expr::Index(index) => self.element(index, span)?,
             Expr::Slice(slice) => {
-                self.type_of(&slice.base()?).filter(|ty| ty.is_any(&["Str", "List"]))?
+                let base =
+                    self.infer(&slice.base()?, span).filter(|ty| ty.is_any(&["Str", "List"]))?;
+                base.restricted(false, |_| true).without_extent()
             }
-            Expr::Attr(attribute) => {
-                let name = attribute.name()?;
-                match self.named_at(name.range().start()) {
-                    Some(member) => member.ty.clone()?,
-                    None if name.text() == "stdin"
-                        && self.type_of(&attribute.base()?)?.is("io") =>
-                    {
-                        Type::plain("Stdin")
-                    }
-                    None => return None,
-                }
-            }
+            Expr::Attr(attribute) => self.attribute(attribute, span)?,
             Expr::Place(_) => Type::plain("Place"),
             Expr::Block(_) => Type::plain("Command"),
             Expr::Quoted(_) | Expr::Template(_) => Type::plain("Expr"),
             Expr::Eggex(eggex) => {
-                let detail =
-                    self.captures(eggex).map_or(Detail::None, |it| Detail::Captures(Rc::new(it)));
-                Type { name: "Eggex", detail }
+                let captures = self.captures(eggex).map(|it| Detail::Captures(Rc::new(it)));
+                Type::plain("Eggex").with(captures.unwrap_or(Detail::None))
             }
         })
     }
 
-    fn common_type(&self, exprs: impl IntoIterator<Item = Expr>) -> Option<Type> {
-        let mut types = exprs.into_iter().map(|expr| self.type_of(&expr));
-        let first = types.next()??;
-        types.try_fold(first, |all, one| all.join(&one?))
+    /// Whether the literal text of a string rules out that it is a number.
+    fn is_prose(&self, string: &Expr) -> bool {
+        if let Some(text) = self.constant_string(string) {
+            let digits = text.trim().trim_start_matches(['-', '+']);
+            return !digits.is_empty()
+                && !digits.starts_with('0')
+                && digits.replace('_', "").parse::<f64>().is_err();
+        }
+        let Expr::DoubleQuoted(string) = string else { return false };
+        let is_numeric = |byte: &u8| byte.is_ascii_hexdigit() || b" \t\n_.+-xo".contains(byte);
+        string
+            .parts()
+            .filter_map(|part| part.constant(self.source()))
+            .any(|it| !it.iter().all(is_numeric))
+    }
+
+    /// `:| a b |`, whose length is known if its words are plain.
+    fn word_list(&self, list: &ast::WordList) -> Type {
+        let is_plain = |word: &ast::Word| {
+            word.constant(self.source())
+                .is_some_and(|text| !text.iter().any(|it| b"*?[{".contains(it)))
+        };
+        match list.words().all(|word| is_plain(&word)) {
+            true => Type::row(list.words().map(|_| Some(Type::STR)).collect()),
+            false => Type::strings(),
+        }
+    }
+
+    fn entries(&self, dict: &ast::DictExpr, span: Span) -> Option<Entries> {
+        let entry = |entry: ast::DictEntry| {
+            let key = match entry.key()? {
+                DictKey::Name(name) => name,
+                DictKey::Expr(key) => self.constant_string(&key)?,
+            };
+            Some((key.into(), self.infer(&entry.value()?, span)))
+        };
+        // Anything else between the braces, as in a comprehension, makes keys of its own.
+        let is_literal =
+            dict.syntax().children_with_tokens().all(|it| it.kind() != SyntaxKind::Keyword);
+        dict.entries().map(entry).collect::<Option<_>>().filter(|_| is_literal)
+    }
+
+    fn logical(&self, logical: &ast::LogicalExpr, span: Span) -> Option<Type> {
+        let (is_or, last) = (logical.op()? == LogicalOp::Or, logical.operands().last()?.range());
+        Type::join_all(logical.operands().map(|operand| {
+            let ty = self.infer(&operand, span)?;
+            Some(if is_or && operand.range() != last { ty.restricted(false, |_| true) } else { ty })
+        }))
+    }
+
+    fn element(&self, node: &ast::IndexExpr, span: Span) -> Option<Type> {
+        let (base, index) = (self.infer(&node.base()?, span)?, node.index()?);
+        match base.name {
+            "Str" => Some(Type::STR.no_surer_than(&base)),
+            "List" => constant_int(&index).map_or_else(|| base.item(), |index| base.item_at(index)),
+            _ => {
+                self.constant_string(&index).map_or_else(|| base.item(), |key| base.value_at(&key))
+            }
+        }
+    }
+
+    fn attribute(&self, node: &ast::AttrExpr, span: Span) -> Option<Type> {
+        let name = node.name()?;
+        if let Some(member) = self.named_at(name.range().start()) {
+            return member.ty.clone();
+        }
+        let base = node.base().filter(|_| node.op() == Some(AttrOp::Dot))?;
+        let ty = self.infer(&base, span)?;
+        match name.text() {
+            "stdin" if ty.is("io") => Some(Type::plain("Stdin")),
+            "code" if self.is_error_register(&base) => Some(Type::INT),
+            key => ty.value_at(key),
+        }
+    }
+
+    pub(in crate::lint) fn is_error_register(&self, expr: &Expr) -> bool {
+        matches!(expr, Expr::Var(it) if it.text() == "_error" && self.id_at(it.range().start()).is_none())
+    }
+
+    /// The key in `d.key` or `d['key']`.
+    pub(in crate::lint) fn constant_key(&self, expr: &Expr) -> Option<String> {
+        match expr {
+            Expr::Attr(it) if it.op()? == AttrOp::Dot => Some(it.name()?.text().to_owned()),
+            Expr::Index(it) => self.constant_string(&it.index()?),
+            _ => None,
+        }
     }
 
     fn type_of_call(&self, call: &ast::CallExpr) -> Option<Type> {
@@ -173,13 +221,17 @@ impl Model {
             return func.filter(|_| op == AttrOp::FatArrow)?.signature()?.returns.clone();
         };
         let mut result = method.signature.as_ref()?.returns.clone()?;
-        if result.is("Match") {
+        if method.name == "captureAll" {
+            let keys = [("stdout", Type::STR), ("stderr", Type::STR), ("status", Type::INT)];
+            result =
+                Type::record(keys.into_iter().map(|(key, ty)| (key.into(), Some(ty))).collect());
+        } else if result.is("Match") {
             let pattern =
                 call.args()?.args().next().and_then(|(_, arg)| self.type_of(&arg.value()?));
             result.detail =
                 pattern.filter(|it| it.is("Eggex")).map_or(Detail::None, |it| it.detail);
         }
-        Some(result)
+        Some(result.no_surer_than(&receiver))
     }
 
     /// The groups of an eggex literal, unless it splices something unknown.
@@ -209,6 +261,17 @@ impl Model {
     }
 }
 
+/// The value of `3` or `-3`.
+pub(in crate::lint) fn constant_int(expr: &Expr) -> Option<i64> {
+    match expr {
+        Expr::Int(number) => number.value(),
+        Expr::Unary(it) if it.op()? == UnaryOp::Minus => {
+            constant_int(&it.operand()?)?.checked_neg()
+        }
+        _ => None,
+    }
+}
+
 /// The type of `left op right`, supposing that it succeeds.
 pub(in crate::lint) fn binary(
     left: Option<&Type>,
@@ -216,20 +279,30 @@ pub(in crate::lint) fn binary(
     right: Option<&Type>,
 ) -> Option<Type> {
     match op {
-        BinaryOp::Concat => {
-            let known = left.or(right).filter(|ty| ty.is_any(&["Str", "List", "Dict"]))?;
-            Some(
-                left.zip(right)
-                    .and_then(|(left, right)| left.join(right))
-                    .unwrap_or(Type::plain(known.name)),
-            )
-        }
+        BinaryOp::Concat => concatenation(left, right),
         BinaryOp::Div => Some(Type::FLOAT),
-        BinaryOp::Add | BinaryOp::Sub | BinaryOp::Mul => match (left?.name, right?.name) {
-            ("Int", "Int") => Some(Type::INT),
-            ("Int" | "Float", "Int" | "Float") => Some(Type::FLOAT),
-            _ => None,
-        },
+        BinaryOp::Add | BinaryOp::Sub | BinaryOp::Mul => {
+            let float = left.into_iter().chain(right).find(|it| it.is("Float"));
+            match float {
+                Some(float) => Some(Type::FLOAT.no_surer_than(float)),
+                None if left?.is("Int") && right?.is("Int") => {
+                    Some(Type::INT.no_surer_than(left?).no_surer_than(right?))
+                }
+                None => None,
+            }
+        }
         _ => Some(Type::INT),
     }
+}
+
+fn concatenation(left: Option<&Type>, right: Option<&Type>) -> Option<Type> {
+    let known = left.into_iter().chain(right).find(|ty| ty.is_any(&["Str", "List", "Dict"]))?;
+    let whole = match left.zip(right).filter(|(left, right)| left.name == right.name) {
+        Some((left, right)) if known.is("List") => {
+            Type::list_of(Type::join_all([left.item(), right.item()]))
+        }
+        Some((left, right)) if known.is("Dict") => left.join(right)?.restricted(false, |_| true),
+        _ => Type::plain(known.name),
+    };
+    Some(whole.no_surer_than(known))
 }

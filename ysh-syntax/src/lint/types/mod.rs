@@ -1,16 +1,29 @@
 //! The types that can be told without running the script.
+//!
+//! `infer` gives the type of an expression from those of its variables. `flow` finds a variable's
+//! type at each place where it is read, with `assign` and `narrow`, and `summary` drives it.
 
+mod assign;
 mod builtins;
+mod effects;
+mod flow;
 mod infer;
+mod narrow;
+mod shape;
 mod signature;
+mod state;
+mod summary;
+mod usage;
 
 use std::collections::BTreeSet;
 use std::fmt;
 use std::rc::Rc;
 
 pub(super) use builtins::{Builtins, Method, builtins};
-pub(super) use infer::binary;
-pub(super) use signature::{Group, Signature};
+pub(super) use effects::is_target;
+pub(super) use infer::{binary, constant_int};
+pub(super) use signature::{Group, Param as Parameter, Signature};
+pub(super) use usage::{Form, Presence, Usage};
 
 use crate::ast::{Expr, Param, TypeExpr};
 
@@ -40,13 +53,33 @@ const CLOSED: &[&str] = &[
 pub struct Type {
     name: &'static str,
     detail: Detail,
+    may_be_null: bool,
+    /// False if it rests on an annotation, which the shell does not enforce.
+    is_certain: bool,
+}
+
+/// A variable at one place where it is named.
+#[derive(Clone, Debug)]
+pub(super) struct Seen {
+    ty: Option<Type>,
+    /// How far down its shape can be relied on by whatever the value is given to.
+    safe_depth: usize,
+    /// Whether a test has just found it null on one of the ways here.
+    pub is_suspect: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 enum Detail {
     None,
     /// What a List holds.
-    Items(&'static str),
+    Items(Rc<Type>),
+    /// Each item of a List whose length is known.
+    Row(Rc<[Option<Type>]>),
+    Entries(Rc<shape::Entries>),
+    /// A Str that cannot be read as a number.
+    Prose,
+    /// The two or more types that an `Either` may be.
+    Cases(Rc<[Type]>),
     /// The groups of an Eggex, or of the Eggex that made a Match.
     Captures(Rc<Captures>),
     Signature(Rc<Signature>),
@@ -67,7 +100,10 @@ impl Type {
     pub(super) const STR: Self = Self::plain("Str");
     pub(super) const LIST: Self = Self::plain("List");
     pub(super) const DICT: Self = Self::plain("Dict");
-    const STRINGS: Self = Self { name: "List", detail: Detail::Items("Str") };
+    const NULL: Self =
+        Self { name: "Null", detail: Detail::None, may_be_null: true, is_certain: true };
+    /// The type of no value: that of a variable in a branch that its tests rule out.
+    const NEVER: Self = Self::plain("Never");
 
     /// The name by which its methods are known, such as `Str`, `List` or `io`.
     pub fn name(&self) -> &str {
@@ -81,17 +117,31 @@ impl Type {
     }
 
     const fn plain(name: &'static str) -> Self {
-        Self { name, detail: Detail::None }
+        Self { name, detail: Detail::None, may_be_null: false, is_certain: true }
+    }
+
+    fn strings() -> Self {
+        Self::list_of(Some(Self::STR))
+    }
+
+    fn with(&self, detail: Detail) -> Self {
+        Self { detail, ..*self }
+    }
+
+    fn no_surer_than(self, source: &Self) -> Self {
+        Self { is_certain: self.is_certain && source.is_certain, ..self }
     }
 
     fn closed(name: &str) -> Option<Self> {
-        CLOSED.iter().find(|known| **known == name).map(|name| Self::plain(name))
+        let name = CLOSED.iter().find(|known| **known == name)?;
+        Some(Self { may_be_null: *name == "Null", ..Self::plain(name) })
     }
 
-    /// Reads `Str`, `List[Str]` or `Match|Null`. No method that Match lacks works on null either.
+    /// Reads `Str`, `List[Str]` or `Match|Null`.
     fn from_text(text: &str) -> Option<Self> {
         match text.trim() {
-            "Match|Null" | "Match?" => Self::closed("Match"),
+            // Which of several it is mostly follows from the arguments, so a script need not ask.
+            "Match|Null" => Self::closed("Match")?.join(&Self::NULL),
             text if text.contains('|') => None,
             text => match text.strip_suffix(']').and_then(|text| text.split_once('[')) {
                 Some(("List", item)) => Some(Self::list_of(Self::closed(item))),
@@ -101,18 +151,15 @@ impl Type {
         }
     }
 
-    fn list_of(item: Option<Self>) -> Self {
-        Self { name: "List", detail: item.map_or(Detail::None, |item| Detail::Items(item.name)) }
-    }
-
-    fn annotated(annotation: &TypeExpr) -> Option<Self> {
-        Self::from_text(&annotation.syntax().text().to_string())
+    pub(super) fn annotated(annotation: &TypeExpr) -> Option<Self> {
+        let ty = Self::from_text(&annotation.syntax().text().to_string())?;
+        Some(Self { is_certain: false, ..ty })
     }
 
     /// The type of a parameter in the word (0), typed (1), named (2) or block (3) group.
     pub(super) fn of_parameter(param: &Param, group: usize) -> Option<Self> {
         match (group, param.is_rest()) {
-            (0, true) => Some(Self::LIST),
+            (0, true) => Some(Self::strings()),
             (1, true) => Some(Self::LIST),
             (_, true) => Some(Self::DICT),
             _ if matches!(param.default(), Some(Expr::Atom(atom)) if atom.value().is_none()) => {
@@ -125,11 +172,11 @@ impl Type {
 
     pub(super) fn callable(is_proc: bool, signature: Option<Signature>) -> Self {
         let detail = signature.map_or(Detail::None, |it| Detail::Signature(Rc::new(it)));
-        Self { name: if is_proc { "Proc" } else { "Func" }, detail }
+        Self::plain(if is_proc { "Proc" } else { "Func" }).with(detail)
     }
 
     pub(super) fn module(members: Rc<[Rc<str>]>) -> Self {
-        Self { name: "Obj", detail: Detail::Members(members) }
+        Self::plain("Obj").with(Detail::Members(members))
     }
 
     pub(super) fn is(&self, name: &str) -> bool {
@@ -153,19 +200,44 @@ impl Type {
         if let Detail::Signature(signature) = &self.detail { Some(signature) } else { None }
     }
 
-    fn item(&self) -> Option<Self> {
-        if let Detail::Items(name) = self.detail { Some(Self::plain(name)) } else { None }
+    /// Whether it is one type, or one type and null.
+    fn is_single(&self) -> bool {
+        !self.is_any(&["Either", "Never"])
     }
 
-    /// What is true of values of either type.
-    fn join(&self, other: &Self) -> Option<Self> {
-        let detail = if self.detail == other.detail { self.detail.clone() } else { Detail::None };
-        (self.name == other.name).then_some(Self { name: self.name, detail })
+    pub(super) fn may_be_null(&self) -> bool {
+        self.may_be_null
+    }
+
+    pub(super) fn is_certain(&self) -> bool {
+        self.is_certain
+    }
+
+    pub(super) fn is_prose(&self) -> bool {
+        self.detail == Detail::Prose
+    }
+
+    /// The type of one of the `count` variables of a loop over this, counted from the last.
+    fn loop_variable(&self, from_end: usize, count: usize) -> Option<Self> {
+        let ty = match (self.name, from_end, count) {
+            ("Dict", 0, 1) | ("Dict", 1, _) | ("Stdin", 0, _) => Self::STR,
+            ("Range", ..) | ("Dict", 2, _) | ("List" | "Stdin", 1, _) => Self::INT,
+            _ => self.item()?,
+        };
+        Some(ty.no_surer_than(self))
+    }
+
+    /// As [`with_article`](Self::with_article), with the type of a List's items.
+    pub(super) fn described(&self) -> String {
+        if self.is("List") { format!("a {self}") } else { self.with_article() }
     }
 
     /// `a Str` or `an Int`.
     pub(super) fn with_article(&self) -> String {
         match self.name {
+            "Either" => {
+                self.cases().iter().map(Self::with_article).collect::<Vec<_>>().join(" or ")
+            }
             "Null" => "null".to_owned(),
             "io" | "vm" => self.name.to_owned(),
             name if name.starts_with(['E', 'I', 'O']) => format!("an {name}"),
@@ -176,7 +248,7 @@ impl Type {
 
 impl fmt::Display for Type {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.item() {
+        match self.item().filter(|item| self.is("List") && item.is_single()) {
             Some(item) => write!(f, "{}[{item}]", self.name),
             None => f.write_str(self.name),
         }

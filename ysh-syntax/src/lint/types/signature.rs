@@ -24,7 +24,7 @@ pub(in crate::lint) struct Group {
 pub(in crate::lint) struct Param {
     pub name: String,
     pub is_optional: bool,
-    /// The types that a builtin insists on, or none if it is not known to insist.
+    /// The types that a builtin insists on or an annotation names, or none if any will do.
     pub types: Vec<Type>,
 }
 
@@ -67,7 +67,8 @@ impl Group {
         let plain = group.params().filter(|param| !param.is_rest());
         let params = plain.filter_map(|param| {
             let name = param.name()?.text().to_owned();
-            Some(Param { name, is_optional: param.default().is_some(), types: Vec::new() })
+            let types = param.ty().and_then(|ty| Type::annotated(&ty)).into_iter().collect();
+            Some(Param { name, is_optional: param.default().is_some(), types })
         });
         Self { params: params.collect(), has_rest: group.params().any(|param| param.is_rest()) }
     }

@@ -2,8 +2,9 @@
 
 use crate::lint::rules::prelude::*;
 use crate::lint::rules::ysh::unknown_capture::method_captures;
+use crate::lint::rules::ysh::wrong_annotation::fits;
 use crate::lint::rules::ysh::wrong_call::func_as_command;
-use crate::lint::types::{Group, Signature};
+use crate::lint::types::{Group, Parameter, Signature};
 
 pub const RULE: Definition = Definition {
     code: "arity",
@@ -18,7 +19,7 @@ const EXPLANATION: &str = r"
 A call whose arguments do not fit the signature.
 
 It covers funcs, methods and procs: too many or too few arguments or words, an unknown or missing
-named argument, and a missing block.
+named argument, and a missing or unwanted block.
 
 ```ysh faulty
 func area(width, height) {
@@ -77,7 +78,11 @@ fn proc_call(cx: &mut Checker<'_>, call: &Call) -> Option<()> {
     let has_block = call.node.block().is_some()
         || typed.iter().flat_map(ast::ArgList::args).any(|it| it.0 == ArgKind::Block);
     if !has_block && signature.block.fewest() > 0 {
-        wrong_arity(cx, &callee, "needs a block".to_owned());
+        // The parameter is then null, which the proc may allow for.
+        cx.warn(Rule::Arity, range, format!("'{}' needs a block", callee.name))
+            .help(format!("its signature is {}", signature.text));
+    } else if has_block && signature.block.most() == 0 {
+        wrong_arity(cx, &callee, "takes no block".to_owned());
     }
     None
 }
@@ -99,7 +104,13 @@ pub fn method_call(
         None if op == AttrOp::FatArrow => {
             let func = cx.model.type_of_name(name, cx.model.scope_at(range.start()))?;
             let signature = func.signature().filter(|_| func.is("Func") && !cx.model.is_open)?;
-            arguments(cx, &Callee { name, range, signature, filled: 1 }, Some(args), "argument");
+            let func = Callee { name, range, signature, filled: 1 };
+            signature
+                .positional
+                .params
+                .first()
+                .and_then(|it| argument_type(cx, &func, it, &callee.base()?));
+            arguments(cx, &func, Some(args), "argument");
         }
         _ => {}
     }
@@ -120,13 +131,22 @@ pub fn arguments(
     for (kind, arg) in args.into_iter().flat_map(ast::ArgList::args) {
         match kind {
             ArgKind::Positional => {
-                if !has_spread && !is_lazy {
-                    argument_type(cx, callee, given, arg.value());
+                let param =
+                    signature.positional.params.get(given).filter(|_| !has_spread && !is_lazy);
+                if let Some((param, value)) = param.zip(arg.value()) {
+                    argument_type(cx, callee, param, &value);
                 }
                 given += 1;
             }
             ArgKind::Spread => has_spread = true,
-            ArgKind::Named(name) => names.push(name),
+            ArgKind::Named(name) => {
+                let param =
+                    signature.named.params.iter().find(|it| it.name == name.text() && !is_lazy);
+                if let Some((param, value)) = param.zip(arg.value()) {
+                    argument_type(cx, callee, param, &value);
+                }
+                names.push(name);
+            }
             ArgKind::NamedSpread => has_named_spread = true,
             ArgKind::Block => {}
         }
@@ -180,23 +200,21 @@ fn wrong_arity(cx: &mut Checker<'_>, callee: &Callee<'_>, problem: String) {
 fn argument_type(
     cx: &mut Checker<'_>,
     callee: &Callee<'_>,
-    index: usize,
-    value: Option<Expr>,
+    param: &Parameter,
+    value: &Expr,
 ) -> Option<()> {
-    let (param, value) = (callee.signature.positional.params.get(index)?, value?);
-    let actual = cx.model.type_of(&value).filter(|ty| !ty.is_object() && !ty.is("Null"))?;
-    let is_number = |ty: &Type| ty.is_any(&["Int", "Float"]);
-    let fits = |wanted: &Type| wanted.is(actual.name()) || wanted.is("Float") && is_number(&actual);
-    if !param.types.is_empty() && !param.types.iter().any(fits) {
-        let wanted: Vec<_> = param.types.iter().map(|ty| ty.with_article()).collect();
-        let message = format!(
-            "'{}' needs {} here, not {}",
-            callee.name,
-            wanted.join(" or "),
-            actual.with_article()
-        );
-        cx.error(Rule::TypeMismatch, value.range(), message)
-            .help(format!("its signature is {}", callee.signature.text));
+    let (first, actual) = (param.types.first()?, cx.model.types_of(value)?);
+    let takes_null = param.is_optional || param.types.iter().any(|it| it.is("Null"));
+    if actual.may_be_null() && takes_null || param.types.iter().any(|wanted| fits(&actual, wanted))
+    {
+        return None;
     }
+    let name = |ty: &Type| if first.is_certain() { ty.with_article() } else { ty.described() };
+    let wanted: Vec<_> = param.types.iter().map(name).collect();
+    let message =
+        format!("'{}' needs {} here, not {}", callee.name, wanted.join(" or "), name(&actual));
+    let rule = if first.is_certain() { Rule::TypeMismatch } else { Rule::WrongAnnotation };
+    cx.report(rule, first.is_certain() && actual.is_certain(), value.range(), message)
+        .help(format!("its signature is {}", callee.signature.text));
     None
 }

@@ -7,15 +7,19 @@ pub const RULE: Definition = Definition {
     shellcheck: &[],
     kind: Kind::Bug,
     dialects: Dialects::Both,
-    checks: &[Check::EveryCommand(proc_in_condition)],
+    checks: &[
+        Check::EveryCommand(proc_in_condition),
+        Check::EveryCommand(substitution),
+        Check::Node(&[K::Pipeline], pipeline),
+    ],
     explanation: EXPLANATION,
 };
 
 const EXPLANATION: &str = r"
-A proc as the condition of `if` or `while`, or before `&&` or `||`.
+A proc, a pipeline or `$( )` in the condition of `if` or `while`, or before `&&` or `||`.
 
-A condition turns off `errexit`, which would hide failures inside the proc, so `strict_errexit`
-refuses it.
+A condition turns off `errexit`, which would hide failures inside them, so `strict_errexit`
+refuses them.
 
 ```ysh faulty
 proc build {
@@ -45,16 +49,52 @@ if (_error.code === 0) {
 fn proc_in_condition(cx: &mut Checker<'_>, call: &Call) -> Option<()> {
     let callee = cx.model.symbol(call.callee?);
     let is_proc = matches!(callee.kind, SymbolKind::Proc | SymbolKind::Function);
-    let settings = &cx.model.settings;
-    if is_proc
-        && settings.stays_on("strict_errexit")
-        && settings.stays_on("errexit")
-        && is_tested(call.node.syntax())
-    {
+    if is_proc && is_refused(cx, call.node.syntax()) {
         let message =
             format!("'{}' cannot be a condition, as errors inside it would be ignored", call.name);
         cx.error(Rule::ProcInCondition, call.name_range, message)
             .help(format!("write try {{ {} }} and test _error.code, or make it a func", call.name));
     }
+    None
+}
+
+fn is_refused(cx: &Checker<'_>, command: &SyntaxNode) -> bool {
+    let settings = &cx.model.settings;
+    settings.stays_on("strict_errexit") && settings.stays_on("errexit") && is_tested(command)
+}
+
+fn pipeline(cx: &mut Checker<'_>, node: &SyntaxNode) -> Option<()> {
+    let pipeline = Pipeline(node.clone());
+    let pipe = node
+        .children_with_tokens()
+        .find(|it| it.kind() == K::Operator && it.to_string().starts_with('|'))?;
+    if pipeline.commands().count() > 1 && is_refused(cx, node) {
+        cx.error(
+            Rule::ProcInCondition,
+            pipe.text_range(),
+            "a pipeline cannot be a condition, as errors inside it would be ignored",
+        )
+        .help("run it in try { }, then write if failed");
+    }
+    None
+}
+
+fn substitution(cx: &mut Checker<'_>, call: &Call) -> Option<()> {
+    if cx.model.settings.splits_words() || !is_refused(cx, call.node.syntax()) {
+        return None;
+    }
+    let parts = call.args.iter().flat_map(|arg| arg.node.word_parts());
+    let mut parts = parts.flat_map(|part| match part {
+        WordPart::DoubleQuoted(string) => string.parts().collect(),
+        part => vec![part],
+    });
+    let found =
+        parts.find(|part| matches!(part, WordPart::CommandSub(_) | WordPart::CommandSplice(_)))?;
+    cx.error(
+        Rule::ProcInCondition,
+        found.range(),
+        "a command substitution cannot be in a condition, as its errors would be ignored",
+    )
+    .help("assign it to a variable first");
     None
 }

@@ -2,8 +2,9 @@
 
 use crate::lint::rules::prelude::*;
 use crate::lint::rules::ysh::float_equality::floats_compared;
+use crate::lint::rules::ysh::never_equal::{error_as_truth, never_equal};
 use crate::lint::rules::ysh::unknown_capture::note_match;
-use crate::lint::types;
+use crate::lint::{Severity, types};
 
 pub const RULE: Definition = Definition {
     code: "type-mismatch",
@@ -11,14 +12,8 @@ pub const RULE: Definition = Definition {
     kind: Kind::Bug,
     dialects: Dialects::Both,
     checks: &[
-        Check::Node(&[K::BinaryExpr], |cx, node| binary(cx, &ast::BinaryExpr(node.clone()))),
-        Check::Node(&[K::Mutation], |cx, node| mutation(cx, &ast::Mutation(node.clone()))),
-        Check::Node(&[K::CompareExpr], |cx, node| comparison(cx, &ast::CompareExpr(node.clone()))),
-        Check::Node(&[K::IndexExpr], |cx, node| index(cx, &ast::IndexExpr(node.clone()))),
-        Check::Node(&[K::Comprehension], |cx, node| {
-            comprehension(cx, &ast::Comprehension(node.clone()))
-        }),
-        Check::Node(&[K::For], |cx, node| for_items(cx, &ast::For(node.clone()))),
+        Check::Node(OPERATIONS, |cx, node| cx.on_operands(node, |cx| operands(cx, node))),
+        Check::Node(&[K::IfArm, K::While], error_as_truth),
     ],
     explanation: EXPLANATION,
 };
@@ -27,7 +22,7 @@ const EXPLANATION: &str = r"
 An operator, loop or builtin given a value of the wrong type.
 
 `+` and `<` take numbers, `++` joins values of one type, `in` takes a Dict, and a loop takes a List,
-a Dict or a Range.
+a Dict or a Range. `/` gives a Float, which is no index and no end of a range.
 
 ```ysh faulty
 echo $['left' + 'right']
@@ -42,8 +37,41 @@ echo $['left' ++ 'right']
 
 pub const NUMERIC: &[&str] = &["Int", "Float", "Str"];
 
+const OPERATIONS: &[K] = &[
+    K::BinaryExpr,
+    K::UnaryExpr,
+    K::CompareExpr,
+    K::RangeExpr,
+    K::IndexExpr,
+    K::SliceExpr,
+    K::CallExpr,
+    K::Mutation,
+    K::Comprehension,
+    K::For,
+];
+
 /// An operand: its type if that is known, and its expression unless it is the start of a chain.
 struct Operand(Option<Type>, Option<Expr>);
+
+fn operands(cx: &mut Checker<'_>, node: &SyntaxNode) -> Option<()> {
+    let node = node.clone();
+    match node.kind() {
+        K::BinaryExpr => binary(cx, &BinaryExpr(node)),
+        K::UnaryExpr => unary(cx, &UnaryExpr(node)),
+        K::CompareExpr => comparison(cx, &CompareExpr(node)),
+        K::RangeExpr => {
+            let range = RangeExpr(node);
+            whole(cx, range.start(), "the start of a range")
+                .or_else(|| whole(cx, range.end(), "the end of a range"))
+        }
+        K::IndexExpr => index(cx, &IndexExpr(node)),
+        K::SliceExpr => slice(cx, &SliceExpr(node)),
+        K::CallExpr => conversion(cx, &CallExpr(node)),
+        K::Mutation => mutation(cx, &Mutation(node)),
+        K::Comprehension => comprehension(cx, &Comprehension(node)),
+        _ => for_items(cx, &For(node)),
+    }
+}
 
 fn for_items(cx: &mut Checker<'_>, node: &ast::For) -> Option<()> {
     let Iterable::Expr(items) = node.iterable() else { return None };
@@ -57,22 +85,85 @@ fn operand(cx: &Checker<'_>, expr: Expr) -> Operand {
 /// What the operand is, if arithmetic cannot use it.
 fn not_a_number(cx: &Checker<'_>, operand: &Operand) -> Option<String> {
     let ty = operand.0.as_ref()?;
+    let is_empty = || cx.model.constant_string(operand.1.as_ref()?).map(|it| it.trim().is_empty());
     if !ty.is_any(NUMERIC) {
-        return Some(ty.with_article());
+        Some(ty.with_article())
+    } else {
+        (ty.is_prose() || is_empty() == Some(true)).then(|| "text that is not a number".to_owned())
     }
-    let text = match operand.1.as_ref()? {
-        // Literal text around a substitution is enough to tell.
-        Expr::DoubleQuoted(string) if string.parts().count() > 1 => {
-            let literals = string.parts().filter_map(|part| part.constant(cx.source));
-            let is_numeric = |byte: &u8| byte.is_ascii_hexdigit() || b" \t\n_.+-xo".contains(byte);
-            return (!literals.into_iter().all(|it| it.iter().all(is_numeric)))
-                .then(|| "text that is not a number".to_owned());
+}
+
+/// Reports an expression that must be an Int, and gives `Some` if it does.
+fn whole(cx: &mut Checker<'_>, expr: Option<Expr>, role: &str) -> Option<()> {
+    let value = operand(cx, expr?);
+    let is_float = value.0.as_ref()?.is("Float");
+    let what = if is_float { "a Float".to_owned() } else { not_a_number(cx, &value)? };
+    let finding =
+        cx.error(Rule::TypeMismatch, value.1?.range(), format!("{role} is an Int, not {what}"));
+    if is_float {
+        finding.help("/ always gives a Float: divide with //, or convert with int()");
+    }
+    Some(())
+}
+
+fn unary(cx: &mut Checker<'_>, node: &UnaryExpr) -> Option<()> {
+    let op = node.op().filter(|op| *op != UnaryOp::Not)?;
+    let what = not_a_number(cx, &operand(cx, node.operand()?))?;
+    cx.error(
+        Rule::TypeMismatch,
+        node.op_range(),
+        format!("{} needs a number, not {what}", op.text()),
+    );
+    None
+}
+
+fn slice(cx: &mut Checker<'_>, node: &SliceExpr) -> Option<()> {
+    match operand(cx, node.base()?).0 {
+        Some(base) if !base.is_any(&["Str", "List"]) => {
+            cx.error(
+                Rule::TypeMismatch,
+                node.base()?.range(),
+                format!("{} cannot be sliced", base.with_article()),
+            );
+            None
         }
-        expr => cx.model.constant_string(expr)?,
+        _ => whole(cx, node.start(), "the start of a slice")
+            .or_else(|| whole(cx, node.end(), "the end of a slice")),
+    }
+}
+
+/// What the signatures of `int`, `float`, `str` and `join` cannot say.
+fn conversion(cx: &mut Checker<'_>, call: &CallExpr) -> Option<()> {
+    let Expr::Var(func) = call.callee()? else { return None };
+    let args = call
+        .args()
+        .filter(|_| cx.model.id_at(func.range().start()).is_none() && !cx.model.is_open)?;
+    let (value, count) = (
+        args.args().next().filter(|it| it.0 == ArgKind::Positional)?.1.value()?,
+        args.args().count(),
+    );
+    let ty = cx.model.type_of(&value).filter(|it| !it.may_be_null())?;
+    let is_container = |it: &Type| it.is_any(&["List", "Dict"]) && !it.may_be_null();
+    let (what, help) = match func.text() {
+        "int" | "float" if ty.is_prose() && count == 1 => {
+            ("text that is not a number".to_owned(), None)
+        }
+        "str" if is_container(&ty) => {
+            (ty.with_article(), Some("use toJson(), or join() for a List"))
+        }
+        "join" => (
+            format!(
+                "an item that is {}",
+                ty.items()?.iter().flatten().find(|it| is_container(it))?.with_article()
+            ),
+            None,
+        ),
+        _ => return None,
     };
-    let could_be = text.trim().replace('_', "").parse::<f64>().is_ok()
-        || text.trim_start_matches([' ', '-']).starts_with('0');
-    (!could_be).then(|| "text that is not a number".to_owned())
+    let message = format!("{}() cannot convert {what}", func.text());
+    cx.report(Rule::TypeMismatch, ty.is_certain(), value.range(), message).help =
+        help.map(str::to_owned);
+    None
 }
 
 fn binary(cx: &mut Checker<'_>, chain: &ast::BinaryExpr) -> Option<()> {
@@ -86,13 +177,23 @@ fn binary(cx: &mut Checker<'_>, chain: &ast::BinaryExpr) -> Option<()> {
 }
 
 fn mutation(cx: &mut Checker<'_>, mutation: &ast::Mutation) -> Option<()> {
+    for target in mutation.targets() {
+        let (base, wanted) = match &target {
+            Expr::Attr(it) => (it.base()?, "Dict"),
+            Expr::Index(it) => (it.base()?, "List"),
+            _ => continue,
+        };
+        // `index` has what cannot even be read.
+        let is_fixed = |ty: &Type| if wanted == "Dict" { !ty.is("Dict") } else { ty.is("Str") };
+        if let Some(ty) = operand(cx, base).0.filter(is_fixed) {
+            let part = if wanted == "Dict" { "a key" } else { "a character" };
+            let message = format!("{part} cannot be set in {}", ty.with_article());
+            cx.report(Rule::TypeMismatch, ty.is_certain(), target.range(), message);
+        }
+    }
     let op = mutation.op()?.binary()?;
     let target = mutation.targets().next()?;
-    // The variable's own type is unknown once this very write spoils it, so take its first value.
-    let first =
-        cx.model.named_at(target.range().start()).filter(|_| matches!(target, Expr::Var(_)));
-    let left = first.and_then(|symbol| cx.model.type_before_updates(symbol));
-    let left = Operand(left.filter(|ty| !ty.is_object()), None);
+    let left = operand(cx, target);
     operation(cx, &left, op, mutation.op_range(), &operand(cx, mutation.value()?))
 }
 
@@ -133,6 +234,10 @@ fn operation(
         } else if is_joinable && spelling == "+=" {
             finding.help("to join strings or lists, write setvar x = x ++ y");
         }
+    } else if !matches!(op, BinaryOp::Add | BinaryOp::Sub | BinaryOp::Mul | BinaryOp::Div)
+        && [left, right].iter().any(|it| it.0.as_ref().is_some_and(|ty| ty.is("Float")))
+    {
+        cx.error(Rule::TypeMismatch, range, format!("{spelling} needs Ints, not a Float"));
     } else if matches!(op, BinaryOp::Div | BinaryOp::FloorDiv | BinaryOp::Rem)
         && is_zero(right.1.as_ref()?)
     {
@@ -166,18 +271,19 @@ fn compare(
     let text = op.text();
     match op {
         CompareOp::Eq | CompareOp::Ne => {
-            let (left, right) = (left.0.as_ref()?, right.0.as_ref()?);
-            let verdict = if op == CompareOp::Eq { "false" } else { "true" };
-            if left.is("Float") && right.is("Float") {
+            let is_equal = op == CompareOp::Eq;
+            if let Some((left, right)) = left.0.as_ref().zip(right.0.as_ref())
+                && left.is("Float")
+                && right.is("Float")
+            {
                 floats_compared(cx, text, range);
-            } else if !left.is(right.name()) && left.is_any(NUMERIC) && right.is_any(NUMERIC) {
-                let message = format!(
-                    "this is always {verdict}: {} never equals {}",
-                    left.with_article(),
-                    right.with_article()
-                );
-                cx.warn(Rule::ConstantTest, range, message)
-                    .help("convert one side, as with int(x)");
+                if left.may_be_null() || right.may_be_null() {
+                    cx.findings.last_mut()?.severity = Severity::Warning;
+                }
+            } else {
+                let sides =
+                    [(left.0.as_ref(), left.1.as_ref()), (right.0.as_ref(), right.1.as_ref())];
+                never_equal(cx, sides, is_equal, range);
             }
         }
         CompareOp::Lt | CompareOp::Le | CompareOp::Gt | CompareOp::Ge => {
@@ -189,6 +295,14 @@ fn compare(
             }
         }
         CompareOp::In | CompareOp::NotIn => {
+            if let Some(key) = left
+                .0
+                .as_ref()
+                .filter(|ty| !ty.is("Str") && right.0.as_ref().is_none_or(|it| it.is("Dict")))
+            {
+                let message = format!("{text} needs a Str on its left, not {}", key.with_article());
+                cx.error(Rule::TypeMismatch, range, message);
+            }
             let container = right.0.as_ref().filter(|ty| !ty.is("Dict"))?;
             let finding = cx.error(
                 Rule::TypeMismatch,
@@ -219,13 +333,19 @@ fn compare(
 }
 
 fn index(cx: &mut Checker<'_>, node: &ast::IndexExpr) -> Option<()> {
-    let (base, index) = (operand(cx, node.base()?).0?, operand(cx, node.index()?));
+    let index = operand(cx, node.index()?);
+    let Some(base) = cx.model.type_of(&node.base()?) else {
+        // Nothing is indexed by a Float.
+        let is_float = index.0?.is("Float") && !cx.model.keys.contains("__index__");
+        return whole(cx, node.index().filter(|_| is_float), "an index");
+    };
+    if base.is_object() || matches!(node.base()?, Expr::Var(it) if it.text() == "Obj") {
+        return None;
+    }
     let message = match base.name() {
-        "Str" | "List" => format!(
-            "the index of {} is an Int, not {}",
-            base.with_article(),
-            not_a_number(cx, &index)?
-        ),
+        "Str" | "List" => {
+            return whole(cx, node.index(), &format!("the index of {}", base.with_article()));
+        }
         "Dict" => format!(
             "the key of a Dict is a Str, not {}",
             index.0.filter(|ty| !ty.is("Str"))?.with_article()

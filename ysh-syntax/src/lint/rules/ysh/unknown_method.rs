@@ -4,21 +4,23 @@ use crate::lint::rules::prelude::*;
 use crate::lint::rules::ysh::deprecated::old_io_method;
 use crate::lint::rules::ysh::unknown_import::module_member;
 use crate::lint::rules::ysh::wrong_arrow::wrong_arrow;
+use crate::lint::types::is_target;
 
 pub const RULE: Definition = Definition {
     code: "unknown-method",
     shellcheck: &[],
     kind: Kind::Bug,
     dialects: Dialects::Both,
-    checks: &[Check::Node(&[K::AttrExpr], |cx, node| attribute(cx, &ast::AttrExpr(node.clone())))],
+    checks: &[Check::Node(&[K::AttrExpr], |cx, node| {
+        cx.on_operands(node, |cx| attribute(cx, &ast::AttrExpr(node.clone())))
+    })],
     explanation: EXPLANATION,
 };
 
 const EXPLANATION: &str = r"
 A method that the value's type does not have.
 
-The type comes from literals, annotations, the results of builtins, and variables whose every
-assignment agrees. On a value of unknown type, a near miss of a builtin method is a warning.
+The type is inferred along the flow of the script. On a value of unknown type, a near miss of a builtin method is a warning.
 
 ```ysh faulty
 echo $['a b'.split(' ')[0].uper()]
@@ -61,8 +63,15 @@ fn attribute(cx: &mut Checker<'_>, node: &ast::AttrExpr) -> Option<()> {
         return fat_arrow(cx, node, receiver.as_ref(), is_called);
     }
     let Some(receiver) = receiver else {
+        if let Some(several) = cx.model.types_of(&base) {
+            return method_of_none(cx, &token, &several, op);
+        }
         return is_called.then(|| method_of_anything(cx, node))?;
     };
+    // `type-mismatch` has `setvar x.key = …`.
+    if is_target(&Expr::Attr(node.clone())) && !receiver.is_object() {
+        return None;
+    }
     // `Obj` is called as a func, but is an object with methods of its own.
     if matches!(&base, Expr::Var(it) if it.text() == "Obj") {
         return None;
@@ -108,9 +117,29 @@ fn unknown_method(cx: &mut Checker<'_>, token: &ast::Name, receiver: &Type, is_c
     let finding = cx.report(Rule::UnknownMethod, is_certain, token.range(), message);
     if builtins.func(func).is_some() {
         finding.help(format!("{func} is a func: write {func}(x)"));
+    } else if receiver.is("Null") {
+        finding.help("a func without a return, and a method that is called with ->, give null");
     } else {
         finding.suggest(near);
     }
+}
+
+/// The receiver has one of several types, and the method must be missing from them all.
+fn method_of_none(
+    cx: &mut Checker<'_>,
+    token: &ast::Name,
+    receiver: &Type,
+    op: AttrOp,
+) -> Option<()> {
+    let has = |ty: &Type| {
+        ty.is("Dict") && op == AttrOp::Dot || cx.builtins.method(ty, token.text(), false).is_some()
+    };
+    if !receiver.cases().iter().any(has) {
+        let message =
+            format!("this is {}, and has no method '{}'", receiver.with_article(), token.text());
+        cx.error(Rule::UnknownMethod, token.range(), message);
+    }
+    None
 }
 
 /// Of an unknown receiver, only a name that no object in the script has can be judged.

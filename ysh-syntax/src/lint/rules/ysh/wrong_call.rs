@@ -11,7 +11,9 @@ pub const RULE: Definition = Definition {
     shellcheck: &[],
     kind: Kind::Bug,
     dialects: Dialects::Both,
-    checks: &[Check::Node(&[K::CallExpr], |cx, node| func_call(cx, &ast::CallExpr(node.clone())))],
+    checks: &[Check::Node(&[K::CallExpr], |cx, node| {
+        cx.on_operands(node, |cx| func_call(cx, &ast::CallExpr(node.clone())))
+    })],
     explanation: EXPLANATION,
 };
 

@@ -40,10 +40,26 @@ fn simple_variable(cx: &mut Checker<'_>, var: &ast::SimpleVar) -> Option<()> {
 }
 
 fn braced_variable(cx: &mut Checker<'_>, var: &ast::BracedVar) -> Option<()> {
-    if var.is_bad() || var.subscript().is_some() || var.prefix().is_some() || var.op().is_some() {
+    let name = var.name().filter(|_| !var.is_bad())?;
+    let ty = cx.model.type_of_variable(name.text(), name.range());
+    let is_length = var.prefix() == Some(VarPrefix::Length);
+    if let Some(ty) =
+        ty.filter(|it| it.is_any(&["List", "Dict"]) && (is_length || var.subscript().is_some()))
+    {
+        let (name, is_certain) =
+            (name.text(), is_certainly(&ty) && !cx.model.settings.splits_words());
+        let help = match var.subscript() {
+            _ if is_length => format!("write $[len({name})]"),
+            Some(subscript) if subscript.all().is_some() => format!("write @{name}"),
+            _ => format!("write $[{name}[…]]"),
+        };
+        let message = format!("{} is not a shell array", ty.with_article());
+        cx.model.id_at(var.name()?.range().start())?;
+        cx.report(Rule::WrongSigil, is_certain, var.range(), message).help(help);
+        return None;
+    } else if var.subscript().is_some() || var.prefix().is_some() || var.op().is_some() {
         return None;
     }
-    let name = var.name()?;
     stringified(cx, name.text(), name.range(), &var.syntax().clone().into())
 }
 
@@ -54,7 +70,10 @@ fn stringified(
     name_range: TextRange,
     whole: &crate::SyntaxElement,
 ) -> Option<()> {
-    let ty = cx.model.named_at(name_range.start())?.ty.clone()?;
+    let ty = cx
+        .model
+        .type_of_variable(name, name_range)
+        .filter(|_| cx.model.id_at(name_range.start()).is_some())?;
     let is_word = whole
         .parent()
         .is_some_and(|it| it.kind() == K::Word && it.text_range() == whole.text_range());
@@ -63,6 +82,11 @@ fn stringified(
         finding.replace_with(&format!("@{name}"), Trust::Guess);
     }
     None
+}
+
+/// Null can become a word.
+fn is_certainly(ty: &Type) -> bool {
+    ty.is_certain() && !ty.may_be_null()
 }
 
 fn not_a_word<'c>(
@@ -81,8 +105,13 @@ fn not_a_word<'c>(
         _ => return None,
     };
     Some(
-        cx.error(Rule::WrongSigil, range, format!("{} cannot become a word", ty.with_article()))
-            .help(help),
+        cx.report(
+            Rule::WrongSigil,
+            is_certainly(ty),
+            range,
+            format!("{} cannot become a word", ty.with_article()),
+        )
+        .help(help),
     )
 }
 
@@ -93,8 +122,9 @@ fn splice(cx: &mut Checker<'_>, splice: &ast::Splice) -> Option<()> {
 
 fn spliced(cx: &mut Checker<'_>, ty: &Type, range: TextRange) -> Option<()> {
     if !ty.is("List") && !ty.is_object() {
-        let finding = cx.error(
+        let finding = cx.report(
             Rule::WrongSigil,
+            ty.is_certain(),
             range,
             format!("@ splices a List, not {}", ty.with_article()),
         );
@@ -106,6 +136,11 @@ fn spliced(cx: &mut Checker<'_>, ty: &Type, range: TextRange) -> Option<()> {
                 Trust::Guess,
             );
         }
+    } else if let Some(item) = ty.items()?.iter().flatten().find(|it| it.is_any(&["List", "Dict"]))
+    {
+        let message =
+            format!("this List holds {}, which cannot become a word", item.with_article());
+        cx.report(Rule::WrongSigil, ty.is_certain() && is_certainly(item), range, message);
     }
     None
 }
