@@ -21,9 +21,9 @@ pub(crate) fn for_environment(body: &Command, source: &Source) -> Vec<u8> {
     [b"() ", text.strip_prefix(b" () \n").unwrap_or(&text).trim_end_with(|c| c == '\n')].concat()
 }
 
-/// A simple command with bash's spacing, for `BASH_COMMAND`. Anything else stays as it is.
-pub(crate) fn simple_command(text: &[u8]) -> Option<Vec<u8>> {
-    if text.find_byteset(b"<>\t\n").is_none() && !text.contains_str("  ") {
+/// A command with bash's spacing, for `BASH_COMMAND` and `jobs`. `None` leaves it as it is.
+pub(crate) fn command(text: &[u8]) -> Option<Vec<u8>> {
+    if text.find_byteset(b"<>|(;\t\n").is_none() && !text.contains_str("  ") {
         return None;
     }
     let parse = ysh_syntax::parse(text, ysh_syntax::ParseOptions::OSH);
@@ -31,10 +31,11 @@ pub(crate) fn simple_command(text: &[u8]) -> Option<Vec<u8>> {
         parse.root().list().filter(|_| parse.diagnostics().is_empty())?.commands().next()?;
     let mut printer =
         Printer { source: parse.source(), out: Vec::new(), depth: 0, here_docs: Vec::new() };
-    matches!(command, Command::Simple(_)).then(|| {
-        printer.command(&command);
-        printer.out
-    })
+    printer.command(&command);
+    // The layout of a compound command is that of a function's body, which would not do here.
+    let is_plain =
+        matches!(command, Command::Simple(_)) || printer.out.find_byteset(b"{\n").is_none();
+    is_plain.then_some(printer.out)
 }
 
 struct Printer<'a> {

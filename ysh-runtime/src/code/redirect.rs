@@ -2,11 +2,24 @@
 
 use ysh_value::Str;
 
-use super::word::{Word, Words};
+use super::word::{Field, Word, Words};
 use crate::base::source::Span;
 use crate::host::{Fd, OpenMode};
 
 pub(crate) struct Redirects(pub(crate) Box<[Redirect]>);
+
+impl Redirects {
+    /// Whether making them could change a variable.
+    pub(crate) fn may_assign(&self) -> bool {
+        self.0.iter().any(|redirect| match &redirect.action {
+            _ if matches!(redirect.slot, Slot::Variable(_)) => true,
+            Action::Open { path: words, .. } | Action::Copy { source: words, .. } => {
+                !words.0.iter().all(Field::only_reads)
+            }
+            Action::Text { text, .. } => text.constant().is_none(),
+        })
+    }
+}
 
 pub(crate) struct Redirect {
     pub(crate) slot: Slot,

@@ -30,6 +30,12 @@ pub(crate) struct Signals {
     is_interactive: bool,
     is_guarding_exit: bool,
     is_dying: bool,
+    /// The CHLD trap runs once for each of these, though their signals arrive as one.
+    changed_children: usize,
+}
+
+fn parse_number(word: &[u8]) -> Option<Signal> {
+    word.to_str().ok()?.trim().parse().ok()
 }
 
 impl Signals {
@@ -43,9 +49,15 @@ impl Signals {
 
     /// The signal with this number or name, in either case and with or without `SIG`.
     pub(crate) fn named(&mut self, host: &mut dyn Host, word: &[u8]) -> Option<Signal> {
-        let number = word.to_str().ok().and_then(|word| word.parse::<Signal>().ok());
         let has_prefix = word.get(..3).is_some_and(|start| start.eq_ignore_ascii_case(b"SIG"));
         let name = if has_prefix { &word[3..] } else { word };
+        let number = match name.split_at_checked(6) {
+            // The upper half has names that count down from `RTMAX` too.
+            Some((start, offset)) if start.eq_ignore_ascii_case(b"RTMIN+") => {
+                self.named(host, b"RTMIN")?.checked_add(parse_number(offset).filter(|&it| it >= 0)?)
+            }
+            _ => parse_number(word),
+        };
         let is_it = |(signal, known): &&(Signal, String)| {
             Some(*signal) == number || known.as_bytes().eq_ignore_ascii_case(name)
         };
@@ -188,6 +200,15 @@ impl Signals {
 
     pub(crate) fn end(&mut self, signal: Signal) {
         self.in_progress.retain(|&it| it != signal);
+    }
+
+    pub(crate) fn count_child(&mut self) {
+        self.changed_children += 1;
+    }
+
+    /// How many children have changed since the last call.
+    pub(crate) fn take_children(&mut self) -> usize {
+        std::mem::take(&mut self.changed_children)
     }
 
     /// A due signal that cuts a wait short, as any but `SIGCHLD` does.

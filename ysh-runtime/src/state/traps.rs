@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use ysh_value::{Str, Value};
 
 use crate::base::options::{Opt, Options};
+use crate::base::source::Span;
 use crate::host::Signal;
 
 /// What can have a trap, in the order in which `trap` lists them.
@@ -38,6 +39,19 @@ pub(crate) struct Traps {
     /// The parent has already run the DEBUG trap for this process's command.
     skips_debug_once: bool,
     has_exited: bool,
+    aftermath: Option<(Site, Aftermath)>,
+}
+
+/// A command, and the number of calls that are active around it.
+pub(crate) type Site = (Span, usize);
+
+/// How the ERR trap sees the failure of a call or a pipeline.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) enum Aftermath {
+    /// Not at all: the call itself has set the trap.
+    Unwatched,
+    /// As that of this command, the last that it ran.
+    Blames(Str),
 }
 
 struct Running {
@@ -50,9 +64,15 @@ struct Running {
 
 /// What a function call has put aside of the ERR, DEBUG and RETURN traps.
 #[derive(Default)]
-pub(crate) struct SavedTraps(Vec<(Event, Handler)>);
+pub(crate) struct SavedTraps {
+    hidden: Vec<(Event, Handler)>,
+    had_err_trap: bool,
+}
 
 impl Event {
+    /// The traps that a function or proc does not see.
+    pub(crate) const HIDDEN_IN_CALLS: &[Self] = &[Self::Debug, Self::Err, Self::Return];
+
     /// Whether functions and subshells inherit this trap, which is ERR, DEBUG or RETURN.
     pub(crate) fn is_inherited(self, options: &Options) -> bool {
         options.has(Opt::ExtDebug)
@@ -205,35 +225,47 @@ impl Traps {
         }
     }
 
-    /// Called as a shell function, a proc or (with `is_source`) a sourced file starts.
+    pub(crate) fn note_aftermath(&mut self, site: Site, aftermath: Aftermath) {
+        self.aftermath = Some((site, aftermath));
+    }
+
+    pub(crate) fn take_aftermath(&mut self, site: Site) -> Option<Aftermath> {
+        self.aftermath.take().filter(|(noted, _)| *noted == site).map(|(_, aftermath)| aftermath)
+    }
+
+    /// Called as a call starts. It does not see the traps in `hides`, unless options pass them on.
     #[inline]
-    pub(crate) fn enter_call(&mut self, options: &Options, is_source: bool) -> SavedTraps {
+    pub(crate) fn enter_call(&mut self, options: &Options, hides: &[Event]) -> SavedTraps {
         if self.handlers.is_empty() {
             SavedTraps::default()
         } else {
-            self.put_aside(options, is_source)
+            self.put_aside(options, hides)
         }
     }
 
     #[inline(never)]
-    fn put_aside(&mut self, options: &Options, is_source: bool) -> SavedTraps {
-        let events: &[Event] =
-            if is_source { &[Event::Debug] } else { &[Event::Debug, Event::Err, Event::Return] };
-        let hidden = events.iter().filter(|event| !event.is_inherited(options));
-        SavedTraps(hidden.filter_map(|event| self.handlers.remove_entry(event)).collect())
+    fn put_aside(&mut self, options: &Options, hides: &[Event]) -> SavedTraps {
+        let had_err_trap = self.has(Event::Err);
+        let hidden = hides.iter().filter(|event| !event.is_inherited(options));
+        let hidden = hidden.filter_map(|event| self.handlers.remove_entry(event)).collect();
+        SavedTraps { hidden, had_err_trap }
     }
 
     /// Whether the end of a call needs no look at the traps.
     #[inline]
     pub(crate) fn is_idle(&self, saved: &SavedTraps) -> bool {
-        saved.0.is_empty() && self.handlers.is_empty()
+        saved.hidden.is_empty() && self.handlers.is_empty()
     }
 
     /// Brings back what was put aside. A trap that the function has set outlives it.
-    pub(crate) fn leave_call(&mut self, saved: SavedTraps) {
-        for (event, handler) in saved.0 {
+    pub(crate) fn leave_call(&mut self, saved: SavedTraps, site: Site, failed_at: Option<Str>) {
+        for (event, handler) in saved.hidden {
             self.handlers.entry(event).or_insert(handler);
         }
+        let is_new = self.has(Event::Err) && !saved.had_err_trap;
+        let aftermath =
+            |command| if is_new { Aftermath::Unwatched } else { Aftermath::Blames(command) };
+        self.aftermath = failed_at.map(|command| (site, aftermath(command)));
     }
 }
 
@@ -269,10 +301,12 @@ mod tests {
     #[test]
     fn a_call_hides_traps_and_may_replace_them() {
         let mut traps = with(&[Event::Exit, Event::Debug, Event::Err]);
-        let saved = traps.enter_call(&Options::osh(), false);
+        let saved = traps.enter_call(&Options::osh(), Event::HIDDEN_IN_CALLS);
         assert_eq!(events(&traps, false), [Event::Exit]);
         traps.set(Event::Err, Some(Handler::Ignore));
-        traps.leave_call(saved);
+        let site = (Span::default(), 0);
+        traps.leave_call(saved, site, Some("false".into()));
+        assert_eq!(traps.take_aftermath(site), Some(Aftermath::Blames("false".into())));
         assert!(traps.has(Event::Debug) && !traps.get(Event::Err).unwrap().has_code());
     }
 

@@ -1,5 +1,7 @@
 //! One command, and what its status leads to.
 
+use std::sync::atomic::Ordering;
+
 use ysh_value::Dict;
 
 use crate::base::error::{Cause, Error, Reach, Result, Unwind};
@@ -43,7 +45,19 @@ impl Interp {
             Ok(status) if command.context != Context::Checked => self.status = status,
             failed => self.command_failed(command, failed)?,
         }
+        if self.signal_pending.load(Ordering::Relaxed) {
+            self.trap_after(command, Self::run_pending_traps)?;
+        }
         self.step()
+    }
+
+    /// Runs a trap, which may `break` or `continue` the loops around the command.
+    #[cold]
+    fn trap_after(&mut self, command: &Command, run: fn(&mut Self) -> Result<()>) -> Result<()> {
+        self.exec.loop_depth += u32::from(command.loops);
+        let result = run(self);
+        self.exec.loop_depth -= u32::from(command.loops);
+        result
     }
 
     #[inline(always)]
@@ -164,11 +178,9 @@ impl Interp {
         }
         if self.exec.condition_depth == 0 {
             let stops = self.options.has(Opt::ErrExit);
-            self.run_err_trap()?;
+            self.trap_after(command, Self::run_err_trap)?;
             self.status = status;
             if stops && self.options.has(Opt::ErrExit) {
-                let status =
-                    if self.is_about_to_exit() { self.status_to_exit_with(status) } else { status };
                 let last = self.exec.last_reported.take();
                 let own = last.filter(|(place, _)| is_reported || *place == self.location());
                 let shown = own.map(|(_, message)| message).or(is_reported.then(String::new));
@@ -176,11 +188,6 @@ impl Interp {
             }
         }
         Ok(())
-    }
-
-    /// Whether nothing can stop or explain a failure under `errexit`.
-    fn is_about_to_exit(&self) -> bool {
-        !self.exec.is_in_try && !self.options.has(Opt::VerboseErrExit) && !self.is_interactive()
     }
 
     /// What `try` does: runs `body` under `errexit`, and leaves the outcome in `_error`.

@@ -11,6 +11,8 @@ use crate::eval::native::{Builtin, Invocation};
 use crate::eval::vm::CallKind;
 use crate::lower;
 use crate::state::frame::{Frame, Scope};
+use crate::state::store::Attrs;
+use crate::state::traps::Event;
 
 impl Interp {
     /// Runs a command whose words are already expanded, and gives its status.
@@ -132,7 +134,9 @@ impl Interp {
 
     #[inline(always)]
     pub(crate) fn enter_proc(&mut self, name: &Str, frame: Gc<Frame>) -> Result<i32> {
-        self.in_call(CallKind::Proc, name, |interp| interp.in_frame(frame, Self::run_callee))
+        self.in_call(CallKind::Proc, name, |interp| {
+            interp.in_frame(frame, |interp| interp.run_callee(Event::HIDDEN_IN_CALLS))
+        })
     }
 
     fn run_function(
@@ -162,8 +166,9 @@ impl Interp {
     ) -> Result<i32> {
         let code = lower::function(self, &function.definition);
         let frame = self.machine.spare.take(code, None, Scope::Transparent);
-        let debugged = self.call_to_debug();
-        let (site, mut last_command) = (self.exec.command, None);
+        let site = self.exec.command;
+        let is_traced = function.attrs.get().contains(Attrs::TRACED);
+        let debugged = self.call_to_debug(is_traced);
         self.exec.function_depth += 1;
         let result = self.trace_nested("proc", call.argv, |interp| {
             interp.in_call(CallKind::ShellFunction, &function.definition.name, |interp| {
@@ -175,26 +180,27 @@ impl Interp {
                         if let Some(text) = debugged {
                             interp.debug_function_entry(text, function.definition.location.span)?;
                         }
-                        let result = interp.run_callee();
-                        if matches!(result, Ok(1..)) && interp.traps.has_handlers() {
-                            last_command = Some(interp.running_command_text());
-                        }
-                        result
+                        interp.run_callee(if is_traced {
+                            &[Event::Err]
+                        } else {
+                            Event::HIDDEN_IN_CALLS
+                        })
                     })
                 })
             })
         });
         self.exec.function_depth -= 1;
         self.exec.command = site;
-        self.exec.failed_in_callee = last_command.map(|text| (site, text));
         result
     }
 
     /// Runs the body of a proc or shell function, whose frame is the running one.
     #[inline(always)]
-    fn run_callee(&mut self) -> Result<i32> {
+    fn run_callee(&mut self, hidden_traps: &[Event]) -> Result<i32> {
         let loops = std::mem::take(&mut self.exec.loop_depth);
-        let result = self.until_return(false, |interp| interp.run_main_chunk().map(Value::discard));
+        let result = self.until_return(false, hidden_traps, |interp| {
+            interp.run_main_chunk().map(Value::discard)
+        });
         self.exec.loop_depth = loops;
         result
     }
@@ -204,9 +210,10 @@ impl Interp {
     pub(super) fn until_return(
         &mut self,
         is_source: bool,
+        hidden_traps: &[Event],
         body: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<i32> {
-        let traps = self.traps.enter_call(&self.options, is_source);
+        let traps = self.traps.enter_call(&self.options, hidden_traps);
         let result = match body(self) {
             Ok(()) => Ok(self.status),
             Err(unwind) => match *unwind.0 {
@@ -215,8 +222,7 @@ impl Interp {
                 _ => Err(unwind),
             },
         };
-        let left = self.leave_trap_scope(traps);
-        result.and_then(|status| left.map(|()| status))
+        if self.traps.is_idle(&traps) { result } else { self.leave_trap_scope(traps, result) }
     }
 }
 

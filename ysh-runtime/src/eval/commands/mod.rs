@@ -43,8 +43,6 @@ pub(crate) struct State {
     pub(crate) last_pipeline: Vec<i32>,
     /// The whole of the running command, for `BASH_COMMAND`.
     pub(crate) command: Span,
-    /// A call that has just failed, with the function's last command, which stays `BASH_COMMAND`.
-    pub(crate) failed_in_callee: Option<(Span, Str)>,
     /// The main program's path, if it is a file.
     pub(crate) script: Option<Str>,
     /// How many commands the main program has read.

@@ -16,6 +16,7 @@ use crate::eval::Interp;
 use crate::eval::vm::CallKind;
 use crate::host::Fd;
 use crate::lower;
+use crate::state::traps::Event;
 
 /// Raises the first error of a parse.
 pub(crate) fn check_syntax(origin: &Origin, parse: &Parse) -> Result<()> {
@@ -245,7 +246,9 @@ impl Interp {
 
     pub(crate) fn source_text(&mut self, path: &Str, text: &[u8]) -> Result<i32> {
         self.in_call(CallKind::Source, path, |interp| {
-            interp.until_return(true, |interp| interp.run_text(Origin::File(path.clone()), text))
+            interp.until_return(true, &[Event::Debug], |interp| {
+                interp.run_text(Origin::File(path.clone()), text)
+            })
         })
     }
 }

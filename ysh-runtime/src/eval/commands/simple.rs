@@ -123,20 +123,26 @@ impl Interp {
         {
             return result;
         }
+        // bash expands a program's redirects in the child, so what they assign does not last.
+        let is_apart = matches!(target, Target::External) && self.language().is_bash();
+        let may_assign = is_apart && simple.redirects.as_ref().is_some_and(Redirects::may_assign);
+        let variables = if may_assign { self.snapshot_variables() } else { None };
         let result = self.with_prefixes(simple, &call.argv[0], &mut |interp| {
             if interp.options.has(Opt::XTrace) && simple.assignments.is_some() {
                 interp.trace_words(call.argv);
             }
             interp.invoke(&target, call, is_last)
         });
+        if let Some(variables) = variables {
+            self.restore_variables(variables);
+        }
         // A builtin's own errors have been shown and have no message, so this is a redirect's.
         result.map_err(|unwind| {
             let is_special = matches!(target, Target::Builtin(builtin) if builtin.is_special);
             let is_redirect = unwind.error().is_some_and(|error| !error.message.is_empty());
             if is_special && is_redirect && self.language().is_posix() {
                 unwind.into_fatal().in_bash(InBash::SpecialBuiltin)
-            } else if matches!(target, Target::External) && self.language().is_bash() {
-                // bash expands a program's redirects in the child.
+            } else if is_apart {
                 unwind.into_failure()
             } else {
                 unwind

@@ -45,13 +45,13 @@ impl Interp {
 
     fn text_of_stages(&self, stages: &[Stage]) -> Str {
         let (Some(first), Some(last)) = (stages.first(), stages.last()) else { return Str::new() };
-        self.source().slice(Span { start: first.span.start, end: last.span.end }).into()
+        self.job_text(Span { start: first.span.start, end: last.span.end })
     }
 
     fn start_coprocess(&mut self, name: Option<&Word>, body: &Stage) -> Result<()> {
         let name = name.map_or(Ok("COPROC".into()), |name| self.expand_word(name))?;
         if !crate::eval::variables::is_name(&name) {
-            return Err(Unwind::failure(format!("coproc: '{name}' is not a valid name")));
+            return Err(Unwind::failure(format!("`{name}': not a valid identifier")));
         }
         let (from_child, stdout) = self.pipe()?;
         let (stdin, to_child) = self

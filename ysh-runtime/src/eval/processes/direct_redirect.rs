@@ -62,7 +62,7 @@ impl Interp {
                 if path.0.iter().all(|field| field.only_reads())
                     && !self.options.has(Opt::NoClobber) =>
             {
-                let path = self.redirect_target(path).ok()?;
+                let path = self.redirect_target(path, self.span).ok()?;
                 Some(self.open(&path, *mode).ok()?)
             }
             _ => return None,

@@ -19,7 +19,8 @@ impl Interp {
 
     /// Changes the working directory, `PWD` and `OLDPWD`.
     pub(crate) fn change_directory(&mut self, path: &Str, is_physical: bool) -> Result<()> {
-        let old = self.working_directory();
+        let assigned = self.language().is_bash().then(|| self.env_setting("PWD")).flatten();
+        let old = assigned.unwrap_or_else(|| self.working_directory());
         self.enter_directory(path, is_physical)?;
         self.set_shell_variable("OLDPWD", old.into())?;
         self.export_shell_variable("OLDPWD");

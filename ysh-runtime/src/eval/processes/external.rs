@@ -56,6 +56,12 @@ impl Interp {
         }
         match self.locate_program(name) {
             Some(path) => self.run_program(&path, argv, is_last),
+            // Without a `PATH`, bash takes the name for a path.
+            None if self.language().is_bash()
+                && self.env_setting("PATH").is_none_or(|it| it.is_empty()) =>
+            {
+                self.run_program(name, argv, is_last)
+            }
             None => self.command_not_found(name, argv),
         }
     }
@@ -197,7 +203,15 @@ impl Interp {
         let error = if is_directory { &ErrorKind::IsDirectory.into() } else { error };
         let is_missing = matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotPermitted);
         let status = if is_missing { NOT_FOUND } else { NOT_RUNNABLE };
-        let unwind = Unwind::new(Reach::Command, status, format!("{}: {error}", path.as_bstr()));
+        let reason = match error.kind() {
+            _ if !self.language().is_bash() => error.to_string(),
+            ErrorKind::NotFound if self.host.stat(path).is_ok() => {
+                "cannot execute: required file not found".to_owned()
+            }
+            ErrorKind::NotExecutable => format!("cannot execute binary file: {error}"),
+            _ => error.to_string(),
+        };
+        let unwind = Unwind::new(Reach::Command, status, format!("{}: {reason}", path.as_bstr()));
         match is_missing.then(|| self.first_line_of(path)).flatten().as_deref() {
             Some([b'#', b'!', .., b'\r']) => unwind
                 .with_hint("its #! line ends in a carriage return: the file has Windows line ends"),

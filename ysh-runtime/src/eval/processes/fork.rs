@@ -143,7 +143,10 @@ impl Interp {
                 self.descriptors.install(&mut *self.host, null, STDIN).map_err(refusal)?;
                 self.descriptors.keep(&mut *self.host, 0);
             }
+        } else if !self.process.is_unattended {
+            self.leave_interrupts_to_programs();
         }
+        self.process.is_unattended |= is_unattended;
         Ok(())
     }
 

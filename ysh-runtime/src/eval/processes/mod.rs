@@ -32,6 +32,10 @@ pub(crate) struct State {
     groups: Option<terminal::Groups>,
     lone_command: Option<fork::LoneCommand>,
     is_handling_not_found: bool,
+    /// This process works in the background without job control, where it ignores Ctrl-C.
+    is_unattended: bool,
+    /// The calls that were active where `errexit` stopped the script.
+    failed_calls: crate::eval::vm::stack::PastCalls,
     /// How many forks lie between this process and the first shell.
     generation: u32,
 }

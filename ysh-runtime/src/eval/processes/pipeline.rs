@@ -12,6 +12,7 @@ use crate::eval::Interp;
 use crate::eval::commands::Target;
 use crate::host::{Fd, STDIN};
 use crate::state::jobs::pipeline_status;
+use crate::state::traps::{Aftermath, Event};
 
 impl Interp {
     pub(super) fn run_pipeline(&mut self, stages: &[Stage]) -> Result<i32> {
@@ -28,7 +29,7 @@ impl Interp {
         let has_job_control = self.options.has(Opt::Monitor);
         if last.is_subshell {
             false
-        } else if last.only_assigns {
+        } else if last.only_assigns && !self.language().is_bash() {
             true
         } else if self.language().keeps_last_stage() {
             // A pipeline of programs must be one job, which Ctrl-Z can stop.
@@ -75,7 +76,35 @@ impl Interp {
         statuses.extend(result?);
         let status = pipeline_status(statuses.iter().copied(), &self.options);
         self.exec.pipe_status = statuses;
-        waited.map(|()| status)
+        waited?;
+        if self.traps.is_armed(Event::Err) {
+            self.blame_last_stage(forked.iter().chain(in_shell), status)?;
+        }
+        Ok(status)
+    }
+
+    /// The ERR trap takes a pipeline's failure for that of its last simple command.
+    #[cold]
+    fn blame_last_stage<'a>(
+        &mut self,
+        stages: impl DoubleEndedIterator<Item = &'a Stage> + Clone,
+        status: i32,
+    ) -> Result<()> {
+        // bash also judges a subshell at the end by itself.
+        let ends_in_subshell = stages.clone().next_back().is_some_and(|stage| stage.is_subshell);
+        if ends_in_subshell
+            && status != 0
+            && self.exec.condition_depth == 0
+            && self.language().is_bash()
+        {
+            self.status = status;
+            self.run_err_trap()?;
+        }
+        if let Some(stage) = stages.rev().find(|stage| stage.is_simple) {
+            let blame = Aftermath::Blames(self.source().slice(stage.span).into());
+            self.traps.note_aftermath((self.span, self.call_depth()), blame);
+        }
+        Ok(())
     }
 
     fn run_last_stage(&mut self, stage: &Stage, reader: Fd) -> Result<i32> {

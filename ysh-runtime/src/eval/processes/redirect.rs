@@ -7,10 +7,11 @@ use ysh_value::Str;
 
 use crate::base::error::{Cause, Reach, Result, Unwind};
 use crate::base::options::Opt;
+use crate::base::source::Span;
 use crate::code::redirect::{Action, Redirect, Redirects, Slot};
-use crate::code::word::{Word, Words};
+use crate::code::word::{Field, Word, Words};
 use crate::eval::Interp;
-use crate::host::{self, Fd, OpenMode, STDERR, STDIN, STDOUT};
+use crate::host::{self, ErrorKind, Fd, OpenMode, STDERR, STDIN, STDOUT};
 use crate::state::descriptors::FIRST_UNNAMED;
 
 /// What a new pipe takes without blocking, on every system.
@@ -63,22 +64,28 @@ impl Interp {
         let slot = &redirect.slot;
         match &redirect.action {
             Action::Open { path, mode, is_forced } => {
-                let path = self.redirect_target(path)?;
+                let path = self.redirect_target(path, redirect.span)?;
                 self.redirect_to_file(slot, &path, *mode, *is_forced)
             }
             Action::Copy { source, may_open } => {
-                let word = self.redirect_target(source)?;
+                let word = self.redirect_target(source, redirect.span)?;
                 let (digits, moves) =
                     word.strip_suffix(b"-").map_or((&*word, false), |it| (it, true));
+                let is_bash_output =
+                    self.language().is_bash() && matches!(slot, Slot::Number(STDOUT));
                 match descriptor_number(digits) {
-                    Some(source) => self.redirect_to_copy(slot, source, moves),
+                    Some(source) => self
+                        .redirect_to_copy(slot, source, moves)
+                        .map_err(|it| self.as_written(it, redirect.span)),
                     None if digits.is_empty() && moves => self.redirect_to_nothing(slot),
-                    None if *may_open && !word.is_empty() => {
+                    None if word.is_empty() => Err(self.as_written(
+                        Unwind::host("''", &ErrorKind::BadDescriptor.into()),
+                        redirect.span,
+                    )),
+                    None if *may_open || is_bash_output => {
                         self.redirect_to_file(&Slot::BothOutputs, &word, OpenMode::Write, false)
                     }
-                    None => Err(Unwind::failure(format!(
-                        "ambiguous redirect: '{word}' is not a descriptor"
-                    ))),
+                    None => Err(ambiguous(&word).with_hint("it is not the number of a descriptor")),
                 }
             }
             Action::Text { text, adds_newline } => {
@@ -97,16 +104,44 @@ impl Interp {
         Ok(text)
     }
 
-    pub(super) fn redirect_target(&mut self, words: &Words) -> Result<Str> {
+    /// The word of a redirect, as the script has it.
+    fn written_target(&self, redirect: Span) -> &[u8] {
+        let text = self.source().slice(redirect);
+        let operator = text.find_byteset(b"<>").unwrap_or(0);
+        text[operator..].trim_start_with(|c| matches!(c, '<' | '>' | '&' | '|' | ' ' | '\t'))
+    }
+
+    /// bash names a bad descriptor by the word that gave it.
+    fn as_written(&self, unwind: Unwind, redirect: Span) -> Unwind {
+        let written = self.written_target(redirect);
+        unwind.edit(|error| match error.message.split_once(':') {
+            Some((_, reason)) if self.language().is_bash() => {
+                let word = written.strip_suffix(b"-").unwrap_or(written);
+                error.message = format!("{}:{reason}", word.as_bstr());
+            }
+            _ => {}
+        })
+    }
+
+    pub(super) fn redirect_target(&mut self, words: &Words, redirect: Span) -> Result<Str> {
         if let [field] = &*words.0
             && let Some(text) = field.constant()
         {
             return Ok(text.clone());
         }
         let mut fields = Vec::new();
+        // POSIX has only an interactive shell split a redirect's word or match it against files.
+        if self.language().is_posix() && self.language().is_bash() && !self.is_interactive() {
+            match &*words.0 {
+                [Field::General(word)] => return self.expand_word(word),
+                [Field::Lone(part)] => return self.part_text(part),
+                _ => {}
+            }
+        }
         self.expand_words(words, &mut fields)?;
         let refusal = |all: Vec<Str>| {
-            Unwind::failure(format!("ambiguous redirect: it expands to {} words", all.len()))
+            ambiguous(self.written_target(redirect))
+                .with_hint(format!("it expands to {} words", all.len()))
         };
         <[Str; 1]>::try_from(fields).map(|[only]| only).map_err(refusal)
     }
@@ -131,7 +166,7 @@ impl Interp {
         let opened = loop {
             self.run_pending_traps()?;
             match self.open(path, mode) {
-                Err(error) if error.kind() == host::ErrorKind::Interrupted => {}
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
                 opened => break opened,
             }
         };
@@ -183,9 +218,8 @@ impl Interp {
             }
             None => None,
         };
-        text.and_then(|text| descriptor_number(&text)).ok_or_else(|| {
-            Unwind::failure(format!("ambiguous redirect: {name} does not hold a descriptor"))
-        })
+        text.and_then(|text| descriptor_number(&text))
+            .ok_or_else(|| ambiguous(name).with_hint("the variable does not hold a descriptor"))
     }
 
     /// Puts a newly opened descriptor where the redirect wants it.
@@ -236,6 +270,10 @@ impl Interp {
             written.and_then(|()| self.host.seek(fd, SeekFrom::Start(0)).map_err(refusal));
         rewound.map(|_| fd).inspect_err(|_| self.close(fd))
     }
+}
+
+fn ambiguous(word: &[u8]) -> Unwind {
+    Unwind::failure(format!("{}: ambiguous redirect", word.as_bstr()))
 }
 
 fn descriptor_number(text: &[u8]) -> Option<Fd> {

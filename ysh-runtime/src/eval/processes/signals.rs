@@ -16,6 +16,7 @@ impl Interp {
 
     /// A bash script lives through `SIGQUIT`, though its subshells and programs do not.
     pub(crate) fn handle_signals_as_shell(&mut self) {
+        self.leave_interrupts_to_programs();
         if !self.language().started_as_ysh() {
             self.signals.set_usual(&mut *self.host, &self.traps, SIGQUIT, Disposition::Shield);
         }
@@ -76,13 +77,34 @@ impl Interp {
 
     fn act_on(&mut self, signal: Signal) -> Result<()> {
         if self.traps.has(Event::Signal(signal)) {
-            return self.run_trap(Event::Signal(signal)).map(drop);
+            let times = if self.signal_named(b"CHLD") == Some(signal) {
+                self.reap_children();
+                self.signals.take_children()
+            } else {
+                1
+            };
+            return (0..times).try_for_each(|_| self.run_trap(Event::Signal(signal)).map(drop));
         }
         if signal == SIGINT && self.is_interactive() {
             return Err(self.interruption());
         }
         self.die_of(signal);
         Ok(())
+    }
+
+    /// Notes a change in a child for the CHLD trap, but not one in a program that the trap runs.
+    pub(super) fn count_for_child_trap(&mut self, is_in_background: bool) {
+        let Some(event) = self.signal_named(b"CHLD").map(Event::Signal) else { return };
+        if self.traps.is_armed(event) || is_in_background && self.traps.has(event) {
+            self.signals.count_child();
+        }
+    }
+
+    /// bash lets the program in the foreground decide whether Ctrl-C ends the script.
+    pub(super) fn leave_interrupts_to_programs(&mut self) {
+        if self.language().is_bash() {
+            self.signals.set_usual(&mut *self.host, &self.traps, SIGINT, Disposition::Catch);
+        }
     }
 
     fn interruption(&mut self) -> Unwind {
@@ -102,6 +124,9 @@ impl Interp {
     /// A program that lives through Ctrl-C has used it for something else, so the script goes on.
     #[inline]
     pub(super) fn child_survived_interrupt(&mut self) {
+        if self.signal_pending.load(Ordering::Relaxed) {
+            self.defer_signals();
+        }
         if self.signals.is_due(SIGINT) && !self.traps.has(Event::Signal(SIGINT)) {
             self.signals.dismiss(SIGINT);
         }

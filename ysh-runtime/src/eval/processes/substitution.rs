@@ -11,7 +11,7 @@ use crate::code::process::{CommandSub, ProcessSub, Subprogram};
 use crate::code::word::Words;
 use crate::eval::Interp;
 use crate::host::{Fd, Pid, SIGINT};
-use crate::state::jobs::JobState;
+use crate::state::jobs::{JobState, notable_end};
 
 /// What a forked body wrote, and its status.
 pub(crate) struct Captured {
@@ -113,7 +113,7 @@ impl Interp {
     }
 
     fn capture_file(&mut self, path: &Words) -> Result<Captured> {
-        let path = self.redirect_target(path);
+        let path = self.redirect_target(path, self.span);
         let read =
             path.and_then(|path| self.read_file(&path).map_err(|error| Unwind::host(path, &error)));
         let (stdout, status) = match read {
@@ -161,7 +161,12 @@ impl Interp {
         self.close(writer);
         let stdout =
             started.inspect_err(|_| self.close(reader)).and_then(|()| self.take_output(reader));
-        let status = self.wait_for_attached(mark).last().map_or(0, |child| child.status());
+        let children = self.wait_for_attached(mark);
+        if self.language().is_bash() && matches!(notable_end(&children), Some((SIGINT, _))) {
+            let _ = self.host.pid().and_then(|pid| self.host.kill(pid, SIGINT));
+            self.defer_signals();
+        }
+        let status = children.last().map_or(0, |child| child.status());
         Ok(Captured { stdout: stdout?, stderr: Vec::new(), status })
     }
 

@@ -7,7 +7,7 @@ use crate::base::options::Opt;
 use crate::base::source::{Origin, Span};
 use crate::eval::Interp;
 use crate::eval::callable::Block;
-use crate::state::traps::{Event, Handler, SavedTraps};
+use crate::state::traps::{Aftermath, Event, Handler, SavedTraps};
 
 impl Interp {
     /// Sets a trap, or with `None` removes it.
@@ -27,10 +27,7 @@ impl Interp {
     /// `BASH_COMMAND`, which a trap does not change.
     pub(crate) fn running_command_text(&self) -> Str {
         let interrupted = self.traps.interrupted_command().cloned();
-        let callee =
-            self.exec.failed_in_callee.as_ref().filter(|(site, _)| *site == self.exec.command);
-        let callee = || callee.map(|(_, text)| text.clone());
-        interrupted.or_else(callee).unwrap_or_else(|| self.source().slice(self.exec.command).into())
+        interrupted.unwrap_or_else(|| self.source().slice(self.exec.command).into())
     }
 
     /// Runs a trap and returns its status. The script's own statuses stay as they were.
@@ -91,8 +88,9 @@ impl Interp {
 
     /// The text of a call, if the DEBUG trap will run once more as the function starts.
     #[inline]
-    pub(crate) fn call_to_debug(&self) -> Option<Str> {
-        let is_due = self.traps.is_armed(Event::Debug) && Event::Debug.is_inherited(&self.options);
+    pub(crate) fn call_to_debug(&self, is_traced: bool) -> Option<Str> {
+        let is_due = self.traps.is_armed(Event::Debug)
+            && (is_traced || Event::Debug.is_inherited(&self.options));
         is_due.then(|| self.source().slice(self.exec.command).into())
     }
 
@@ -111,7 +109,6 @@ impl Interp {
 
     #[cold]
     fn debug(&mut self, command: Span) -> Result<bool> {
-        self.exec.failed_in_callee = None;
         if self.traps.take_debug_skip() {
             return Ok(true);
         }
@@ -129,31 +126,51 @@ impl Interp {
     /// Called with `self.status` set, when a command fails where `errexit` would apply.
     #[inline]
     pub(crate) fn run_err_trap(&mut self) -> Result<()> {
-        if self.options.has(Opt::ErrExit) && self.traps.has(Event::Exit) {
-            self.traps.note_failure(self.running_command_text());
+        let is_watched = self.traps.is_armed(Event::Err) && !self.parent_answers_for_failure();
+        let ends_script = self.options.has(Opt::ErrExit) && self.traps.has(Event::Exit);
+        if !is_watched && !ends_script {
+            return Ok(());
         }
-        if self.traps.is_armed(Event::Err) && !self.parent_answers_for_failure() {
-            self.run_trap(Event::Err).map(drop)
-        } else {
-            Ok(())
+        let (command, is_watched) = match self.traps.take_aftermath((self.span, self.call_depth()))
+        {
+            Some(Aftermath::Blames(command)) => (command, is_watched),
+            Some(Aftermath::Unwatched) => (self.running_command_text(), false),
+            None => (self.running_command_text(), is_watched),
+        };
+        if ends_script {
+            self.traps.note_failure(command.clone());
+            if !self.exec.is_in_try && !self.traps.is_running() {
+                self.process.failed_calls = self.machine.copy_calls();
+            }
         }
+        if is_watched { self.run_trap_at(Event::Err, command).map(drop) } else { Ok(()) }
     }
 
-    /// Runs the RETURN trap, and brings back what was put aside.
-    #[inline]
-    pub(crate) fn leave_trap_scope(&mut self, saved: SavedTraps) -> Result<()> {
-        if self.traps.is_idle(&saved) { Ok(()) } else { self.bring_traps_back(saved) }
-    }
-
-    fn bring_traps_back(&mut self, saved: SavedTraps) -> Result<()> {
-        let result = if self.traps.is_return_due() { self.run_trap(Event::Return) } else { Ok(0) };
-        self.traps.leave_call(saved);
-        result.map(drop)
+    /// Runs the RETURN trap, which may `return` in its turn, and brings back what was put aside.
+    #[inline(never)]
+    pub(crate) fn leave_trap_scope(
+        &mut self,
+        saved: SavedTraps,
+        result: Result<i32>,
+    ) -> Result<i32> {
+        let trapped = if self.traps.is_return_due() { self.run_trap(Event::Return) } else { Ok(0) };
+        let site = (self.machine.call_site(), self.call_depth().saturating_sub(1));
+        let has_failed = matches!(result, Ok(1..));
+        let last_command = has_failed.then(|| self.running_command_text());
+        self.traps.leave_call(saved, site, last_command);
+        let status = result?;
+        match trapped.map_err(|unwind| *unwind.0) {
+            Ok(_) => Ok(status),
+            Err(Cause::Return(status)) => Ok(status),
+            Err(cause) => Err(cause.into()),
+        }
     }
 
     /// The EXIT trap sees the locals of a function that calls `exit`, so it runs before they are gone.
     pub(crate) fn status_to_exit_with(&mut self, status: i32) -> i32 {
-        if self.exec.function_depth == 0 || self.process.trial.is_some() {
+        let is_inside =
+            self.exec.function_depth > 0 || self.language().is_bash() && self.call_depth() > 0;
+        if !is_inside || self.process.trial.is_some() {
             return status;
         }
         self.status = status;
@@ -168,7 +185,11 @@ impl Interp {
             status = self.settle(result);
         }
         if let Some(handler) = self.traps.exit_handler() {
-            result = self.run_handler(Event::Exit, &handler, self.running_command_text()).map(drop);
+            // The trap can print the calls that `errexit` has just left.
+            let calls = std::mem::take(&mut self.process.failed_calls);
+            result = self.within_calls(calls, |interp| {
+                interp.run_handler(Event::Exit, &handler, interp.running_command_text()).map(drop)
+            });
             if result.as_ref().is_err_and(|unwind| !matches!(*unwind.0, Cause::Return(_))) {
                 status = self.settle(result);
             }

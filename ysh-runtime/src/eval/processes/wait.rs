@@ -3,10 +3,13 @@
 use ysh_value::Str;
 
 use crate::base::error::{Reach, Result, Unwind};
+use crate::base::function_text;
 use crate::base::options::Opt;
+use crate::base::source::Span;
 use crate::eval::Interp;
 use crate::host::{ChildEvent, ErrorKind, Pid, SIGINT, SIGPIPE, SIGTERM, Signal, Wait};
 use crate::state::jobs::{Child, JobState, Listing, notable_end, state_of};
+use crate::state::traps::Event;
 
 /// What ended one wait for any child.
 #[derive(PartialEq, Eq)]
@@ -37,7 +40,11 @@ impl Interp {
         if child.has_ended() && self.options.has(Opt::XTrace) {
             self.trace_process_end(pid, child.status());
         }
-        let Some(index) = self.jobs.record(pid, event) else { return };
+        let index = self.jobs.record(pid, event);
+        if event != ChildEvent::Continued && self.traps.has_handlers() {
+            self.count_for_child_trap(index.is_some());
+        }
+        let Some(index) = index else { return };
         let job = &self.jobs[index];
         if self.options.has(Opt::Notify)
             && self.is_interactive()
@@ -107,8 +114,13 @@ impl Interp {
             each(self, child);
         }
         let (state, end) = (state_of(children), notable_end(children));
+        if let Some(end) = end {
+            let (pid, text) =
+                (children.last().map_or(0, |it| it.pid), self.job_text(self.exec.command));
+            self.tell_of_signal(end, pid, &text);
+        }
         if let JobState::Stopped(_) = state {
-            let text = Str::from(self.source().slice(self.exec.command));
+            let text = self.job_text(self.exec.command);
             let index = self.jobs.adopt(mark, Some(text), self.options);
             self.announce_stop(index);
         }
@@ -137,25 +149,40 @@ impl Interp {
 
     fn conclude_foreground(&mut self, state: JobState, end: Option<(Signal, bool)>) -> Result<()> {
         self.reclaim_terminal(state != JobState::Finished || end.is_some());
-        match end {
-            Some((SIGINT, _)) => return self.child_was_interrupted(),
-            Some((SIGPIPE, _)) | None => {}
-            Some(end) => self.tell_of_signal(end),
+        if let Some((SIGINT, _)) = end {
+            return self.child_was_interrupted();
         }
         self.child_survived_interrupt();
         Ok(())
     }
 
-    fn tell_of_signal(&mut self, (signal, core_dumped): (Signal, bool)) {
-        let meaning = self.host.describe_signal(signal);
-        self.notify(format!("{meaning}{}\n", if core_dumped { " (core dumped)" } else { "" }));
+    /// A command as `jobs` shows it.
+    pub(crate) fn job_text(&self, command: Span) -> Str {
+        let text = self.source().slice(command);
+        let spaced = self.language().is_bash().then(|| function_text::command(text));
+        spaced.flatten().map_or_else(|| text.into(), Str::from)
     }
 
-    /// Names the signal that ended a job, unless it is one of the usual ways to end one.
+    /// Names the signal that ended a job, unless that is Ctrl-C or a closed pipe.
+    fn tell_of_signal(&mut self, (signal, core_dumped): (Signal, bool), pid: Pid, text: &Str) {
+        if matches!(signal, SIGINT | SIGPIPE) {
+            return;
+        }
+        let meaning = self.host.describe_signal(signal);
+        let is_expected = signal == SIGTERM || self.traps.has(Event::Signal(signal));
+        if is_expected || self.is_interactive() || !self.language().is_bash() {
+            let core = if core_dumped { " (core dumped)" } else { "" };
+            return self.notify(format!("{meaning}{core}\n"));
+        }
+        let core = if core_dumped { "(core dumped) " } else { "" };
+        self.warn(format!("{pid:5} {meaning:<24}{core}{text}"));
+    }
+
+    /// The same for a job in the table, which `kill` may well have been asked to end.
     pub(crate) fn tell_of_killed_job(&mut self, index: usize) {
-        match notable_end(self.jobs[index].children()) {
-            Some((SIGINT | SIGPIPE | SIGTERM, _)) | None => {}
-            Some(end) => self.tell_of_signal(end),
+        let job = &self.jobs[index];
+        if let Some(end) = notable_end(job.children()).filter(|&(signal, _)| signal != SIGTERM) {
+            self.tell_of_signal(end, job.last_pid(), &job.text().clone());
         }
     }
 
@@ -204,6 +231,9 @@ impl Interp {
         self.options.set(Opt::Notify, notifies);
         let job = &self.jobs[index];
         let (state, end, status) = (job.state(), notable_end(job.children()), job.status());
+        if let Some(end) = end {
+            self.tell_of_signal(end, job.last_pid(), &job.text().clone());
+        }
         match state {
             JobState::Finished => self.retire_job(index),
             JobState::Stopped(_) => self.announce_stop(index),

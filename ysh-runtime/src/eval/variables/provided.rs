@@ -170,7 +170,7 @@ The text of the running command or, in a trap, of the command that it interrupte
     trap 'echo failed: $BASH_COMMAND' ERR; test 1 = 2; :  # => failed: test 1 = 2",
         |interp| {
             let text = interp.running_command_text();
-            crate::base::function_text::simple_command(&text).map_or(text, Str::from).into()
+            crate::base::function_text::command(&text).map_or(text, Str::from).into()
         },
     )
     .ignoring_assignment()

@@ -41,6 +41,10 @@ pub(super) struct Call {
     pub(super) resume: Option<(Cursor, Reg)>,
 }
 
+/// Calls that have ended, kept for a stack trace.
+#[derive(Default)]
+pub(crate) struct PastCalls(Vec<Call>);
+
 /// An active call, for `FUNCNAME`, `caller` and the like.
 pub(crate) struct CallInfo {
     pub(crate) kind: CallKind,
@@ -90,6 +94,21 @@ impl Machine {
     /// Starts a budget: a number of steps, and a limit on `gc::live_bytes`.
     pub(crate) fn set_budget(&mut self, steps: Option<u64>, memory_limit: Option<usize>) {
         (self.steps_left, self.memory_limit, self.fuel) = (steps, memory_limit, 1);
+    }
+
+    /// The command that made the innermost call.
+    pub(crate) fn call_site(&self) -> Span {
+        self.calls.last().map_or_else(Span::default, |call| call.site)
+    }
+
+    pub(crate) fn copy_calls(&self) -> PastCalls {
+        let copy = |call: &Call| Call {
+            name: call.name.clone(),
+            caller: call.caller.clone(),
+            resume: None,
+            ..*call
+        };
+        PastCalls(self.calls.iter().map(copy).collect())
     }
 
     /// Notes that the system's limit on the thread's own stack has been lowered.
@@ -201,6 +220,19 @@ impl Interp {
             Some(call) => result.map_err(|unwind| call.record(unwind)),
             None => result,
         }
+    }
+
+    /// Runs `body` as if those of the past calls that have ended were still active.
+    pub(crate) fn within_calls<T>(
+        &mut self,
+        past: PastCalls,
+        body: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let depth = self.call_depth();
+        self.machine.calls.extend(past.0.into_iter().skip(depth));
+        let result = body(self);
+        self.machine.calls.truncate(depth);
+        result
     }
 
     /// Runs `body` with `frame` as the running frame.

@@ -164,6 +164,7 @@ impl Job {
             (JobState::Stopped(_), ..) => "Stopped".to_owned(),
             (_, Some(ChildEvent::Killed { signal, .. }), _) => host.describe_signal(signal),
             (.., 0) => "Done".to_owned(),
+            (.., status) if self.options.has(Opt::Posix) => format!("Done({status})"),
             (.., status) => format!("Exit {status}"),
         }
     }

@@ -276,13 +276,13 @@ impl Jobs {
 
     /// The index of the job that `%1`, `%+`, `%-`, `%name` or `%?text` means.
     pub(crate) fn find(&self, spec: &[u8]) -> Result<usize> {
-        let refusal = |why| Unwind::failure(format!("{}: {why}", spec.as_bstr()));
+        let name = spec.strip_prefix(b"%").unwrap_or(spec);
         let matching = |matches: &dyn Fn(&Job) -> bool| match self.indices_where(matches)[..] {
             [] => Ok(None),
             [only] => Ok(Some(only)),
-            _ => Err(refusal("ambiguous job spec")),
+            _ => Err(Unwind::failure(format!("{}: ambiguous job spec", name.as_bstr()))),
         };
-        let found = match spec.strip_prefix(b"%").unwrap_or(spec) {
+        let found = match name {
             b"" | b"%" | b"+" => self.recent()[0],
             b"-" => self.recent().into_iter().flatten().last(),
             [b'?', part @ ..] => matching(&|job| job.text.contains_str(part))?,
@@ -291,7 +291,12 @@ impl Jobs {
                 None => matching(&|job| job.text.starts_with(word))?,
             },
         };
-        found.ok_or_else(|| refusal("no such job"))
+        found.ok_or_else(|| Unwind::failure(format!("{}: no such job", spec.as_bstr())))
+    }
+
+    /// The job that `fg`, `bg` and `disown` take by default.
+    pub(crate) fn current(&self) -> Result<usize> {
+        self.recent()[0].ok_or_else(|| Unwind::failure("current: no such job"))
     }
 
     /// `[1]+`, with `-` for the previous job and a space for the others.

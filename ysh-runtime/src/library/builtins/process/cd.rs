@@ -53,9 +53,8 @@ fn cd(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     let flags = FLAGS.parse(call.words())?;
     call.check_typed(0, &[])?;
     let (block, is_physical) = (call.block()?, is_physical(interp, &flags));
-    let mut setting = |name| {
-        interp.env_setting(name).ok_or_else(|| Unwind::failure(format!("{name} is not set")))
-    };
+    let mut setting =
+        |name| interp.env_setting(name).ok_or_else(|| Unwind::failure(format!("{name} not set")));
     let (path, is_shown) = match flags.operands {
         [] if block.is_some() => {
             return Err(Unwind::usage("expected a directory before the block"));

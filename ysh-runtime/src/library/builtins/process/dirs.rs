@@ -52,14 +52,20 @@ fn position(word: &[u8], len: usize) -> Option<Result<usize>> {
         [b'-', digits @ ..] => (len - 1).checked_sub(number(digits)?),
         _ => return None,
     };
-    let refusal =
-        || Unwind::failure(format!("{}: directory stack index out of range", word.as_bstr()));
+    let refusal = || match len {
+        1 => Unwind::failure("directory stack empty"),
+        _ => Unwind::failure(format!("{}: directory stack index out of range", word.as_bstr())),
+    };
     Some(index.filter(|&index| index < len).ok_or_else(refusal))
 }
 
 fn expect_position(word: &Str, len: usize) -> Result<usize> {
-    position(word, len)
-        .unwrap_or_else(|| Err(Unwind::usage(format!("expected +N or -N, got '{word}'"))))
+    position(word, len).unwrap_or_else(|| {
+        Err(Unwind::usage(format!(
+            "{word}: invalid {}",
+            if word.starts_with(b"+") { "number" } else { "argument" }
+        )))
+    })
 }
 
 fn pushd(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
@@ -74,11 +80,16 @@ fn pushd(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
             None if stays => stack.insert(1, word.clone()),
             None if word == "-" => stack.insert(
                 0,
-                interp.env_setting("OLDPWD").ok_or_else(|| Unwind::failure("OLDPWD is not set"))?,
+                interp.env_setting("OLDPWD").ok_or_else(|| Unwind::failure("OLDPWD not set"))?,
             ),
             None => stack.insert(0, destination(interp, word).0),
         },
         _ => return Err(Unwind::failure("too many arguments")),
+    }
+    // Turning the stack below the working directory is not worth showing.
+    if stays && flags.operands.iter().any(|word| position(word, stack.len()).is_some()) {
+        interp.directories.set_stack(stack.split_off(1));
+        return Ok(0);
     }
     replace_stack(interp, stack, !stays)
 }

@@ -9,6 +9,7 @@ use crate::eval::Interp;
 use crate::eval::commands::Target;
 use crate::eval::native::flags::{Flags, Spec};
 use crate::eval::native::{Builtin, Invocation};
+use crate::host::ErrorKind;
 
 pub(super) static BUILTINS: &[Builtin] = &[Builtin::new(
     "hash [-lr] [-p PATH] [-d | -t] [NAME...]
@@ -25,14 +26,17 @@ fn hash(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     const FLAGS: Spec = Spec::new("lrp:dt");
     let flags = FLAGS.parse(call.words())?;
     if !interp.options.has(Opt::HashAll) {
-        return Err(Unwind::failure("hashing is off"));
+        return Err(Unwind::failure("hashing disabled"));
     }
     if flags.has('r') {
-        flags.at_most(0).map_err(|unwind| unwind.with_status(1))?;
+        if !interp.language().is_bash() {
+            flags.at_most(0).map_err(|unwind| unwind.with_status(1))?;
+        }
         interp.paths.clear();
     }
     match flags.operands {
-        [] if flags.has('t') || flags.has('d') => Err(Unwind::failure("expected a name")),
+        [] if flags.has('t') => Err(Unwind::failure("-t: option requires an argument")),
+        [] if flags.has('d') => Err(Unwind::failure("-d: option requires an argument")),
         [] if flags.has('r') => Ok(0),
         [] => list(interp, flags.has('l')).map(|()| 0),
         names => for_each(interp, "hash", names, |interp, name| hash_one(interp, &flags, name)),
@@ -45,7 +49,8 @@ fn reusable(name: &Str, path: &Str) -> Vec<u8> {
 
 fn list(interp: &mut Interp, is_reusable: bool) -> Result<()> {
     if !is_reusable && interp.current_paths().iter().next().is_none() {
-        return interp.print(b"hash: hash table empty\n");
+        let is_quiet = interp.language().is_posix();
+        return interp.print(if is_quiet { b"" } else { b"hash: hash table empty\n" });
     }
     let mut out = if is_reusable { Vec::new() } else { b"hits\tcommand\n".to_vec() };
     for (name, path, hits) in interp.current_paths().iter() {
@@ -72,6 +77,9 @@ fn hash_one(interp: &mut Interp, flags: &Flags<'_>, name: &Str) -> Result<()> {
     }
     let path = match flags.value('p') {
         _ if name.contains(&b'/') => return Ok(()),
+        Some(path) if interp.host.stat(path).is_ok_and(|info| info.is_dir()) => {
+            return Err(Unwind::host(Str::from(path), &ErrorKind::IsDirectory.into()));
+        }
         Some(path) => path.into(),
         None if !matches!(interp.resolve_command(name, true), Target::External) => return Ok(()),
         None => interp.first_in_path(name, false).ok_or_else(missing)?,

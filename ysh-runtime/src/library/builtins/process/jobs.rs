@@ -120,11 +120,12 @@ fn controlled_job(interp: &mut Interp, spec: Option<&Str>) -> Result<usize> {
         return Err(Unwind::failure("no job control"));
     }
     interp.reap_children();
-    let index = interp.jobs.find(spec.map_or(b"%+", |spec| spec))?;
+    let index = spec.map_or_else(|| interp.jobs.current(), |spec| interp.jobs.find(spec))?;
     match &interp.jobs[index] {
-        job if job.group().is_none() || job.is_inherited() => {
-            Err(Unwind::failure("the job was started without job control"))
-        }
+        job if job.group().is_none() || job.is_inherited() => Err(Unwind::failure(format!(
+            "job {} started without job control",
+            job.number().unwrap_or(0)
+        ))),
         _ => Ok(index),
     }
 }
@@ -142,8 +143,11 @@ fn bg(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
         let index = controlled_job(interp, spec)?;
         let jobs = &interp.jobs;
         match jobs[index].state() {
-            JobState::Finished => return Err(Unwind::failure("the job has finished")),
-            JobState::Running => interp.warn("bg: the job is already in the background"),
+            JobState::Finished => return Err(Unwind::failure("job has terminated")),
+            JobState::Running => interp.warn(format!(
+                "bg: job {} already in background",
+                jobs[index].number().unwrap_or(0)
+            )),
             JobState::Stopped(_) => {
                 interp.print(
                     &[jobs.label(index).as_bytes(), b" ", jobs[index].text(), b" &\n"].concat(),
@@ -159,7 +163,7 @@ fn disown(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     let flags = FLAGS.parse(call.words())?;
     let mut indices = match flags.operands {
         [] if flags.has('a') || flags.has('r') => interp.jobs.indices(),
-        [] => vec![interp.jobs.find(b"%+")?],
+        [] => vec![interp.jobs.current()?],
         _ => Vec::new(),
     };
     let status = for_each(interp, "disown", flags.operands, |interp, spec| {
@@ -181,9 +185,10 @@ fn suspend(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     const FLAGS: Spec = Spec::new("f");
     let flags = FLAGS.parse(call.words())?;
     flags.at_most(0)?;
-    if !flags.has('f') && (!interp.options.has(Opt::Monitor) || interp.options.has(Opt::LoginShell))
-    {
-        return Err(Unwind::failure("a login shell, or one without job control, needs -f"));
+    if !flags.has('f') && !interp.options.has(Opt::Monitor) {
+        return Err(Unwind::failure("cannot suspend: no job control"));
+    } else if !flags.has('f') && interp.options.has(Opt::LoginShell) {
+        return Err(Unwind::failure("cannot suspend a login shell"));
     }
     interp.sync_input();
     let stop = interp.signal_named(b"STOP").unwrap_or_default();

@@ -3,7 +3,7 @@
 use ysh_value::Str;
 
 use super::kill::{list_signals, not_a_signal};
-use super::{for_each, number};
+use super::{for_each, number, usage};
 use crate::base::error::{Result, Unwind};
 use crate::base::options::Opt;
 use crate::base::quote;
@@ -34,8 +34,12 @@ const PSEUDO_SIGNALS: [(Event, &str); 4] = [
 ];
 
 fn trap(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
-    const FLAGS: Spec = Spec::new("lp").long(&["add", "remove", "ignore"]);
-    let flags = FLAGS.parse(call.words())?;
+    const BASH_FLAGS: Spec = Spec::new("lp");
+    const FLAGS: Spec = BASH_FLAGS.long(&["add", "remove", "ignore"]);
+    let is_bash = interp.language().is_bash();
+    let flags = if is_bash { &BASH_FLAGS } else { &FLAGS }.parse(call.words())?;
+    // POSIX has a lone operand reset its trap only if it is a number.
+    let takes_lone_name = !(is_bash && interp.language().is_posix());
     call.check_typed(0, &[])?;
     if call.block()?.is_some() && !flags.has("add") {
         return Err(Unwind::usage("a block needs --add"));
@@ -56,7 +60,7 @@ fn trap(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
         }
         [first, rest @ ..] if first == "-" => (None, rest),
         all @ [first, rest @ ..]
-            if (rest.is_empty() || first.iter().all(u8::is_ascii_digit))
+            if (rest.is_empty() && takes_lone_name || first.iter().all(u8::is_ascii_digit))
                 && event(interp, first).is_ok() =>
         {
             (None, all)
@@ -66,7 +70,7 @@ fn trap(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     };
     interp.refuse_if_pure("trap")?;
     if events.is_empty() {
-        return Err(Unwind::usage("expected a signal, or EXIT, ERR, DEBUG or RETURN"));
+        return Err(usage(interp, "trap", "[-lp] [[arg] signal_spec ...]"));
     }
     for_each(interp, "trap", events, |interp, word| {
         let event = event(interp, word)?;
@@ -82,6 +86,9 @@ fn trap(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
 fn text_handler(interp: &mut Interp, code: &Str) -> Result<Handler> {
     if code.is_empty() {
         return Ok(Handler::Ignore);
+    }
+    if interp.language().is_bash() {
+        return Ok(Handler::Text(code.clone()));
     }
     match ysh_syntax::check(code, interp.language().parse_options()).first() {
         Some(fault) => Err(Unwind::failure(format!("the code does not parse: {}", fault.message))),
@@ -109,29 +116,41 @@ fn event_name(interp: &mut Interp, event: Event) -> String {
     }
 }
 
+/// Every event, in the order of a listing.
+fn all_events(interp: &mut Interp) -> Vec<Event> {
+    let signals = interp.signals.table(&mut *interp.host).iter().map(|(it, _)| Event::Signal(*it));
+    let mut events: Vec<Event> = signals.chain(PSEUDO_SIGNALS.map(|(event, _)| event)).collect();
+    events.sort();
+    events
+}
+
 fn list(interp: &mut Interp, flags: &Flags<'_>) -> Result<i32> {
-    let includes_parents =
-        flags.has('p') && (interp.traps.is_in_substitution() || !flags.operands.is_empty());
-    let handlers = interp.traps.listing(includes_parents);
-    let mut events: Vec<Event> =
-        handlers.keys().copied().filter(|_| flags.operands.is_empty()).collect();
+    let is_bash = interp.language().is_bash();
+    let is_saving = interp.traps.is_in_substitution() || !flags.operands.is_empty();
+    let handlers = interp.traps.listing(is_bash || flags.has('p') && is_saving);
+    let shows_defaults = is_bash && interp.language().is_posix() && flags.has('p');
+    let mut events = if flags.operands.is_empty() { all_events(interp) } else { Vec::new() };
     let status = for_each(interp, "trap", flags.operands, |interp, word| {
         event(interp, word).map(|it| events.push(it))
     })?;
     let mut out = Vec::new();
-    for (event, handler) in events.into_iter().filter_map(|event| handlers.get_key_value(&event)) {
-        let name = event_name(interp, *event);
-        let code = match handler {
-            Handler::Block(_) => {
-                out.extend(format!("trap --add {name} {{ ... }}\n").bytes());
+    for event in events {
+        let was_ignored =
+            matches!(event, Event::Signal(it) if is_bash && interp.host.ignored_on_entry(it));
+        let mut code = Vec::new();
+        match handlers.get(&event).or(was_ignored.then_some(&Handler::Ignore)) {
+            Some(Handler::Block(_)) => {
+                out.extend(format!("trap --add {} {{ ... }}\n", event_name(interp, event)).bytes());
                 continue;
             }
-            Handler::Text(code) => &code[..],
-            Handler::Ignore => b"",
-        };
-        out.extend(b"trap -- ");
-        quote::single_quoted(code, &mut out);
-        out.extend(format!(" {name}\n").bytes());
+            Some(Handler::Text(text)) => quote::single_quoted(text, &mut code),
+            Some(Handler::Ignore) => code.extend(b"''"),
+            None if shows_defaults => code.push(b'-'),
+            None => continue,
+        }
+        out.extend(
+            [b"trap -- ", &code[..], b" ", event_name(interp, event).as_bytes(), b"\n"].concat(),
+        );
     }
     interp.print(&out).map(|()| status)
 }

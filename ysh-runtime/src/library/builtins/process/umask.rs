@@ -1,5 +1,7 @@
 //! `umask`
 
+use ysh_value::Str;
+
 use crate::base::error::{Result, Unwind};
 use crate::eval::Interp;
 use crate::eval::native::flags::Spec;
@@ -23,7 +25,11 @@ const PERMISSIONS: [(u8, u32); 3] = [(b'r', 4), (b'w', 2), (b'x', 1)];
 fn umask(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     const FLAGS: Spec = Spec::new("pS");
     let flags = FLAGS.parse(call.words())?;
-    let mode = flags.at_most(1)?.first();
+    let is_bash = interp.language().is_bash();
+    let mode = if is_bash { flags.operands } else { flags.at_most(1)? }.first();
+    if let Some(mode) = mode.filter(|_| is_bash) {
+        check_as_bash(mode)?;
+    }
     let mut swap =
         |mask| interp.host.umask(mask).map_err(|error| Unwind::host("cannot use the mask", &error));
     let old = swap(ALL)?;
@@ -40,6 +46,27 @@ fn umask(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
         (false, false) => return Ok(0),
     };
     interp.print(line.as_bytes()).map(|()| 0)
+}
+
+/// bash takes one operator in each clause, and only `rwx` after it.
+fn check_as_bash(mode: &Str) -> Result<()> {
+    let refuse = |byte: Option<&u8>, what| {
+        let shown = byte.map_or('\0', |&byte| char::from(byte));
+        Err(Unwind::failure(format!("`{shown}': invalid symbolic mode {what}")))
+    };
+    if mode.first().is_some_and(u8::is_ascii_digit) {
+        let refusal = || Unwind::failure(format!("{mode}: octal number out of range"));
+        return parse_mode(mode, 0).map(drop).ok_or_else(refusal);
+    }
+    for clause in mode.split(|&byte| byte == b',') {
+        let mut rest = clause.iter().skip_while(|byte| b"ugoa".contains(byte));
+        match (rest.next(), rest.find(|byte| !b"rwx".contains(byte))) {
+            (Some(b'+' | b'-' | b'='), None) => {}
+            (Some(b'+' | b'-' | b'='), other) => return refuse(other, "character"),
+            (other, _) => return refuse(other, "operator"),
+        }
+    }
+    Ok(())
 }
 
 fn symbolic(mask: u32) -> String {

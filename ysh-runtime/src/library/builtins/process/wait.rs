@@ -32,8 +32,10 @@ enum Outcome {
 }
 
 fn wait(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
-    const FLAGS: Spec = Spec::new("fnp:").long(&["all", "verbose"]);
-    let flags = FLAGS.parse(call.words())?;
+    const BASH_FLAGS: Spec = Spec::new("fnp:");
+    const FLAGS: Spec = BASH_FLAGS.long(&["all", "verbose"]);
+    let flags =
+        if interp.language().is_bash() { &BASH_FLAGS } else { &FLAGS }.parse(call.words())?;
     interp.refuse_if_pure("wait")?;
     if let Some(name) = flags.value('p') {
         interp.unset_named(name)?;
@@ -60,10 +62,11 @@ fn find(interp: &Interp, word: &Str) -> Result<usize> {
             Some(jobs.find(word).map_err(|unwind| unwind.with_status(NO_SUCH_CHILD))?)
         }
         Some(pid @ 0..) => jobs.with_pid(pid),
-        _ => return Err(Unwind::failure(format!("'{word}' is neither a process id nor a job"))),
+        _ => return Err(Unwind::failure(format!("`{word}': not a pid or valid job spec"))),
     };
     let refusal = || {
-        Unwind::failure(format!("{word} is not a child of this shell")).with_status(NO_SUCH_CHILD)
+        Unwind::failure(format!("pid {word} is not a child of this shell"))
+            .with_status(NO_SUCH_CHILD)
     };
     index.filter(|&index| !jobs[index].is_inherited()).ok_or_else(refusal)
 }
@@ -87,7 +90,7 @@ fn wait_for_any(interp: &mut Interp, flags: &Flags<'_>, indices: &[usize]) -> Ou
     let (outcome, state) = (Outcome::Ended(job.ending()), job.state());
     if flags.has("verbose") || (interp.is_interactive() && job.number().is_some()) {
         interp.announce_job(index);
-    } else if !flags.operands.is_empty() {
+    } else if !flags.operands.is_empty() || interp.language().is_bash() {
         interp.tell_of_killed_job(index);
     }
     if state == JobState::Finished {
