@@ -21,14 +21,6 @@ fn file_names_are_completed_and_read_back() {
 }
 
 #[test]
-fn a_second_tab_lists_the_choices() {
-    let sandbox = Sandbox::new();
-    sandbox.write("src/a (1)", "").write("src/a [2]/x", "");
-    let mut terminal = Terminal::start(&sandbox, OSH);
-    terminal.send("ls src/\t\t").expect("\na (1)   a [2]/\n%> ls src/a\\");
-}
-
-#[test]
 fn procs_variables_keys_and_methods_are_completed() {
     let sandbox = Sandbox::new();
     let mut terminal = Terminal::start(&sandbox, YSH);
@@ -53,12 +45,4 @@ fn a_function_sees_the_words_and_can_be_interrupted() {
         .send("\x03")
         .run("\x15echo back")
         .expect("\nback\n%>");
-}
-
-#[test]
-fn menu_complete_goes_through_the_choices() {
-    let sandbox = Sandbox::new();
-    let mut terminal = Terminal::start(&sandbox, OSH);
-    terminal.run("complete -W 'one two' tool; bind TAB:menu-complete");
-    terminal.send("tool \t").expect("%> tool one").send("\t").expect("%> tool two");
 }

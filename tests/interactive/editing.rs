@@ -33,11 +33,55 @@ fn an_unfinished_command_continues_on_the_next_line() {
 }
 
 #[test]
+fn the_earlier_lines_of_an_unfinished_command_can_be_changed() {
+    let sandbox = Sandbox::new();
+    let mut terminal = Terminal::start(&sandbox, YSH);
+    terminal.send("for x in a b {\recho $x\r").expect("$x\n>");
+    terminal.send("\x1b[A\x1b[A\x05\x02c \x1b[B\x1b[B}\r");
+    terminal.expect("ysh %> for x in a b c {\n> echo $x\n> }\na\nb\nc\nysh %>");
+}
+
+#[test]
+fn ctrl_d_ends_a_here_document() {
+    let sandbox = Sandbox::new();
+    let mut terminal = Terminal::start(&sandbox, OSH);
+    terminal.send("tr a b <<END\raaa\r\x04").expect("\nbbb\n%>").run("echo on").expect("\non\n%>");
+}
+
+#[test]
+fn a_long_line_wraps_and_shrinks_again() {
+    let sandbox = Sandbox::new();
+    let mut terminal = Terminal::start(&sandbox, OSH);
+    let row = "x".repeat(77);
+    terminal.send(&row).wait_until("a new row", |it| it.screen().cursor_position() == (1, 0));
+    terminal.send("yz\x01w").expect(&format!("%> w{}\nxyz", &row[1..]));
+    terminal.send("\x0b").expect("%> w");
+    assert_eq!(terminal.text(), "%> w");
+}
+
+#[test]
+fn a_command_taller_than_the_screen_scrolls() {
+    let sandbox = Sandbox::new();
+    let mut terminal = Terminal::start(&sandbox, OSH);
+    let lines: String = (1..=100).map(|number| format!("n={number}\r")).collect();
+    terminal.send(format!("\x1b[200~{lines}echo $n\x1b[201~")).expect("> n=100\n> echo $n");
+    terminal.send("\x01\x01").wait_until("the top", |it| it.text().starts_with("%> n=1\n> n=2\n"));
+    terminal.send("\r").expect("> n=100\n> echo $n\n100\n%>");
+}
+
+#[test]
+fn a_line_typed_ahead_goes_to_the_program_before_it() {
+    let sandbox = Sandbox::new();
+    let mut terminal = Terminal::start(&sandbox, OSH);
+    terminal.send("read x; echo \"got $x\"\nahead\n").expect("got ahead\n%>");
+}
+
+#[test]
 fn a_paste_runs_only_after_enter() {
     let sandbox = Sandbox::new();
     let mut terminal = Terminal::start(&sandbox, OSH);
     assert!(terminal.screen().bracketed_paste());
-    terminal.send("\x1b[200~echo one\recho two\x1b[201~").expect("%> echo one\necho two");
+    terminal.send("\x1b[200~echo one\recho two\x1b[201~").expect("%> echo one\n> echo two");
     terminal.send("\r").expect("echo two\none\ntwo\n%>");
     terminal
         .send("\x1b[200~fi\rtouch made\x1b[201~")
@@ -58,11 +102,12 @@ fn the_cursor_allows_for_wide_characters() {
 }
 
 #[test]
-fn a_key_that_is_not_utf8_does_not_lose_the_line() {
+fn a_byte_that_is_not_utf8_is_kept() {
     let sandbox = Sandbox::new();
     let mut terminal = Terminal::start(&sandbox, OSH);
-    terminal.send("echo ke").expect("ke").send(b"\xff").expect("%> echo ke?");
-    terminal.run("\x7fpt").expect("%> echo kept\nkept\n%>");
+    terminal.send("echo ke").expect("ke").send(b"\xff").expect(r"%> echo ke\xff");
+    terminal.run(" | od -An -tx1").expect("\n 6b 65 ff 0a\n%>");
+    terminal.run("\x1b[A\x01\x1bf\x06\x04\x04").expect("\n ff 0a\n%>");
 }
 
 #[test]
@@ -179,6 +224,16 @@ fn read_e_opens_the_editor() {
     let mut terminal = Terminal::of(sandbox.command(OSH).args(["-c", script]));
     terminal.expect("name: ac").send("\x02b\x05 m\t\r").expect("\n[abc][my file]\nmore:");
     assert_eq!(terminal.send("\x03").status(), None);
+}
+
+#[test]
+fn read_e_has_the_bindings_and_the_history() {
+    let sandbox = Sandbox::new();
+    let script = r#"bind -x '"\C-t": READLINE_LINE+=" too"'; history -s earlier
+        printf 'name: '; read -e x; echo "[$x]""#;
+    let mut terminal = Terminal::of(sandbox.command(OSH).args(["-c", script]));
+    terminal.expect("name:").wait_for_sleep().send("\x1b[A").expect("name: earlier");
+    terminal.send("\x14\r").expect("\n[earlier too]");
 }
 
 #[test]

@@ -17,7 +17,7 @@ fn commands_outlive_a_killed_shell_and_come_back_whole() {
     let mut second = Terminal::start(&sandbox, YSH);
     second
         .send("\x1b[A")
-        .expect("%> if (true) {\necho again }")
+        .expect("%> if (true) {\n> echo again }")
         .send("\r")
         .expect("\nagain\nysh %>");
 }
@@ -50,6 +50,39 @@ fn a_bash_history_is_searched_and_suggested() {
     terminal.send("echo pe").expect("%> echo pears").run("\x1b[C").expect("\npears\n%>");
     let file = fs::read_to_string(sandbox.path().join(".bash_history")).unwrap();
     assert!(file.contains("\ntrue\necho apples\n"), "{file}");
+}
+
+#[test]
+fn escape_keeps_the_match_of_a_search_and_ctrl_g_drops_it() {
+    let sandbox = Sandbox::new();
+    let mut terminal = Terminal::start(&sandbox, OSH);
+    terminal.run("echo apples").run("echo apricots").run("true");
+    terminal.send("\x12ap").expect("`ap': echo apricots").send("\x12").expect("`ap': echo apples");
+    terminal.send("\x1b").expect("%> true\n%> echo apples").run("red ").expect("\nred apples\n%>");
+    terminal.send("typed\x15kept\x12cotz").expect("(failed reverse-i-search)`cotz': echo apricots");
+    terminal.send("\x07").expect("%> kept").send("\x12cot\x03").expect("^C\n%>");
+}
+
+#[test]
+fn a_search_in_vi_shows_its_match_and_runs_nothing() {
+    let sandbox = Sandbox::new();
+    let mut terminal = Terminal::start(&sandbox, OSH);
+    terminal.run("set -o vi").run("echo needle 1").run("echo needle 2").run("echo last");
+    terminal
+        .send("\x1bk/needle")
+        .expect("last\n/needle")
+        .send("\r")
+        .expect("last\n%> echo needle 2");
+    terminal.send("n").expect("last\n%> echo needle 1").send("N").expect("last\n%> echo needle 2");
+    terminal.send("/nowhere\rA!").expect("\nlast\n%> echo needle 2!");
+    assert_eq!(terminal.text().matches("\nlast").count(), 1);
+}
+
+#[test]
+fn ctrl_o_runs_a_command_and_fetches_the_next() {
+    let sandbox = Sandbox::new();
+    let mut terminal = Terminal::start(&sandbox, OSH);
+    terminal.run("echo 1").run("echo 2").send("\x10\x10\x0f").expect("2\n%> echo 1\n1\n%> echo 2");
 }
 
 #[test]

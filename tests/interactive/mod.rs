@@ -4,6 +4,8 @@ mod completion;
 mod editing;
 mod history;
 mod jobs;
+mod keys;
+mod menu;
 mod prompts;
 mod tables;
 mod terminal;

@@ -37,6 +37,18 @@ fn fzf_searches_history_and_changes_folder() {
 }
 
 #[test]
+fn fzf_completes_two_stars() {
+    let sandbox = Sandbox::new();
+    sandbox.write("inner/needle", "");
+    let file = "/usr/share/bash-completion/completions/fzf";
+    let code = ". FILE; export FZF_COMPLETION_OPTS='--no-height --select-1'";
+    let Some(mut terminal) = with_tool(&sandbox, file, code) else { return };
+    // The script asks the terminal for its status, and binds the answer to a redraw.
+    terminal.send("cat ndl**\t").expect("%> cat inner/needle").send("\x1b[0n!");
+    terminal.expect("%> cat inner/needle !");
+}
+
+#[test]
 fn direnv_follows_the_folder() {
     let sandbox = Sandbox::new();
     sandbox.write("project/.envrc", "export STAGE=test");

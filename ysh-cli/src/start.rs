@@ -76,6 +76,7 @@ pub(crate) fn run(mut words: impl Iterator<Item = OsString> + Clone) -> u8 {
         return refuse(name, &message);
     }
     shell.note_program_name(&called);
+    shell.set_line_editor(crate::editor::ask);
     let arguments = invocation.arguments.iter().map(|word| word.as_bytes());
     shell
         .set_arguments(invocation.name.as_ref().map_or(&called, |name| name.as_bytes()), arguments);

@@ -2,32 +2,30 @@
 
 use ysh_syntax::{ParseOptions, SyntaxKind as K, SyntaxToken};
 
-/// Colours `line`, which follows `earlier` lines of its command. A bracket that ends at `cursor`
-/// has its partner marked.
-pub(super) fn paint(
+use super::layout::Style;
+
+/// The end and the style of each part of `line`, which follows `earlier` lines of its command. A
+/// bracket that ends at `cursor` has its partner marked.
+pub(super) fn spans(
     earlier: &[u8],
     line: &str,
     options: ParseOptions,
     cursor: Option<usize>,
     is_command: &mut dyn FnMut(&str) -> bool,
-) -> String {
+) -> Vec<(usize, Style)> {
     let parse = ysh_syntax::parse(&[earlier, line.as_bytes()].concat(), options);
     let tokens: Vec<_> =
         parse.syntax().descendants_with_tokens().filter_map(|it| it.into_token()).collect();
     let end_of =
         |token: &SyntaxToken| usize::from(token.text_range().end()).saturating_sub(earlier.len());
     let partner = tokens.iter().find(|token| Some(end_of(token)) == cursor).and_then(opener_of);
-    let (mut painted, mut start) = (String::new(), 0);
-    for token in &tokens {
-        let end = line.floor_char_boundary(end_of(token)).max(start);
-        let text = &line[start..end];
-        match if partner.as_ref() == Some(token) { "7" } else { style(token, is_command) } {
-            style if style.is_empty() || text.is_empty() => painted += text,
-            style => painted.extend(["\x1b[", style, "m", text, "\x1b[0m"]),
-        }
-        start = end;
+    let mut spans = Vec::new();
+    for token in tokens.iter().filter(|token| end_of(token) > 0) {
+        let style = if partner.as_ref() == Some(token) { "7" } else { style(token, is_command) };
+        spans.push((line.floor_char_boundary(end_of(token)), style));
     }
-    painted + &line[start..]
+    spans.push((line.len(), ""));
+    spans
 }
 
 fn opener_of(closer: &SyntaxToken) -> Option<SyntaxToken> {
@@ -37,8 +35,8 @@ fn opener_of(closer: &SyntaxToken) -> Option<SyntaxToken> {
     earlier.find(|token| token.kind() == closer.kind() && token.text().ends_with(&pair[..1]))
 }
 
-/// The parameters of the escape sequence for a token; the terminal's theme picks the shades.
-fn style(token: &SyntaxToken, is_command: &mut dyn FnMut(&str) -> bool) -> &'static str {
+/// The terminal's theme picks the shades.
+fn style(token: &SyntaxToken, is_command: &mut dyn FnMut(&str) -> bool) -> Style {
     let Some(parent) = token.parent() else { return "" };
     match (token.kind(), parent.kind()) {
         (K::Comment | K::DocComment, _) => "2",
@@ -66,9 +64,15 @@ mod tests {
     use super::*;
 
     fn painted(earlier: &str, line: &str, cursor: Option<usize>) -> String {
-        let text =
-            paint(earlier.as_bytes(), line, ParseOptions::YSH, cursor, &mut |name| name == "ls");
-        text.replace("\x1b[0m", ">").replace("\x1b[", "<")
+        let is_command = &mut |name: &str| name == "ls";
+        let (mut text, mut start) = (String::new(), 0);
+        for (end, style) in spans(earlier.as_bytes(), line, ParseOptions::YSH, cursor, is_command) {
+            match &line[std::mem::replace(&mut start, end)..end] {
+                part if style.is_empty() || part.is_empty() => text += part,
+                part => text += &format!("<{style}m{part}>"),
+            }
+        }
+        text
     }
 
     #[test]

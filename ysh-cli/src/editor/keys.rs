@@ -1,210 +1,228 @@
-//! Routes each key through the shell's keymaps, which `bind` changes.
+//! Reads keys, and finds what the shell's keymaps bind them to.
+//!
+//! Bytes are read one at a time, so that what is typed ahead for a program is left for it.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
 
-use rustyline::{
-    Anchor, At, Cmd, ConditionalEventHandler, EditMode, Event, EventContext, InputMode, KeyCode,
-    KeyEvent, Modifiers, Movement, RepeatCount, Word,
-};
-use ysh_runtime::internal::{Action, EditFunction, Keymap, KeymapName, Lookup};
+use bstr::ByteSlice;
+use ysh_runtime::internal::{Action, EditFunction, Exit, KeymapName};
 
-/// The start of a terminal's status report, which rustyline gives as an unknown key and an `n`.
-/// Tools such as fzf ask for one to make the editor redraw.
-const STATUS_REPORT: &[u8] = b"\x1b[0";
+use super::{Editing, Step, Stop, terminal, text};
+use crate::unix::editing::Event;
 
-/// rustyline's handler for every key. Clones share their state.
-#[derive(Clone, Default)]
-pub(super) struct Router(Arc<Mutex<State>>);
+const ESCAPE: u8 = 0x1b;
+const PASTE_START: &[u8] = b"\x1b[200~";
+const PASTE_END: &[u8] = b"\x1b[201~";
 
-#[derive(Default)]
-pub(super) struct State {
-    /// In the order of [`KeymapName`].
-    pub(super) keymaps: [Keymap; 3],
-    /// The keys so far of a longer sequence.
-    pending: Vec<u8>,
-    /// An action that rustyline cannot do, for which it was made to return.
-    pub(super) request: Option<Request>,
-    /// How many bindings have been used since rustyline was last entered.
-    pub(super) count: usize,
+/// An Escape that nothing follows within this time is the key itself.
+const ESCAPE_WAIT: Duration = Duration::from_millis(30);
+/// How long the rest of a key that has clearly begun may take.
+const REST_WAIT: Duration = Duration::from_secs(1);
+/// How many macros one key may come to. A macro can contain its own key.
+const MAX_MACROS: usize = 1000;
+
+/// What a person asked for.
+#[derive(Clone, PartialEq, Eq)]
+pub(super) enum Input {
+    Typed(char),
+    Pasted(String),
+    /// With the last of its keys, as some functions look at that. It is Escape for an arrow.
+    Function(EditFunction, char),
+    Command(Vec<u8>),
+    /// Escape alone, where it is bound to nothing.
+    Escape,
+    Unbound,
 }
 
-pub(super) struct Request {
-    pub(super) action: Action,
-    pub(super) keymap: KeymapName,
-    pub(super) point: usize,
-}
-
-impl Router {
-    pub(super) fn state(&self) -> MutexGuard<'_, State> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
-impl ConditionalEventHandler for Router {
-    fn handle(
-        &self,
-        event: &Event,
-        _: RepeatCount,
-        forward: bool,
-        context: &EventContext<'_>,
-    ) -> Option<Cmd> {
-        let state = &mut *self.state();
-        let key = *event.get(0)?;
-        let keymap = match (context.mode(), context.input_mode()) {
-            (EditMode::Vi, InputMode::Command) => KeymapName::ViCommand,
-            (EditMode::Vi, _) => KeymapName::ViInsert,
-            _ => KeymapName::Emacs,
-        };
-        let prefix = std::mem::take(&mut state.pending);
-        let mut keys = [&prefix[..], &spelling(key)?].concat();
-        let bindings = &state.keymaps[keymap as usize];
-        // rustyline does not tell Ctrl-H from Backspace.
-        if key.0 == KeyCode::Backspace && bindings.lookup(&keys) == Lookup::Unknown {
-            keys.pop();
-            keys.push(b'\x08');
-        }
-        let action = match bindings.lookup(&keys) {
-            Lookup::Bound(action) => action,
-            Lookup::Prefix if key.0 != KeyCode::Esc => {
-                state.pending = keys;
-                return Some(Cmd::Noop);
-            }
-            _ => {
-                state.count += 1;
-                return unbound(key, &prefix, keys);
-            }
-        };
-        state.count += 1;
-        let at_end = context.pos() == context.line().len();
-        match *action {
-            Action::Nothing => Some(Cmd::Noop),
-            Action::Function(EditFunction::DeleteChar)
-                if keys == b"\x04" && context.line().is_empty() =>
-            {
-                None
-            }
-            Action::Function(EditFunction::ForwardChar | EditFunction::EndOfLine)
-                if at_end && context.has_hint() =>
-            {
-                Some(Cmd::CompleteHint)
-            }
-            Action::Function(function) if function.is_fixed() || !forward => None,
-            Action::Function(function) if let Some(command) = command_for(function) => {
-                Some(command)
-            }
-            _ => {
-                state.request =
-                    Some(Request { action: action.clone(), keymap, point: context.pos() });
-                Some(Cmd::AcceptLine)
-            }
+impl Editing<'_, '_> {
+    pub(super) fn next_input(&mut self) -> Step<Input> {
+        match self.unhandled.take() {
+            Some(input) => Ok(input),
+            None => self.input_in(self.keymap),
         }
     }
-}
 
-/// What a key with no binding does; `None` leaves that to rustyline.
-fn unbound(key: KeyEvent, prefix: &[u8], keys: Vec<u8>) -> Option<Cmd> {
-    if key == KeyEvent::ctrl('Z') {
-        return Some(Cmd::Noop);
-    } else if prefix.is_empty() || prefix == STATUS_REPORT || key == KeyEvent::ctrl('C') {
-        return None;
+    pub(super) fn input_in(&mut self, keymap: KeymapName) -> Step<Input> {
+        loop {
+            let first = self.key()?;
+            if first == PASTE_START {
+                return Ok(Input::Pasted(self.paste()?));
+            }
+            let (keys, action) = self.binding(keymap, first)?;
+            let last = match text::decode(&keys).chars().next_back() {
+                Some(last) if !keys.starts_with(b"\x1b[") && !keys.starts_with(b"\x1bO") => last,
+                _ => ESCAPE.into(),
+            };
+            return Ok(match action {
+                Action::Function(EditFunction::SelfInsert) => Input::Typed(last),
+                Action::Function(function) => Input::Function(function, last),
+                Action::Command(code) => Input::Command(code),
+                Action::Nothing if keys == [ESCAPE] => Input::Escape,
+                Action::Nothing => Input::Unbound,
+                Action::Macro(keys) => {
+                    self.editor.macros_played += 1;
+                    if self.editor.macros_played > MAX_MACROS {
+                        self.editor.unread.clear();
+                    } else {
+                        self.unread(&keys);
+                    }
+                    continue;
+                }
+            });
+        }
     }
-    let text = String::from_utf8(keys).ok().filter(|text| !text.contains(char::is_control));
-    Some(text.map_or(Cmd::Noop, |text| Cmd::Insert(1, text)))
-}
 
-/// The bytes that an xterm sends for a key.
-fn spelling(KeyEvent(code, modifiers): KeyEvent) -> Option<Vec<u8>> {
-    let weights = [(Modifiers::SHIFT, 1), (Modifiers::ALT, 2), (Modifiers::CTRL, 4)];
-    let parameter =
-        1 + weights.iter().filter(|it| modifiers.contains(it.0)).map(|it| it.1).sum::<u8>();
-    let plain = |key: char| {
-        format!("{}{key}", if modifiers.contains(Modifiers::ALT) { "\x1b" } else { "" })
-    };
-    let letter = |last: char| {
-        if parameter == 1 { format!("\x1b[{last}") } else { format!("\x1b[1;{parameter}{last}") }
-    };
-    let number = |number: u8| {
-        if parameter == 1 {
-            format!("\x1b[{number}~")
+    /// Reads on to the longest sequence that is bound, and puts back the keys after it.
+    fn binding(&mut self, name: KeymapName, mut keys: Vec<u8>) -> Step<(Vec<u8>, Action)> {
+        let keymap = self.shell.keys().keymap(name).clone();
+        let is_text = name != KeymapName::ViCommand && !keys[0].is_ascii_control();
+        let mut best = is_text.then(|| (keys.len(), Action::Function(EditFunction::SelfInsert)));
+        loop {
+            let found = keymap.lookup(&keys);
+            if let Some(action) = found.action {
+                best = Some((keys.len(), action.clone()));
+            }
+            if !found.is_prefix {
+                break;
+            }
+            let has_meaning = best.is_some() || self.menu.is_some() || self.overlay.is_some();
+            let next = match &keys[..] {
+                [ESCAPE] if has_meaning => self.key_within(Some(Duration::ZERO))?,
+                _ if best.is_some() => {
+                    let limit = self.shell.keys().variable("keyseq-timeout").parse().ok();
+                    self.key_within(limit.filter(|&it| it > 0).map(Duration::from_millis))?
+                }
+                _ => Some(self.key()?),
+            };
+            let Some(next) = next else { break };
+            keys.extend(next);
+        }
+        let (length, action) = best.unwrap_or((keys.len(), Action::Nothing));
+        let rest = keys.split_off(length);
+        self.unread(&rest);
+        Ok((keys, action))
+    }
+
+    /// The next key as a character, such as the one that vi's `f` looks for.
+    pub(super) fn character(&mut self) -> Step<Option<char>> {
+        Ok(text::decode(&self.key()?).chars().next().filter(|&it| it != char::from(ESCAPE)))
+    }
+
+    /// The next key, even if it is Ctrl-C.
+    pub(super) fn quoted_key(&mut self) -> Step<String> {
+        Ok(text::decode(&self.any_key(None)?.unwrap_or_default()))
+    }
+
+    fn key(&mut self) -> Step<Vec<u8>> {
+        self.key_within(None)?.ok_or(Stop::End)
+    }
+
+    fn key_within(&mut self, limit: Option<Duration>) -> Step<Option<Vec<u8>>> {
+        let key = self.any_key(limit)?;
+        match (&key, &self.terminal) {
+            (Some(key), Some(terminal)) if terminal.interrupts(key) => Err(Stop::Interrupt),
+            _ => Ok(key),
+        }
+    }
+
+    /// The bytes of one character or one escape sequence.
+    fn any_key(&mut self, limit: Option<Duration>) -> Step<Option<Vec<u8>>> {
+        let Some(first) = self.byte(limit)? else { return Ok(None) };
+        let mut key = vec![first];
+        match first {
+            ESCAPE if self.extend(&mut key, ESCAPE_WAIT, |it| b"[O".contains(&it))? => {
+                if key[1] == b'[' {
+                    while self.extend(&mut key, REST_WAIT, |it| (b' '..=b'?').contains(&it))? {}
+                    self.extend(&mut key, REST_WAIT, |it| (b'@'..=b'~').contains(&it))?;
+                } else if !self.extend(&mut key, ESCAPE_WAIT, |it| b"ABCDFHPQRS".contains(&it))? {
+                    let letter = key.split_off(1);
+                    self.unread(&letter);
+                }
+            }
+            0xc2..=0xf4 => {
+                while key.len() < first.leading_ones() as usize
+                    && self.extend(&mut key, REST_WAIT, |it| it & 0xc0 == 0x80)?
+                {}
+            }
+            _ => {}
+        }
+        Ok(Some(key))
+    }
+
+    /// Adds the next byte to a key, if it comes in time and belongs there.
+    fn extend(&mut self, key: &mut Vec<u8>, limit: Duration, fits: fn(u8) -> bool) -> Step<bool> {
+        let Some(byte) = self.byte(Some(limit))? else { return Ok(false) };
+        if fits(byte) {
+            key.push(byte);
         } else {
-            format!("\x1b[{number};{parameter}~")
+            self.unread(&[byte]);
         }
-    };
-    let text = match code {
-        KeyCode::Char(key) if modifiers.contains(Modifiers::CTRL) => {
-            plain((u8::try_from(key).ok()? & 0x1f).into())
-        }
-        KeyCode::Char(key) => plain(key),
-        KeyCode::Backspace => plain('\x7f'),
-        KeyCode::Enter => plain('\r'),
-        KeyCode::Esc => plain('\x1b'),
-        KeyCode::Tab => plain('\t'),
-        KeyCode::BackTab => "\x1b[Z".into(),
-        KeyCode::Up => letter('A'),
-        KeyCode::Down => letter('B'),
-        KeyCode::Right => letter('C'),
-        KeyCode::Left => letter('D'),
-        KeyCode::End => letter('F'),
-        KeyCode::Home => letter('H'),
-        KeyCode::Insert => number(2),
-        KeyCode::Delete => number(3),
-        KeyCode::PageUp => number(5),
-        KeyCode::PageDown => number(6),
-        KeyCode::F(index @ 1..=4) => format!("\x1bO{}", char::from(b'O' + index)),
-        KeyCode::F(index @ 5..=12) => {
-            number([15, 17, 18, 19, 20, 21, 23, 24][usize::from(index - 5)])
-        }
-        KeyCode::UnknownEscSeq => return Some(STATUS_REPORT.into()),
-        _ => return None,
-    };
-    Some(text.into())
-}
+        Ok(fits(byte))
+    }
 
-/// rustyline's own command for a function, if it has one.
-pub(super) fn command_for(function: EditFunction) -> Option<Cmd> {
-    use EditFunction as F;
-    let (next_word, last_word) = (
-        Movement::ForwardWord(1, At::AfterEnd, Word::Emacs),
-        Movement::BackwardWord(1, Word::Emacs),
-    );
-    Some(match function {
-        F::Abort => Cmd::Abort,
-        F::AcceptLine => Cmd::AcceptLine,
-        F::BackwardChar => Cmd::Move(Movement::BackwardChar(1)),
-        F::BackwardDeleteChar => Cmd::Kill(Movement::BackwardChar(1)),
-        F::BackwardKillLine | F::UnixLineDiscard => Cmd::Kill(Movement::BeginningOfLine),
-        F::BackwardKillWord => Cmd::Kill(last_word),
-        F::BackwardWord => Cmd::Move(last_word),
-        F::BeginningOfHistory => Cmd::BeginningOfHistory,
-        F::BeginningOfLine => Cmd::Move(Movement::BeginningOfLine),
-        F::CapitalizeWord => Cmd::CapitalizeWord,
-        F::ClearScreen => Cmd::ClearScreen,
-        F::Complete => Cmd::Complete,
-        F::DeleteChar => Cmd::Kill(Movement::ForwardChar(1)),
-        F::DowncaseWord => Cmd::DowncaseWord,
-        F::EndOfHistory => Cmd::EndOfHistory,
-        F::EndOfLine => Cmd::Move(Movement::EndOfLine),
-        F::ForwardChar => Cmd::Move(Movement::ForwardChar(1)),
-        F::ForwardSearchHistory => Cmd::ForwardSearchHistory,
-        F::ForwardWord => Cmd::Move(next_word),
-        F::HistorySearchBackward => Cmd::HistorySearchBackward,
-        F::HistorySearchForward => Cmd::HistorySearchForward,
-        F::InsertNewline => Cmd::Newline,
-        F::KillLine => Cmd::Kill(Movement::EndOfLine),
-        F::KillWholeLine => Cmd::Kill(Movement::WholeLine),
-        F::KillWord => Cmd::Kill(next_word),
-        F::NextHistory => Cmd::LineDownOrNextHistory(1),
-        F::PreviousHistory => Cmd::LineUpOrPreviousHistory(1),
-        F::QuotedInsert => Cmd::QuotedInsert,
-        F::RedrawCurrentLine => Cmd::Repaint,
-        F::ReverseSearchHistory => Cmd::ReverseSearchHistory,
-        F::TransposeChars => Cmd::TransposeChars,
-        F::TransposeWords => Cmd::TransposeWords(1),
-        F::Undo => Cmd::Undo(1),
-        F::UnixWordRubout => Cmd::Kill(Movement::BackwardWord(1, Word::Big)),
-        F::UpcaseWord => Cmd::UpcaseWord,
-        F::Yank => Cmd::Yank(1, Anchor::Before),
-        F::YankPop => Cmd::YankPop,
-        _ => return None,
-    })
+    fn paste(&mut self) -> Step<String> {
+        let mut bytes = Vec::new();
+        while !bytes.ends_with(PASTE_END) {
+            if self.editor.unread.is_empty() && !self.fill(Some(REST_WAIT * 5), 4096)? {
+                bytes.extend(PASTE_END);
+            } else {
+                bytes.extend(self.editor.unread.pop_front());
+            }
+        }
+        bytes.truncate(bytes.len() - PASTE_END.len());
+        Ok(text::decode(&bytes.replace("\r\n", "\n").replace("\r", "\n")))
+    }
+
+    fn unread(&mut self, bytes: &[u8]) {
+        for &byte in bytes.iter().rev() {
+            self.editor.unread.push_front(byte);
+        }
+    }
+
+    fn byte(&mut self, limit: Option<Duration>) -> Step<Option<u8>> {
+        if self.editor.unread.is_empty() {
+            self.fill(limit, 1)?;
+        }
+        Ok(self.editor.unread.pop_front())
+    }
+
+    /// Waits for at most `most` bytes, and says whether any came in time. The screen is brought up
+    /// to date only when there is nothing to read and no hurry.
+    fn fill(&mut self, limit: Option<Duration>, most: usize) -> Step<bool> {
+        let deadline = limit.and_then(|limit| Instant::now().checked_add(limit));
+        loop {
+            let mut event = self.wait(Some(Instant::now()))?;
+            if event == Event::TimedOut {
+                if limit.is_none() {
+                    self.draw()?;
+                }
+                event = self.wait(deadline.or(self.deadline))?;
+            }
+            match event {
+                Event::Input => {
+                    let mut bytes = vec![0; most];
+                    let count = self.terminal.as_ref().and_then(|it| it.read(&mut bytes));
+                    self.editor.unread.extend(&bytes[..count.ok_or(Stop::End)?]);
+                    self.editor.macros_played = 0;
+                    if count != Some(0) {
+                        return Ok(true);
+                    }
+                }
+                Event::TimedOut if deadline.is_some() => return Ok(false),
+                Event::TimedOut => {
+                    self.draw_for_good("")?;
+                    terminal::write("timed out waiting for input (TMOUT)\n");
+                    return Err(Exit(self.shell.status()).into());
+                }
+                Event::Resized => {}
+                Event::Interrupted => return Err(Stop::Signalled),
+                Event::Signalled => self.off_screen(|shell| shell.attend_to_signals())?,
+            }
+        }
+    }
+
+    fn wait(&self, deadline: Option<Instant>) -> Step<Event> {
+        let limit = deadline.map(|it| it.saturating_duration_since(Instant::now()));
+        Ok(self.terminal.as_ref().ok_or(Stop::End)?.wait(limit))
+    }
 }

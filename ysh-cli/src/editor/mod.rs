@@ -1,198 +1,243 @@
-//! The line editor, on rustyline.
+//! The line editor.
 //!
-//! Every key goes through the shell's keymaps. What rustyline has a command for, it does itself.
-//! For the rest it is made to return; the line is changed here, and rustyline is entered again.
+//! Every key goes through the shell's keymaps to one of readline's functions. A function that needs
+//! more keys, such as a search, reads them itself, and Ctrl-C leaves all of them as an error.
 
-mod actions;
-mod draft;
-mod helper;
+mod complete;
+mod functions;
 mod highlight;
-mod history;
 mod keys;
-mod question;
+mod kills;
+mod layout;
+mod line;
+mod menu;
+mod motion;
+mod recall;
 mod screen;
+mod search;
+mod terminal;
+mod text;
+mod vi;
+mod view;
 
-use std::cell::RefCell;
-use std::collections::VecDeque;
-use std::io;
-use std::rc::Rc;
+use std::collections::{HashMap, VecDeque};
 use std::time::Instant;
 
-use bstr::ByteSlice;
-pub(crate) use question::ask;
-use rustyline::config::{BellStyle, Configurer};
-use rustyline::error::ReadlineError;
-use rustyline::{CompletionType, Config, EditMode, Event, EventHandler};
-pub(crate) use screen::unmarked;
-use ysh_runtime::internal::{Exit, Flow, KeymapName, Shell};
+use keys::Input;
+use layout::Prompt;
+pub(crate) use layout::unmarked;
+use line::Line;
+use nix::sys::signal::{Signal, raise};
+use screen::Screen;
+use terminal::Terminal;
+use ysh_runtime::internal::{Entered, Exit, Flow, KeymapName, Session};
 
-use crate::console;
-use crate::unix::editing::{self, Wakers};
-use draft::Draft;
-use helper::Helper;
-use history::HistoryView;
-use keys::{Request, Router};
-
-/// What a person did at a prompt.
-pub(crate) enum Entered {
-    /// One or more lines, each with its newline.
-    Text(Vec<u8>),
+/// Why the editing of a line is over.
+enum Stop {
+    Accepted,
+    /// Ctrl-C, which arrives as a key.
     Interrupt,
+    /// `SIGINT` from elsewhere, which the shell has yet to attend to.
+    Signalled,
     End,
+    Exit(Exit),
 }
 
-/// Why rustyline has returned.
-enum Pause {
-    Done(Entered),
-    /// A key is bound to something that it cannot do.
-    Request(Request),
-    NotUtf8,
-    /// A signal came, or the time ran out.
-    Woken,
+impl From<Exit> for Stop {
+    fn from(exit: Exit) -> Self {
+        Self::Exit(exit)
+    }
 }
 
+type Step<T = ()> = Result<T, Stop>;
+
+/// What lasts from one line to the next.
+#[derive(Default)]
 pub(crate) struct Editor {
-    shell: Rc<RefCell<Shell>>,
-    rustyline: rustyline::Editor<Helper, HistoryView>,
-    router: Router,
-    draft: Draft,
-    /// The keys of macros that are still to be played, and the keymap to read them in.
-    unplayed: VecDeque<u8>,
+    /// The keys of macros, and those that were looked at too early.
+    unread: VecDeque<u8>,
+    macros_played: usize,
+    kills: kills::Ring,
+    vi: vi::Memory,
+    last_search: String,
+    /// What the next line starts as.
+    offered: String,
+    /// The history entry that the next line starts at.
+    offered_entry: Option<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Purpose {
+    Command,
+    /// For `read -e`.
+    Answer,
+}
+
+/// The editing of one line.
+struct Editing<'a, 's> {
+    editor: &'a mut Editor,
+    shell: Session<'s>,
+    purpose: Purpose,
+    /// The lines of the command that the parser has already taken.
+    earlier: &'a [u8],
+    /// `None` while shell code has it.
+    terminal: Option<Terminal>,
+    /// When `TMOUT` runs out.
+    deadline: Option<Instant>,
+    line: Line,
     keymap: KeymapName,
-    /// How many of them have been played since a real key.
-    played: usize,
-    cycle: Option<actions::Cycle>,
+    /// An input that ended a search, and is still to be acted on.
+    unhandled: Option<Input>,
+    last: functions::Last,
+    recall: recall::Recall,
+    menu: Option<menu::Menu>,
+    insertion: Option<vi::Insertion>,
+    screen: Screen,
+    lead: Prompt,
+    /// `PS2`, once it has been needed.
+    continuation: Option<Prompt>,
+    overlay: Option<view::Overlay>,
+    /// The first row that is shown of a text taller than the screen.
+    top: usize,
+    known_commands: HashMap<String, bool>,
+}
+
+fn can_draw(shell: &mut Session<'_>) -> bool {
+    let is_dumb = |name: Vec<u8>| matches!(&name[..], b"dumb" | b"emacs" | b"cons25");
+    terminal::is_present() && !shell.setting("TERM").is_some_and(is_dumb)
 }
 
 /// Whether there is a terminal that can move its cursor, and an editing mode is on.
-pub(crate) fn is_usable(shell: &mut Shell) -> bool {
-    screen::can_draw()
-        && !shell.setting("TERM").is_some_and(|name| screen::is_dumb(&name))
-        && (shell.has_option("emacs") || shell.has_option("vi"))
+pub(crate) fn is_usable(mut shell: Session<'_>) -> bool {
+    can_draw(&mut shell) && (shell.has_option("emacs") || shell.has_option("vi"))
+}
+
+/// Serves `read -e`: the line that a person makes of `text`, unless there is no terminal for that.
+pub(crate) fn ask(mut shell: Session<'_>, prompt: &[u8], text: &[u8]) -> Flow<Option<Entered>> {
+    if !can_draw(&mut shell) {
+        return Ok(None);
+    }
+    let mut editor = Editor { offered: text::decode(text), ..Editor::default() };
+    Editing::new(&mut editor, shell, Purpose::Answer, prompt, b"").run().map(Some)
 }
 
 impl Editor {
-    pub(crate) fn new(shell: &Rc<RefCell<Shell>>) -> Option<Self> {
-        let config = Config::builder().completion_type(CompletionType::List).build();
-        let history = HistoryView(shell.clone());
-        let mut rustyline =
-            screen::on_terminal(|| rustyline::Editor::with_history(config, history)).ok()?;
-        let router = Router::default();
-        rustyline.bind_sequence(Event::Any, EventHandler::Conditional(Box::new(router.clone())));
-        let (draft, unplayed, played, cycle) = Default::default();
-        Some(Self {
-            shell: shell.clone(),
-            rustyline,
-            router,
-            draft,
-            unplayed,
-            keymap: KeymapName::Emacs,
-            played,
-            cycle,
-        })
-    }
-
     /// Puts a text on the next line, to be edited.
     pub(crate) fn offer(&mut self, text: &[u8]) {
-        self.draft.set(text.to_str_lossy().trim_end_matches('\n').into(), usize::MAX);
+        self.offered = text::decode(text).trim_end_matches('\n').into();
     }
 
-    /// Reads a line that follows `earlier` lines of the same command.
-    pub(crate) fn read(&mut self, prompt: &[u8], earlier: &[u8]) -> Flow<Entered> {
-        let prompt = screen::prompt(prompt);
-        screen::start_line(self.columns());
-        let mut is_accepted = self.play()?;
-        let deadline =
-            self.shell.borrow_mut().patience().and_then(|it| Instant::now().checked_add(it));
-        while !is_accepted {
-            match self.edit(&prompt, earlier, deadline)? {
-                Pause::Done(entered) => return Ok(entered),
-                Pause::Request(request) => {
-                    self.keymap = request.keymap;
-                    is_accepted = self.perform(&request.action)? || self.play()?;
-                }
-                Pause::NotUtf8 => self.draft.insert("?"),
-                Pause::Woken if deadline.is_some_and(|it| it <= Instant::now()) => {
-                    let _ = console::err(b"timed out waiting for input (TMOUT)\n");
-                    return Err(Exit(self.shell.borrow().status()));
-                }
-                Pause::Woken => {
-                    self.shell.borrow_mut().attend_to_signals()?;
-                    screen::start_line(self.columns());
-                }
-            }
-        }
-        let line = std::mem::take(&mut self.draft.text) + "\n";
-        self.draft.point = 0;
-        let _ = console::err(format!("{}{line}", prompt.1).as_bytes());
-        Ok(Entered::Text(line.into()))
-    }
-
-    /// Hands the draft to rustyline, and takes it off the screen again if it is not finished.
-    fn edit(
+    /// Reads a command, or what follows the `earlier` lines of one.
+    pub(crate) fn read(
         &mut self,
-        prompt: &(String, String),
+        shell: Session<'_>,
+        prompt: &[u8],
         earlier: &[u8],
-        deadline: Option<Instant>,
-    ) -> Flow<Pause> {
-        self.configure();
-        self.rustyline.set_helper(Some(Helper::new(&self.shell, earlier)));
-        let wakers = Wakers { deadline, children: self.shell.borrow().has_option("notify") };
-        let read = || self.rustyline.readline_with_initial(prompt, self.draft.halves());
-        let (result, was_woken) = screen::on_terminal(|| editing::wakeably(wakers, read));
-        let helper = self.rustyline.helper();
-        let (exit, last_seen) =
-            helper.map(|it| (it.exit.take(), it.last_seen.take())).unwrap_or_default();
-        exit.map_or(Ok(()), Err)?;
-        let (request, count) = {
-            let mut state = self.router.state();
-            (state.request.take(), std::mem::take(&mut state.count))
-        };
-        self.cycle = self.cycle.take().filter(|_| count == 1);
-        self.played = 0;
-        let done = |entered| (Pause::Done(entered), Default::default());
-        let (pause, (text, point)) = match (result, request) {
-            (Ok(text), Some(request @ Request { point, .. })) => {
-                (Pause::Request(request), (text, point))
-            }
-            (Ok(text), None) => done(Entered::Text((text + "\n").into())),
-            (Err(ReadlineError::Io(error)), _) if error.kind() == io::ErrorKind::InvalidData => {
-                (Pause::NotUtf8, last_seen)
-            }
-            (Err(_), _) if was_woken => (Pause::Woken, last_seen),
-            (Err(ReadlineError::Interrupted | ReadlineError::Signal(_)), _) => {
-                done(Entered::Interrupt)
-            }
-            (Err(_), _) => done(Entered::End),
-        };
-        if !matches!(pause, Pause::Done(_)) {
-            screen::erase(&format!("{}{text}", prompt.0), self.columns());
+    ) -> Flow<Entered> {
+        let mut editing = Editing::new(self, shell, Purpose::Command, prompt, earlier);
+        editing.deadline = editing.shell.patience().and_then(|it| Instant::now().checked_add(it));
+        editing.run()
+    }
+}
+
+impl<'a, 's> Editing<'a, 's> {
+    fn new(
+        editor: &'a mut Editor,
+        shell: Session<'s>,
+        purpose: Purpose,
+        prompt: &[u8],
+        earlier: &'a [u8],
+    ) -> Self {
+        let (head, lead) = Prompt::split(prompt);
+        Self {
+            line: Line::new(std::mem::take(&mut editor.offered)),
+            editor,
+            shell,
+            purpose,
+            earlier,
+            terminal: None,
+            deadline: None,
+            keymap: KeymapName::Emacs,
+            unhandled: None,
+            last: functions::Last::Other,
+            recall: recall::Recall::default(),
+            menu: None,
+            insertion: None,
+            screen: Screen::new(head),
+            lead,
+            continuation: None,
+            overlay: None,
+            top: 0,
+            known_commands: HashMap::new(),
         }
-        self.draft.set(text, point);
-        Ok(pause)
     }
 
-    fn columns(&self) -> u16 {
-        self.shell.borrow_mut().note_window_size().map_or(80, |(columns, _)| columns)
+    fn run(mut self) -> Flow<Entered> {
+        self.take_terminal();
+        if let Some(index) = self.editor.offered_entry.take() {
+            self.go_to_entry(index);
+        }
+        let stop = loop {
+            if let Err(stop) = self.next_input().and_then(|input| self.perform(input)) {
+                break stop;
+            }
+        };
+        let text = text::encode(&format!("{}\n", self.line.text()));
+        let (entered, ending) = match stop {
+            Stop::Exit(exit) => return Err(exit),
+            Stop::Accepted => (Entered::Text(text), ""),
+            Stop::End => (Entered::End, ""),
+            Stop::Interrupt | Stop::Signalled => {
+                self.editor.unread.clear();
+                (Entered::Interrupt, if self.is_command() { "^C" } else { "" })
+            }
+        };
+        if let Err(Stop::Exit(exit)) = self.draw_for_good(ending) {
+            return Err(exit);
+        }
+        self.terminal = None;
+        if matches!(stop, Stop::Interrupt) && !self.is_command() {
+            // A script expects the signal.
+            let _ = raise(Signal::SIGINT);
+        }
+        Ok(entered)
     }
 
-    /// Follows the options, variables and bindings, which any command may have changed.
-    fn configure(&mut self) {
-        let (shell, editor) = (&mut *self.shell.borrow_mut(), &mut self.rustyline);
-        let is_vi = shell.has_option("vi");
-        let keys = shell.keys();
-        let names = [KeymapName::Emacs, KeymapName::ViInsert, KeymapName::ViCommand];
-        self.router.state().keymaps = names.map(|name| keys.keymap(name).clone());
-        editor.set_edit_mode(if is_vi { EditMode::Vi } else { EditMode::Emacs });
-        editor.set_keyseq_timeout(keys.variable("keyseq-timeout").parse().ok().filter(|_| is_vi));
-        editor.set_bell_style(if keys.variable("bell-style") == "audible" {
-            BellStyle::Audible
-        } else {
-            BellStyle::None
-        });
-        let limit = keys.variable("completion-query-items").parse().ok().filter(|&limit| limit > 0);
-        editor.set_completion_prompt_limit(limit.unwrap_or(usize::MAX));
-        editor.set_completion_show_all_if_ambiguous(keys.is_on("show-all-if-ambiguous"));
-        editor.enable_bracketed_paste(keys.is_on("enable-bracketed-paste"));
+    fn is_command(&self) -> bool {
+        self.purpose == Purpose::Command
+    }
+
+    /// Follows the options and settings, which any shell code may have changed.
+    fn take_terminal(&mut self) {
+        let marks_pastes = self.shell.keys().is_on("enable-bracketed-paste");
+        self.terminal = Terminal::take(marks_pastes, self.shell.has_option("notify"));
+        self.follow_editing_mode();
+        // A script may have printed its question itself, and the answer belongs beside it.
+        if self.is_command() || !self.lead.drawn.is_empty() {
+            screen::start_line(self.size().0);
+        }
+    }
+
+    fn follow_editing_mode(&mut self) {
+        if self.shell.has_option("vi") == (self.keymap == KeymapName::Emacs) {
+            let was_emacs = self.keymap == KeymapName::Emacs;
+            self.keymap = if was_emacs { KeymapName::ViInsert } else { KeymapName::Emacs };
+        }
+    }
+
+    /// Runs shell code that may use the terminal, with the line out of its way.
+    fn off_screen<T>(&mut self, body: impl FnOnce(&mut Session<'s>) -> Flow<T>) -> Step<T> {
+        let (columns, _) = self.size();
+        self.screen.erase(columns);
+        self.terminal = None;
+        let result = body(&mut self.shell)?;
+        self.take_terminal();
+        Ok(result)
+    }
+
+    fn ring_bell(&mut self) {
+        if self.shell.keys().variable("bell-style") == "audible" {
+            terminal::write("\x07");
+        }
     }
 }

@@ -1,127 +1,159 @@
-//! What the line editor needs done to the terminal beyond what rustyline does.
+//! Brings the terminal from what was drawn last to what should be there now.
+//!
+//! The cursor's place is never asked for, and long lines wrap by themselves, so that a terminal can
+//! copy and reflow them.
 
-use std::io;
-use std::os::fd::{AsFd, OwnedFd};
+use std::fmt::Write;
 
-use bstr::ByteSlice;
-use nix::sys::termios::{LocalFlags, SetArg, tcgetattr, tcsetattr};
-use nix::unistd::{dup2_stdout, isatty};
-use unicode_width::UnicodeWidthChar;
+use super::layout::{Place, Prompt, Row};
+use super::terminal;
 
-use crate::console;
-use crate::unix::editing;
-
-/// Whether there is a terminal that rustyline, which goes by the process's own `TERM`, can draw on.
-pub(super) fn can_draw() -> bool {
-    isatty(io::stdin()) == Ok(true)
-        && isatty(io::stderr()) == Ok(true)
-        && !std::env::var("TERM").is_ok_and(|name| is_dumb(name.as_bytes()))
+/// All that can change while a line is edited.
+pub(super) struct Frame {
+    pub(super) columns: usize,
+    /// The last line of the prompt. The first row starts where it ends.
+    pub(super) lead: Prompt,
+    pub(super) rows: Vec<Row>,
+    pub(super) cursor: Place,
 }
 
-pub(super) fn is_dumb(terminal: &[u8]) -> bool {
-    matches!(terminal, b"dumb" | b"emacs" | b"cons25")
+impl Frame {
+    /// How many rows the cursor is below the start of the lead. If the width has changed, the
+    /// terminal is taken to have wrapped its lines again, as nearly all do.
+    fn depth(&self, columns: usize) -> usize {
+        let lead_rows = self.lead.end(self.columns).row;
+        if columns == self.columns {
+            return lead_rows + self.cursor.row;
+        }
+        let (mut depth, mut length) = (0, lead_rows * self.columns);
+        for row in &self.rows[..self.cursor.row] {
+            length += row.end;
+            if !row.wraps {
+                depth += std::mem::take(&mut length).div_ceil(columns).max(1);
+            }
+        }
+        depth + (length + self.cursor.column) / columns
+    }
 }
 
-/// A prompt as rustyline takes it: what to measure, and what to draw.
-pub(super) fn prompt(text: &[u8]) -> (String, String) {
-    (visible(text), unmarked(text).to_str_lossy().into_owned())
+pub(super) struct Screen {
+    /// The lines of the prompt before its last, which are drawn once.
+    head: Prompt,
+    drawn: Option<Frame>,
+    /// Whether something else may have written over the frame.
+    is_damaged: bool,
 }
 
-/// A prompt without the bytes 1 and 2 that enclose what takes no room.
-pub(crate) fn unmarked(prompt: &[u8]) -> Vec<u8> {
-    prompt.iter().copied().filter(|byte| !matches!(byte, 1 | 2)).collect()
-}
+impl Screen {
+    pub(super) fn new(head: Prompt) -> Self {
+        Self { head, drawn: None, is_damaged: false }
+    }
 
-/// The part of a prompt that takes room. Escape sequences count for nothing, marked or not.
-fn visible(prompt: &[u8]) -> String {
-    let mut characters = prompt.chars();
-    let mut text = String::new();
-    while let Some(character) = characters.next() {
-        let _end = match character {
-            '\x01' => characters.find(|&end| end == '\x02'),
-            '\x1b' => match characters.next() {
-                Some('[') => characters.find(|end| ('@'..='~').contains(end)),
-                Some(']') => characters
-                    .find(|end| matches!(end, '\x07' | '\x1b'))
-                    .filter(|&end| end == '\x1b')
-                    .and_then(|_| characters.next()),
-                Some('(') => characters.next(),
-                other => other,
-            },
-            _ => {
-                text.extend(
-                    (!character.is_control() || matches!(character, '\n' | '\t'))
-                        .then_some(character),
-                );
-                None
+    pub(super) fn damage(&mut self) {
+        self.is_damaged = true;
+    }
+
+    pub(super) fn draw(&mut self, frame: Frame) {
+        let mut out = String::new();
+        let start = frame.lead.end(frame.columns);
+        let is_damaged = std::mem::take(&mut self.is_damaged);
+        let (first, skipped) = match &self.drawn {
+            Some(old) if !is_damaged && old.lead == frame.lead && old.columns == frame.columns => {
+                if old.rows == frame.rows {
+                    travel(&mut out, old.cursor, frame.cursor);
+                    return self.show(&out, frame);
+                }
+                let same = old.rows.iter().zip(&frame.rows).take_while(|(a, b)| a == b).count();
+                let row = same.min(old.rows.len() - 1).min(frame.rows.len() - 1);
+                let (was, is) = (&old.rows[row], &frame.rows[row]);
+                let (column, skipped) = match row {
+                    _ if !was.wraps && is.text.starts_with(&was.text) => (was.end, was.text.len()),
+                    0 => (start.column, 0),
+                    _ => (0, 0),
+                };
+                travel(&mut out, old.cursor, Place { row, column });
+                (row, skipped)
+            }
+            old => {
+                match old {
+                    Some(old) => go_up(&mut out, old.depth(frame.columns)),
+                    None => out += &self.head.drawn,
+                }
+                out += &frame.lead.drawn;
+                if start.row > 0 && start.column == 0 {
+                    out += FORCED_WRAP;
+                }
+                (0, 0)
             }
         };
+        for (index, row) in frame.rows.iter().enumerate().skip(first) {
+            out += &row.text[if index == first { skipped } else { 0 }..];
+            out += match frame.rows.get(index + 1) {
+                None => "\x1b[J",
+                Some(next) if row.wraps && next.end == 0 => FORCED_WRAP,
+                Some(_) if row.wraps => "",
+                Some(_) => "\x1b[K\r\n",
+            };
+        }
+        let row = frame.rows.len() - 1;
+        let column = frame.rows[row].end;
+        travel(&mut out, Place { row, column }, frame.cursor);
+        self.show(&out, frame);
     }
-    text
+
+    fn show(&mut self, out: &str, frame: Frame) {
+        terminal::write(out);
+        self.drawn = Some(frame);
+    }
+
+    /// Leaves the frame, whose cursor must be at its end, for the start of a new line.
+    pub(super) fn leave(&mut self) {
+        let has_wrapped = |frame: Frame| {
+            frame.cursor.column == 0 && frame.rows.iter().nth_back(1).is_some_and(|row| row.wraps)
+        };
+        if !self.drawn.take().is_some_and(has_wrapped) {
+            terminal::write("\r\n");
+        }
+    }
+
+    /// Takes the prompt and the frame off the screen.
+    pub(super) fn erase(&mut self, columns: usize) {
+        if let Some(old) = self.drawn.take() {
+            let mut out = String::new();
+            go_up(&mut out, old.depth(columns) + self.head.end(columns).row);
+            terminal::write(&(out + "\x1b[J"));
+        }
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.drawn = None;
+        terminal::write("\x1b[H\x1b[2J");
+    }
+}
+
+/// After a full row the cursor stays in the last column until another character comes.
+const FORCED_WRAP: &str = " \r";
+
+fn go_up(out: &mut String, rows: usize) {
+    travel(out, Place { row: rows, column: 1 }, Place::default());
+}
+
+fn travel(out: &mut String, from: Place, to: Place) {
+    if from.row != to.row {
+        let direction = if to.row < from.row { 'A' } else { 'B' };
+        let _ = write!(out, "\x1b[{}{direction}", from.row.abs_diff(to.row));
+    }
+    if to.column == 0 && from.column > 0 {
+        out.push('\r');
+    } else if from.column != to.column {
+        let direction = if to.column < from.column { 'D' } else { 'C' };
+        let _ = write!(out, "\x1b[{}{direction}", from.column.abs_diff(to.column));
+    }
 }
 
 /// Moves to a fresh line, marking any output that did not end its own, which the editor would
 /// otherwise draw over. The spaces wrap only if the cursor was not at the margin.
-pub(super) fn start_line(columns: u16) {
-    let padding = usize::from(columns.saturating_sub(1));
-    let _ = console::err(format!("\x1b[7m%\x1b[27m{:padding$}\r\x1b[K", "").as_bytes());
-}
-
-/// Erases a text that ends on the line above the cursor.
-pub(super) fn erase(text: &str, columns: u16) {
-    let _ = console::err(format!("\x1b[{}A\r\x1b[J", rows(text, columns.into())).as_bytes());
-}
-
-fn rows(text: &str, columns: usize) -> usize {
-    let (mut rows, mut column) = (1, 0);
-    for character in text.chars() {
-        let width = if character == '\t' { 8 - column % 8 } else { character.width().unwrap_or(0) };
-        column += width;
-        if character == '\n' || column > columns {
-            (rows, column) = (rows + 1, width);
-        }
-    }
-    rows + usize::from(column == columns)
-}
-
-/// Runs `body` with Ctrl-C sending its signal, as it does not while keys are being read.
-pub(super) fn interruptibly<T>(body: impl FnOnce() -> T) -> T {
-    let Ok(saved) = tcgetattr(io::stdin()) else { return body() };
-    let mut mode = saved.clone();
-    mode.local_flags |= LocalFlags::ISIG;
-    let _ = tcsetattr(io::stdin(), SetArg::TCSANOW, &mode);
-    let result = editing::in_the_shell(body);
-    let _ = tcsetattr(io::stdin(), SetArg::TCSANOW, &saved);
-    result
-}
-
-/// Runs `body` with standard output on the terminal. rustyline draws there, but a prompt belongs on
-/// standard error, so that `exec >log` keeps it out of the log.
-pub(super) fn on_terminal<T>(body: impl FnOnce() -> T) -> T {
-    if isatty(io::stdout()) == Ok(true) {
-        return body();
-    }
-    let saved: Option<OwnedFd> = io::stdout().as_fd().try_clone_to_owned().ok();
-    let _ = dup2_stdout(io::stderr());
-    let result = body();
-    let _ = saved.map_or_else(|| nix::unistd::close(libc::STDOUT_FILENO), dup2_stdout);
-    result
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn escapes_take_no_room() {
-        assert_eq!(visible(b"\x01\x1b]0;t\x07\x02a\x1b[1;32mb\x1b]0;t\x1b\\\x1b(B\n$ "), "ab\n$ ");
-    }
-
-    #[test]
-    fn rows_follow_wrapping() {
-        assert_eq!(
-            [rows("abc", 4), rows("abcd", 4), rows("abc\u{65e5}", 4), rows("abcd\ne", 4)],
-            [1, 2, 2, 2]
-        );
-    }
+pub(super) fn start_line(columns: usize) {
+    let padding = columns.saturating_sub(1);
+    terminal::write(&format!("\x1b[7m%\x1b[27m{:padding$}\r\x1b[K", ""));
 }

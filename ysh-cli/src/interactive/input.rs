@@ -5,10 +5,10 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use bstr::ByteSlice;
-use ysh_runtime::internal::{Exit, Flow, Prompt, Shell};
+use ysh_runtime::internal::{Entered, Exit, Flow, Prompt, Shell};
 use ysh_syntax::LineSource;
 
-use crate::editor::{self, Editor, Entered};
+use crate::editor::{self, Editor};
 use crate::{console, render};
 
 /// Why a command's lines ended early.
@@ -59,14 +59,12 @@ impl Input {
     }
 
     fn ask(&mut self, prompt: Prompt) -> Flow {
-        let prompt = self.shell.borrow_mut().prompt(prompt)?;
-        let edits = self.may_edit && editor::is_usable(&mut self.shell.borrow_mut());
-        if edits && self.editor.is_none() {
-            self.editor = Editor::new(&self.shell);
-        }
-        let entered = match self.editor.as_mut().filter(|_| edits) {
-            Some(editor) => editor.read(&prompt, &self.command)?,
-            None => self.read_plainly(&prompt)?,
+        let prompt = self.shell.borrow_mut().session().prompt(prompt)?;
+        let entered = if self.may_edit && editor::is_usable(self.shell.borrow_mut().session()) {
+            let editor = self.editor.get_or_insert_default();
+            editor.read(self.shell.borrow_mut().session(), &prompt, &self.command)?
+        } else {
+            self.read_plainly(&prompt)?
         };
         match entered {
             Entered::Text(text) => self.queued.extend(text.lines_with_terminator().map(Vec::from)),
@@ -97,7 +95,7 @@ impl Input {
             return Some(line);
         }
         let editor = self.editor.as_mut();
-        match shell.expand_history(&self.command, &line) {
+        match shell.session().expand_history(&self.command, &line) {
             Ok(expansion) if expansion.text == line => return Some(line),
             Ok(expansion) => {
                 match editor.filter(|_| shell.has_option("histverify") && !expansion.print_only) {
@@ -116,10 +114,9 @@ impl Input {
                 let _ = console::err(
                     format!("error: {}\n", render::clean(message.as_bytes())).as_bytes(),
                 );
-                editor
-                    .filter(|_| shell.has_option("histreedit"))
-                    .into_iter()
-                    .for_each(|it| it.offer(&line));
+                if let Some(editor) = editor.filter(|_| shell.has_option("histreedit")) {
+                    editor.offer(&line);
+                }
             }
         }
         None

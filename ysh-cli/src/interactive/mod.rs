@@ -103,7 +103,7 @@ fn read_and_run(shell: &RefCell<Shell>, mut input: Input) -> Flow<Infallible> {
             continue;
         }
         shell.record(&text);
-        let _ = console::err(&crate::editor::unmarked(&shell.prompt(Prompt::Running)?));
+        let _ = console::err(&crate::editor::unmarked(&shell.session().prompt(Prompt::Running)?));
         shell.run_command("interactive", &parse)?;
         shell.end_command();
         if shell.status() == INTERRUPTED {

@@ -1,61 +1,102 @@
-//! Signals while a line is edited.
-//!
-//! rustyline puts in its own handler for `SIGINT`, and stops waiting for a key for no other signal.
-//! So the shell's handler wakes it by raising that one.
+//! Waits for a key, or for a signal that the line editor must attend to.
 
+use std::io;
+use std::os::fd::AsFd;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Instant;
+use std::time::Duration;
 
-use nix::sys::signal::{Signal, raise};
-use nix::unistd::alarm;
+use nix::errno::Errno;
+use nix::sys::select::{FdSet, pselect};
+use nix::sys::time::TimeSpec;
 
-use super::signal::{address, catcher, swap_handler};
+use super::signal::{ANY_PENDING, Blocked, address, is_pending, swap_handler};
 
-static IS_EDITING: AtomicBool = AtomicBool::new(false);
-static WAS_WOKEN: AtomicBool = AtomicBool::new(false);
+static WAS_RESIZED: AtomicBool = AtomicBool::new(false);
+static CHILD_CHANGED: AtomicBool = AtomicBool::new(false);
 
-/// What wakes the editor, besides the signals that the shell catches.
-#[derive(Clone, Copy)]
-pub(crate) struct Wakers {
-    pub(crate) deadline: Option<Instant>,
-    /// A child that stops or ends.
-    pub(crate) children: bool,
+extern "C" fn note(signal: libc::c_int) {
+    let flag = if signal == libc::SIGWINCH { &WAS_RESIZED } else { &CHILD_CHANGED };
+    flag.store(true, Ordering::SeqCst);
 }
 
-/// Runs the editor, and says whether something woke it.
-pub(crate) fn wakeably<T>(wakers: Wakers, edit: impl FnOnce() -> T) -> (T, bool) {
-    let wanted = [(libc::SIGALRM, wakers.deadline.is_some()), (libc::SIGCHLD, wakers.children)];
-    let lent = wanted.map(|(signal, is_wanted)| {
-        let is_free = is_wanted && swap_handler(signal, None) == Ok(libc::SIG_DFL);
-        is_free.then(|| swap_handler(signal, Some(address(wake)))).map(|_| signal)
-    });
-    if let Some(deadline) = wakers.deadline {
-        let seconds = deadline.saturating_duration_since(Instant::now()).as_secs();
-        alarm::set(u32::try_from(seconds + 1).unwrap_or(u32::MAX));
+/// What ended a wait.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Event {
+    /// A read would not block.
+    Input,
+    TimedOut,
+    Resized,
+    Interrupted,
+    /// The shell has traps to run or jobs to announce.
+    Signalled,
+}
+
+/// Catches the signals that the editor wants and the shell has left alone, until it is dropped.
+pub(crate) struct Watch {
+    children: bool,
+    borrowed: Vec<libc::c_int>,
+}
+
+impl Watch {
+    pub(crate) fn start(children: bool) -> Self {
+        let mut watch = Self { children, borrowed: Vec::new() };
+        watch.borrow_signals();
+        watch
     }
-    IS_EDITING.store(true, Ordering::SeqCst);
-    let result = edit();
-    IS_EDITING.store(false, Ordering::SeqCst);
-    wakers.deadline.and_then(|_| alarm::cancel());
-    for signal in lent.into_iter().flatten() {
-        let _ = swap_handler(signal, Some(libc::SIG_DFL));
+
+    /// Runs shell code, which may set traps or start programs, with the signals as they were.
+    pub(crate) fn paused<T>(&mut self, body: impl FnOnce() -> T) -> T {
+        self.return_signals();
+        let result = body();
+        self.borrow_signals();
+        result
     }
-    (result, WAS_WOKEN.swap(false, Ordering::SeqCst))
+
+    fn borrow_signals(&mut self) {
+        for (signal, is_wanted) in [(libc::SIGWINCH, true), (libc::SIGCHLD, self.children)] {
+            if is_wanted
+                && swap_handler(signal, None) == Ok(libc::SIG_DFL)
+                && swap_handler(signal, Some(address(note))).is_ok()
+            {
+                self.borrowed.push(signal);
+            }
+        }
+    }
+
+    fn return_signals(&mut self) {
+        for signal in self.borrowed.drain(..) {
+            let _ = swap_handler(signal, Some(libc::SIG_DFL));
+        }
+    }
+
+    /// Signals are held back between the checks and the sleep, so none can slip in unseen.
+    pub(crate) fn wait(&self, limit: Option<Duration>) -> Event {
+        let (blocked, stdin) = (Blocked::all(), io::stdin());
+        let limit = limit.map(TimeSpec::from_duration);
+        loop {
+            if is_pending(libc::SIGINT) {
+                return Event::Interrupted;
+            } else if CHILD_CHANGED.swap(false, Ordering::SeqCst)
+                || ANY_PENDING.load(Ordering::SeqCst)
+            {
+                return Event::Signalled;
+            } else if WAS_RESIZED.swap(false, Ordering::SeqCst) {
+                return Event::Resized;
+            }
+            let mut readable = FdSet::new();
+            readable.insert(stdin.as_fd());
+            match pselect(None, &mut readable, None, None, &limit, &blocked.previous) {
+                Ok(0) => return Event::TimedOut,
+                Err(Errno::EINTR) => {}
+                // After an error, it is the read that finds out what is wrong.
+                _ => return Event::Input,
+            }
+        }
+    }
 }
 
-/// Runs shell code from inside the editor, with `SIGINT` going to the shell again.
-pub(crate) fn in_the_shell<T>(run: impl FnOnce() -> T) -> T {
-    let editors = swap_handler(libc::SIGINT, Some(catcher()));
-    let result = run();
-    let _ = swap_handler(libc::SIGINT, editors.ok());
-    result
-}
-
-/// Async-signal-safe.
-pub(super) extern "C" fn wake(_signal: libc::c_int) {
-    let is_editors = |handler| ![libc::SIG_DFL, libc::SIG_IGN, catcher()].contains(&handler);
-    if IS_EDITING.load(Ordering::SeqCst) && swap_handler(libc::SIGINT, None).is_ok_and(is_editors) {
-        WAS_WOKEN.store(true, Ordering::SeqCst);
-        let _ = raise(Signal::SIGINT);
+impl Drop for Watch {
+    fn drop(&mut self) {
+        self.return_signals();
     }
 }

@@ -128,15 +128,6 @@ impl Host for UnixHost {
         descriptor::terminal_size(fd)
     }
 
-    fn edit_line(
-        &mut self,
-        prompt: &[u8],
-        text: &[u8],
-        has_vi_keys: bool,
-    ) -> Result<Option<Vec<u8>>> {
-        crate::editor::ask(prompt, text, has_vi_keys)
-    }
-
     fn push_terminal_mode(&mut self, fd: Fd, mode: TerminalMode) -> Result<()> {
         let saved = termios::tcgetattr(borrow(fd)?).host()?;
         let mut settings = saved.clone();

@@ -29,10 +29,13 @@ extern "C" fn make_pending(signal: libc::c_int) {
         }
         ANY_PENDING.store(true, Ordering::SeqCst);
     }
-    super::editing::wake(signal);
 }
 
 extern "C" fn only_wake(_: libc::c_int) {}
+
+pub(super) fn is_pending(signal: Signal) -> bool {
+    PENDING.get(signal as usize).is_some_and(|flag| flag.load(Ordering::SeqCst))
+}
 
 pub(super) fn take_pending() -> Option<Signal> {
     if !ANY_PENDING.swap(false, Ordering::SeqCst) {
@@ -215,7 +218,7 @@ impl Dispositions {
 
 /// Holds back every signal until it is dropped.
 pub(super) struct Blocked {
-    previous: SigSet,
+    pub(super) previous: SigSet,
 }
 
 impl Blocked {

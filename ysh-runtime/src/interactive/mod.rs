@@ -3,6 +3,7 @@
 
 pub(crate) mod builtins;
 pub(crate) mod completion;
+pub(crate) mod editing;
 pub(crate) mod history;
 pub(crate) mod keys;
 pub(crate) mod prompt;
@@ -11,6 +12,7 @@ pub(crate) mod shell;
 pub(crate) mod words;
 
 pub use completion::{Candidate, Completions};
+pub use editing::{Entered, LineEditor, Session};
 pub use history::Expansion;
 pub use keys::{Action, EditFunction, Keymap, KeymapName, Keys, Lookup};
 pub use prompt::Prompt;

@@ -3,7 +3,7 @@
 use bstr::ByteSlice;
 use ysh_value::{Str, Value};
 
-use super::shell::{Flow, Shell};
+use super::{Flow, Session};
 use crate::base::error::{Reach, Result};
 use crate::eval::Interp;
 use crate::host::STDIN;
@@ -20,11 +20,11 @@ pub enum Prompt {
     Running,
 }
 
-impl Shell {
+impl Session<'_> {
     /// The text of a prompt, in which bytes 1 and 2 enclose what takes no room on the screen.
     pub fn prompt(&mut self, prompt: Prompt) -> Flow<Vec<u8>> {
         let mut text = Vec::new();
-        aside(&mut self.interp, |interp| {
+        aside(self.interp, |interp| {
             let result = render_prompt(interp, prompt);
             text = match &result {
                 Ok(rendered) => rendered.to_vec(),

@@ -1,10 +1,7 @@
 //! The steps of an interactive shell's loop.
 
-use std::time::Duration;
-
 use bstr::ByteSlice;
 use ysh_syntax::{Parse, ParseOptions, ast};
-use ysh_value::Str;
 
 use super::shell::{Flow, Shell};
 use crate::base::error::{Error, Reach, Result, Unwind};
@@ -14,9 +11,7 @@ use crate::eval::Interp;
 use crate::host::STDIN;
 use crate::interactive::history::file::{history_variable, write_private};
 use crate::interactive::prompt::initialise_prompts;
-use crate::interactive::shell::{survive, with_home};
-
-const READLINE_VARIABLES: [&str; 2] = ["READLINE_LINE", "READLINE_POINT"];
+use crate::interactive::shell::survive;
 
 impl Shell {
     /// Sets the options and variables of an interactive shell, and takes control of the terminal.
@@ -45,11 +40,11 @@ impl Shell {
 
     /// Runs pending traps, tells of finished jobs and runs `PROMPT_COMMAND`.
     pub fn before_prompt(&mut self) -> Flow {
-        self.attend_to_signals()?;
+        self.session().attend_to_signals()?;
         let interp = &mut *self.interp;
         interp.report_finished_jobs();
         interp.sync_input();
-        self.note_window_size();
+        self.session().note_window_size();
         let mut commands = self.interp.strings_of("PROMPT_COMMAND");
         if commands.is_empty() {
             commands.extend(self.interp.env_setting("PROMPT_COMMAND"));
@@ -57,19 +52,6 @@ impl Shell {
         commands.iter().try_for_each(|code| {
             aside(&mut self.interp, |interp| interp.run_text(Origin::Label("PROMPT_COMMAND"), code))
         })
-    }
-
-    /// The terminal's columns and rows. With `checkwinsize`, `COLUMNS` and `LINES` follow them.
-    pub fn note_window_size(&mut self) -> Option<(u16, u16)> {
-        let interp = &mut *self.interp;
-        let (columns, rows) = interp.host.terminal_size(STDIN).ok().filter(|size| size.0 > 0)?;
-        if interp.options.has(Opt::CheckWinSize) && !interp.language().started_as_ysh() {
-            for (name, size) in [("COLUMNS", columns), ("LINES", rows)] {
-                // A variable that was made read-only is meant to keep its value.
-                interp.set_named_value(name, Str::from_int(size.into())).ok();
-            }
-        }
-        Some((columns, rows))
     }
 
     /// Whether the shell behaves exactly as bash.
@@ -104,21 +86,6 @@ impl Shell {
         )
     }
 
-    /// Runs the traps of the signals that have arrived, and gives the notices of `set -b`.
-    pub fn attend_to_signals(&mut self) -> Flow {
-        aside(&mut self.interp, Interp::run_pending_traps)?;
-        if self.interp.options.has(Opt::Notify) {
-            self.interp.report_finished_jobs();
-        }
-        Ok(())
-    }
-
-    /// How long the shell waits at a prompt before it ends: `TMOUT`.
-    pub fn patience(&mut self) -> Option<Duration> {
-        let seconds = self.interp.numeric_setting("TMOUT").filter(|&seconds| seconds > 0)?;
-        Some(Duration::from_secs(seconds as u64))
-    }
-
     /// Sets `$?`.
     pub fn set_status(&mut self, status: i32) {
         self.interp.status = status;
@@ -148,58 +115,6 @@ impl Shell {
     /// Gives the terminal back, once the shell has finished.
     pub fn leave_interactive(&mut self) {
         self.interp.leave_interactive();
-    }
-
-    /// Runs the command of `bind -x`, which may change the line and the cursor's place in it,
-    /// counted in characters.
-    pub fn run_key_command(&mut self, code: &[u8], line: &mut Vec<u8>, point: &mut usize) -> Flow {
-        aside(&mut self.interp, |interp| {
-            interp.set_named_value(READLINE_VARIABLES[0], &line[..])?;
-            interp.set_named_value(READLINE_VARIABLES[1], point.to_string().as_str())?;
-            let result = interp.run_text(Origin::Label("bind -x"), code);
-            *line = interp.setting(READLINE_VARIABLES[0]).unwrap_or_default().to_vec();
-            *point = interp.numeric_setting(READLINE_VARIABLES[1]).unwrap_or(usize::MAX);
-            READLINE_VARIABLES
-                .iter()
-                .try_for_each(|name| interp.unset_named(name.as_bytes()).map(drop))?;
-            result
-        })
-    }
-
-    /// A line with its variables and commands expanded, or `None` after an error.
-    pub fn expand_line(&mut self, line: &[u8]) -> Flow<Option<Vec<u8>>> {
-        let mut expanded = None;
-        aside(&mut self.interp, |interp| {
-            expanded = Some(bstr::join(" ", interp.expand_word_list(line)?));
-            Ok(())
-        })?;
-        Ok(expanded)
-    }
-
-    /// A text after the user's editor has changed it, or `None` if that failed.
-    pub fn edit_externally(&mut self, text: &[u8]) -> Flow<Option<Vec<u8>>> {
-        let mut edited = None;
-        aside(&mut self.interp, |interp| {
-            let editor = interp.setting("VISUAL").or_else(|| interp.setting("EDITOR"));
-            edited = edit_in(interp, editor.as_deref().unwrap_or(b"vi"), text)?;
-            Ok(())
-        })?;
-        Ok(edited)
-    }
-
-    /// Whether a command of this name would be found.
-    pub fn is_command(&mut self, name: &[u8]) -> bool {
-        let interp = &mut *self.interp;
-        if name.contains(&b'/') {
-            let path = with_home(interp, name);
-            return interp.host.access(&path, crate::host::Access::Execute).is_ok();
-        }
-        interp.alias(name).is_some()
-            || !matches!(
-                interp.resolve_command(name, true),
-                crate::eval::commands::Target::External
-            )
-            || interp.first_in_path(name, false).is_some()
     }
 }
 

@@ -18,6 +18,8 @@ pub struct Candidate {
     pub text: Vec<u8>,
     /// The text for a list.
     pub label: Vec<u8>,
+    /// A few words on what it is, or none.
+    pub description: Vec<u8>,
 }
 
 /// The ways to finish the word at the cursor.
@@ -75,6 +77,7 @@ pub(super) fn completions(
         candidates.push(Candidate {
             text,
             label: [&name[folder.map_or(0, |at| at + 1)..], slash].concat(),
+            description: Vec::new(),
         });
     }
     let common = match &candidates[..] {

@@ -18,7 +18,7 @@ use names::Names;
 pub(crate) use spec::Registry;
 use spec::{Actions, Options, Spec, Subject};
 
-use super::shell::{Flow, Shell};
+use super::{Flow, Session};
 use crate::base::entry::Kind;
 use crate::base::error::Result;
 use crate::base::options::Opt;
@@ -34,14 +34,21 @@ use crate::interactive::session::aside;
 /// How often completion functions may ask for another try.
 const MAX_RETRIES: usize = 32;
 
-impl Shell {
+impl Session<'_> {
     /// Completes the word that ends at byte `point` of `line`. An error is reported.
     pub fn complete(&mut self, line: &[u8], point: usize) -> Flow<Completions> {
         let mut completions = Completions::default();
-        aside(&mut self.interp, |interp| {
+        aside(self.interp, |interp| {
             complete(interp, line, point).map(|found| completions = found)
         })?;
         Ok(completions)
+    }
+
+    /// Completes the last word of a text that is no command as the name of a file.
+    pub fn complete_file(&mut self, text: &[u8]) -> Completions {
+        let context = Context::new(text, text.len(), b"", ysh_syntax::ParseOptions::OSH);
+        let names = names_of_kind(self.interp, Actions::FILE, &context.value());
+        completions(self.interp, &context, names, Options::FILENAMES)
     }
 }
 

@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 use bstr::ByteSlice;
 pub use expand::Expansion;
 
-use super::shell::Shell;
+use super::{Session, Shell};
 use crate::base::options::Opt;
 use crate::eval::Interp;
 use crate::interactive::history::file::{
@@ -159,7 +159,9 @@ impl Shell {
     pub fn end_command(&mut self) {
         history(&mut self.interp).holds_current = false;
     }
+}
 
+impl Session<'_> {
     /// How many commands the list holds.
     pub fn history_length(&self) -> usize {
         self.interp.existing_state::<History>().map_or(0, |history| history.entries.len())
@@ -178,6 +180,6 @@ impl Shell {
 
     /// Replaces `!!` and its kin in a line that follows `earlier` lines of the same command.
     pub fn expand_history(&mut self, earlier: &[u8], line: &[u8]) -> Result<Expansion, String> {
-        history(&mut self.interp).expand(earlier, line)
+        history(self.interp).expand(earlier, line)
     }
 }

@@ -110,14 +110,10 @@ fn set_editor_variable(interp: &mut Interp, text: &[u8]) -> Result<()> {
 }
 
 fn bindable(name: &[u8]) -> Result<EditFunction> {
-    match EditFunction::named(name) {
-        Some(function) if !function.is_fixed() => Ok(function),
-        Some(function) => {
-            Err(Unwind::failure(format!("{} works only on its usual keys", function.name())))
-        }
-        None => Err(Unwind::failure(format!("this editor has no function '{}'", name.as_bstr()))
-            .with_near_miss(name, EditFunction::all().map(EditFunction::name))),
-    }
+    EditFunction::named(name).ok_or_else(|| {
+        Unwind::failure(format!("this editor has no function '{}'", name.as_bstr()))
+            .with_near_miss(name, EditFunction::all().map(EditFunction::name))
+    })
 }
 
 fn first_word(text: &[u8]) -> (&[u8], &[u8]) {

@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 pub use functions::EditFunction;
 
-use super::shell::Shell;
+use super::{Session, Shell};
 use crate::base::options::Opt;
 use crate::eval::Interp;
 use crate::interactive::keys::inputrc::read_inputrc;
@@ -20,13 +20,13 @@ const VARIABLES: &str = "bell-style audible
 blink-matching-paren off
 comment-begin #
 completion-ignore-case off
-completion-query-items 100
+completion-query-items 0
 enable-bracketed-paste on
 highlight-syntax on
 keyseq-timeout 500
 mark-directories on
 match-hidden-files on
-show-all-if-ambiguous off
+show-all-if-ambiguous on
 suggest-from-history on";
 
 /// What a key does.
@@ -43,14 +43,11 @@ pub enum Action {
 }
 
 /// What a sequence of keys means so far.
-#[derive(Debug, PartialEq, Eq)]
-pub enum Lookup<'a> {
-    /// It is complete.
-    Bound(&'a Action),
-    /// It starts a longer sequence.
-    Prefix,
-    /// No binding starts with it.
-    Unknown,
+pub struct Lookup<'a> {
+    /// Its own binding.
+    pub action: Option<&'a Action>,
+    /// Whether it also starts a longer sequence that is bound.
+    pub is_prefix: bool,
 }
 
 /// One of the three sets of bindings.
@@ -99,36 +96,34 @@ impl Keymap {
             // While inserting, vi has the arrows and the keys that a terminal itself knows.
             let in_vi_insert = |keys: &Vec<u8>| {
                 keys.starts_with(b"\x1b[")
-                    || b"\t\n\r\x08\x7f\x0c\x12\x15\x16\x17\x19".contains(&keys[0])
+                    || b"\t\n\r\x04\x07\x08\x7f\x0c\x0e\x10\x12\x13\x15\x16\x17\x19"
+                        .contains(&keys[0])
             };
             let keys = keys.filter(|keys| name != KeymapName::ViInsert || in_vi_insert(keys));
             bindings.extend(keys.map(|keys| (keys, Action::Function(function))));
         }
+        if name == KeymapName::ViInsert {
+            bindings.insert(b"\x1b".into(), Action::Function(EditFunction::ViMovementMode));
+        }
         Self(Arc::new(bindings))
     }
 
-    /// What these keys mean. A binding of their own comes before longer ones.
+    /// What these keys mean.
     pub fn lookup(&self, keys: &[u8]) -> Lookup<'_> {
+        let keys = &notation::canonical(keys.into())[..];
         let later = self.0.range::<[u8], _>((Bound::Excluded(keys), Bound::Unbounded));
         let mut longer = later.take_while(|(bound, _)| bound.starts_with(keys));
-        match (self.0.get(keys), longer.any(|(_, action)| *action != Action::Nothing)) {
-            (Some(Action::Nothing) | None, true) => Lookup::Prefix,
-            (Some(action), _) => Lookup::Bound(action),
-            (None, false) => Lookup::Unknown,
-        }
+        let is_prefix = longer.any(|(_, action)| *action != Action::Nothing);
+        let action = self.0.get(keys).filter(|action| !is_prefix || **action != Action::Nothing);
+        Lookup { action, is_prefix }
     }
 
     pub(crate) fn bindings(&self) -> impl Iterator<Item = (&[u8], &Action)> {
         self.0.iter().map(|(keys, action)| (&keys[..], action))
     }
 
-    /// A binding replaces those of the keys that lead up to it, which could never be passed.
     pub(crate) fn bind(&mut self, keys: Vec<u8>, action: Action) {
-        let (bindings, keys) = (Arc::make_mut(&mut self.0), notation::canonical(keys));
-        if action != Action::Nothing {
-            bindings.retain(|bound, _| !keys.starts_with(bound));
-        }
-        bindings.insert(keys, action);
+        Arc::make_mut(&mut self.0).insert(notation::canonical(keys), action);
     }
 }
 
@@ -174,12 +169,14 @@ pub(crate) fn target_keymap(interp: &mut Interp) -> (KeymapName, &'static [u8]) 
     key_bindings(interp).target.unwrap_or((current, b""))
 }
 
-impl Shell {
+impl Session<'_> {
     /// The bindings and settings of the editor.
     pub fn keys(&mut self) -> &Keys {
-        key_bindings(&mut self.interp)
+        key_bindings(self.interp)
     }
+}
 
+impl Shell {
     /// Reads `INPUTRC` or `~/.inputrc`, if there is one.
     pub fn read_inputrc(&mut self) {
         let path = self.interp.setting("INPUTRC").unwrap_or("~/.inputrc".into());

@@ -194,6 +194,12 @@ fn with_terminal(
     result
 }
 
+/// What `read -e` uses in place of the host's editor. It answers as that does, unless it must exit.
+#[derive(Default)]
+pub(crate) struct OwnEditor(pub(crate) Option<std::rc::Rc<Edit>>);
+
+type Edit = dyn Fn(&mut Interp, &[u8], &[u8]) -> Result<crate::host::Result<Option<Vec<u8>>>>;
+
 struct Request {
     fd: Fd,
     delimiter: Option<u8>,
@@ -216,7 +222,13 @@ impl Request {
             return Ok(None);
         }
         let [prompt, start] = ['p', 'i'].map(|flag| flags.value(flag).unwrap_or_default());
-        let line = match interp.host.edit_line(prompt, start, interp.options.has(Opt::Vi)) {
+        let edited = match interp.state_of::<OwnEditor>().0.clone() {
+            Some(edit) if !interp.is_pure() && !interp.gives_up_trial() => {
+                edit(interp, prompt, start)?
+            }
+            _ => interp.host.edit_line(prompt, start, interp.options.has(Opt::Vi)),
+        };
+        let line = match edited {
             Ok(Some(line)) => line,
             Ok(None) => return Ok(Some(End::Input)),
             Err(error) if error.kind() == ErrorKind::Interrupted => {
