@@ -233,6 +233,7 @@ fn read_e_has_the_bindings_and_the_history() {
         printf 'name: '; read -e x; echo "[$x]""#;
     let mut terminal = Terminal::of(sandbox.command(OSH).args(["-c", script]));
     terminal.expect("name:").wait_for_sleep().send("\x1b[A").expect("name: earlier");
+    terminal.send("\x01").wait_until("column 6", |it| it.screen().cursor_position() == (0, 6));
     terminal.send("\x14\r").expect("\n[earlier too]");
 }
 

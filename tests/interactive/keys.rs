@@ -108,3 +108,49 @@ fn two_letters_can_stand_for_escape() {
     let set_up = r#"set -o vi; bind '"jk": vi-movement-mode'"#;
     check(set_up, &[("ajar", "ajar|"), ("one twojkb", "one |two")]);
 }
+
+#[test]
+fn the_prompt_can_show_the_mode() {
+    let sandbox = Sandbox::new();
+    sandbox.write(".inputrc", "set editing-mode vi\nset show-mode-in-prompt on\nset vi-cmd-mode-string \"\\1\\e[1m\\2: \"");
+    let mut terminal = Terminal::start(&sandbox, OSH);
+    terminal.send("ab").expect("(ins)%> ab").send("\x1b").expect(": %> ab");
+    terminal.wait_until("column 6", |it| {
+        it.text() == ": %> ab" && it.screen().cursor_position() == (0, 6)
+    });
+}
+
+/// Nothing that runs a line is bound, so the text that these keys make is never run.
+#[test]
+fn no_run_of_keys_ends_the_shell() {
+    const KEYS: &str = "a B ( ) \" , . ; \u{e9} \u{65e5} \u{301} \x01 \x02 \x05 \x06 \x07 \t \x0b \x0e \x10 \x12 \
+        \x13 \x14 \x15 \x17 \x19 \x1d \x1f \x7f \0 \x18\x18 \x1b \x1b \x1bb \x1bd \x1bt \x1bu \x1by \x1b. \x1b- \
+        \x1b\r \x1b[A \x1b[B \x1b[C \x1b[D \x1b[Z \x1b[5~ \x1b[200~x\r\ty\x1b[201~ \
+        0 2x $ % ~ / c d e f i l n p r s t u w x y C D F P R T U W";
+    let set_up = "shopt -u progcomp; PATH=; history -s 'echo (a) \"b\"'; history -s $'x\\n\\xff y'
+        for keymap in emacs vi-insert vi-command; do
+            for function in accept-line operate-and-get-next insert-comment shell-expand-line \
+                edit-and-execute-command; do bind -m $keymap -u $function; done
+        done";
+    let keys: Vec<_> = KEYS.split(' ').chain([" "]).collect();
+    for mode in ["emacs", "vi"] {
+        let sandbox = Sandbox::new();
+        sandbox.write(".config/oils/oshrc", format!("{SHOW}set -o {mode}; {set_up}"));
+        let mut terminal = Terminal::start(&sandbox, OSH);
+        terminal.resize(20);
+        let mut seed = 1_u32;
+        for round in 0..60 {
+            for _ in 0..50 {
+                seed = seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+                terminal.send(keys[(seed >> 16) as usize % keys.len()]);
+            }
+            // Ctrl-G ends any search or menu, and serves any command that wants another key.
+            let start = format!("{round}<");
+            terminal.send("\x07\x07\x07\x07\x1bOQ");
+            terminal.wait_until("the line", |it| {
+                it.text().starts_with(&start) && it.text().contains("%>")
+            });
+            terminal.wait_for_sleep().send("\x03").expect("%>");
+        }
+    }
+}

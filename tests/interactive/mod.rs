@@ -1,5 +1,6 @@
 //! The interactive shell, on a real pseudo-terminal.
 
+mod bash_set_up;
 mod completion;
 mod editing;
 mod history;
@@ -10,3 +11,4 @@ mod prompts;
 mod tables;
 mod terminal;
 mod tools;
+mod typed;

@@ -11,6 +11,45 @@ fn ysh_shows_the_folder_with_no_set_up() {
 }
 
 #[test]
+fn the_usual_prompt_shows_the_branch_and_a_failure() {
+    let sandbox = Sandbox::new();
+    sandbox.write("app/.git/HEAD", "ref: refs/heads/fix/$(id)\n").write("app/src/a", "");
+    sandbox.write("tree/.git", "gitdir: ../store\n").write("store/HEAD", "0123456789abcdef\n");
+    let sign = if nix::unistd::geteuid().is_root() { '#' } else { '$' };
+    for (shell, name) in [(YSH, "ysh"), (OSH, "osh")] {
+        let mut terminal = Terminal::of(&mut sandbox.command(shell));
+        terminal.expect(&format!("~{sign}")).send("cd app/src; sh -c 'exit 3'\r");
+        terminal.expect(&format!("{name} ~/app/src (fix/$(id)) [3]{sign}"));
+        terminal.send("cd ~/tree\r").expect(&format!("{name} ~/tree (0123456){sign}"));
+        terminal
+            .wait_for_sleep()
+            .send("\x03")
+            .expect(&format!("^C\n{name} ~/tree (0123456){sign}"));
+    }
+}
+
+#[test]
+fn only_the_first_start_says_where_help_is() {
+    let sandbox = Sandbox::new();
+    for is_first in [true, false] {
+        let mut terminal = Terminal::of(&mut sandbox.command(YSH));
+        let text = terminal.expect_somewhere("ysh ~").text();
+        assert_eq!(text.starts_with("Type 'help'"), is_first, "{text}");
+    }
+}
+
+#[test]
+fn a_login_ysh_takes_its_environment_from_the_profile() {
+    let sandbox = Sandbox::new();
+    sandbox.write(".profile", "[ -z \"$PS1\" ] && export FROM=`echo profile`; PS1=no; ls() { :; }");
+    let mut terminal = Terminal::of(sandbox.command(YSH).arg("-l").env("PS1", "%> "));
+    terminal
+        .expect("ysh %>")
+        .run("printenv FROM; ls .profile")
+        .expect("\nprofile\n.profile\nysh %>");
+}
+
+#[test]
 fn start_up_files_run_in_order_and_may_be_broken() {
     let sandbox = Sandbox::new();
     sandbox.write(".config/oils/yshrc", "var order = 'rc'\necho $[1 / 0]\n");

@@ -202,9 +202,13 @@ impl Start {
             return self.read_files_of_bash(shell);
         }
         let Invocation { rc_file, rc_folder, .. } = &self.invocation;
-        // The profiles are written for sh, so `ysh` leaves them alone.
-        if self.invocation.login && !self.invocation.no_profile && self.name == "osh" {
+        let reads_profiles = self.invocation.login && !self.invocation.no_profile;
+        if reads_profiles && self.name == "osh" {
             read_profiles(shell, BASH_PROFILES)?;
+        } else if reads_profiles {
+            let own = shell.home().map(|home| [home, b"/.profile".into()].concat());
+            let paths: Vec<_> = [b"/etc/profile".into()].into_iter().chain(own).collect();
+            shell.run_bash_profiles(&paths)?;
         }
         if !self.is_interactive {
             if rc_file.is_some() || rc_folder.is_some() {

@@ -114,7 +114,7 @@ impl Editing<'_, '_> {
     /// After a character is typed, keeps the candidates that still fit.
     pub(super) fn narrow_menu(&mut self) {
         if let Some(menu) = &mut self.menu
-            && !menu.narrow(&self.line.before()[menu.start..])
+            && !self.line.before().get(menu.start..).is_some_and(|typed| menu.narrow(typed))
         {
             self.menu = None;
         }

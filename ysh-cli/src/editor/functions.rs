@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use ysh_runtime::internal::{EditFunction as F, KeymapName};
+use ysh_runtime::internal::{Action, EditFunction as F, KeymapName};
 
 use super::keys::Input;
 use super::motion::{self, ALPHANUMERIC, InWord, NOT_BLANK, PATH_PART};
@@ -53,7 +53,7 @@ impl Editing<'_, '_> {
                     self.call(function, key, count, last)?;
                 }
             }
-            Input::Command(code) => self.run_bound_code(&code)?,
+            Input::Command(action) => self.run_bound_code(&action)?,
             Input::Escape | Input::Unbound => {}
         }
         self.keep_on_a_character();
@@ -217,10 +217,10 @@ impl Editing<'_, '_> {
         Ok(())
     }
 
-    fn run_bound_code(&mut self, code: &[u8]) -> Step {
+    fn run_bound_code(&mut self, action: &Action) -> Step {
         let mut line = text::encode(self.line.text());
         let mut point = self.line.before().chars().count();
-        self.off_screen(|shell| shell.run_key_command(code, &mut line, &mut point))?;
+        self.off_screen(|shell| shell.run_key(action, &mut line, &mut point))?;
         let text = text::decode(&line);
         self.line.replace_all(&text);
         self.line.move_to(text.char_indices().nth(point).map_or(text.len(), |(at, _)| at));

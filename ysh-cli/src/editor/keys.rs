@@ -28,7 +28,8 @@ pub(super) enum Input {
     Pasted(String),
     /// With the last of its keys, as some functions look at that. It is Escape for an arrow.
     Function(EditFunction, char),
-    Command(Vec<u8>),
+    /// Shell code.
+    Command(Action),
     /// Escape alone, where it is bound to nothing.
     Escape,
     Unbound,
@@ -56,7 +57,7 @@ impl Editing<'_, '_> {
             return Ok(match action {
                 Action::Function(EditFunction::SelfInsert) => Input::Typed(last),
                 Action::Function(function) => Input::Function(function, last),
-                Action::Command(code) => Input::Command(code),
+                Action::Command(_) | Action::BashCommand(_) => Input::Command(action),
                 Action::Nothing if keys == [ESCAPE] => Input::Escape,
                 Action::Nothing => Input::Unbound,
                 Action::Macro(keys) => {

@@ -151,6 +151,11 @@ impl Prompt {
         (Self::new(head), Self::new(last))
     }
 
+    pub(super) fn after(&self, start: &[u8]) -> Self {
+        let Self { drawn, visible } = Self::new(start);
+        Self { drawn: drawn + &self.drawn, visible: visible + &self.visible }
+    }
+
     /// Where it leaves the cursor.
     pub(super) fn end(&self, columns: usize) -> Place {
         let mut place = Place::default();

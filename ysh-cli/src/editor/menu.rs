@@ -94,7 +94,9 @@ impl Menu {
     /// Keeps the items that start with `typed`, in any case, and says whether there are any.
     pub(super) fn narrow(&mut self, typed: &str) -> bool {
         let wanted = typed.to_lowercase();
-        self.items.retain(|item| item.text.to_lowercase().starts_with(&wanted));
+        let fits =
+            |text: &str| text.trim_start_matches("[ENV.").to_lowercase().starts_with(&wanted);
+        self.items.retain(|item| fits(&item.text) || item.text.starts_with(typed));
         self.typed = typed.into();
         !self.items.is_empty()
     }

@@ -135,17 +135,17 @@ impl Screen {
 const FORCED_WRAP: &str = " \r";
 
 fn go_up(out: &mut String, rows: usize) {
-    travel(out, Place { row: rows, column: 1 }, Place::default());
+    travel(out, Place { row: rows, column: 0 }, Place::default());
+    out.push('\r');
 }
 
+/// Every move is relative, as a script may have left the cursor anywhere before `read -e`.
 fn travel(out: &mut String, from: Place, to: Place) {
     if from.row != to.row {
         let direction = if to.row < from.row { 'A' } else { 'B' };
         let _ = write!(out, "\x1b[{}{direction}", from.row.abs_diff(to.row));
     }
-    if to.column == 0 && from.column > 0 {
-        out.push('\r');
-    } else if from.column != to.column {
+    if from.column != to.column {
         let direction = if to.column < from.column { 'D' } else { 'C' };
         let _ = write!(out, "\x1b[{}{direction}", from.column.abs_diff(to.column));
     }

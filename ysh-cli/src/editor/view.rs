@@ -31,7 +31,7 @@ impl Editing<'_, '_> {
         let (columns, height) = self.size();
         let lead = match &self.overlay {
             Some(overlay) => Prompt::new(crate::render::clean(overlay.lead.as_bytes()).as_bytes()),
-            None => self.lead.clone(),
+            None => self.lead_with_mode(),
         };
         let start = lead.end(columns);
         let height = height.saturating_sub(start.row).max(1);
@@ -54,13 +54,19 @@ impl Editing<'_, '_> {
     pub(super) fn draw_for_good(&mut self, ending: &str) -> Step {
         (self.overlay, self.menu) = (None, None);
         let (columns, _) = self.size();
-        let mut layout = Layout::new(columns, self.lead.end(columns).column);
+        let lead = self.lead_with_mode();
+        let mut layout = Layout::new(columns, lead.end(columns).column);
         self.lay_out_text(&mut layout, false)?;
         layout.push(ending, "");
         let (rows, cursor) = layout.finish();
-        self.screen.draw(Frame { columns, lead: self.lead.clone(), rows, cursor });
+        self.screen.draw(Frame { columns, lead, rows, cursor });
         self.screen.leave();
         Ok(())
+    }
+
+    fn lead_with_mode(&mut self) -> Prompt {
+        let mode = self.shell.keys().mode_string(self.keymap).filter(|_| self.is_command());
+        self.lead.after(&mode.unwrap_or_default())
     }
 
     /// Rows that scroll off the screen cannot be drawn again, so only those near the cursor are.

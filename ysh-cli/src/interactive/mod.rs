@@ -6,13 +6,13 @@ use std::cell::RefCell;
 use std::convert::Infallible;
 use std::ffi::{OsStr, OsString};
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
-use std::os::unix::fs::DirBuilderExt;
+use std::os::unix::fs::{DirBuilderExt, OpenOptionsExt};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::{fs, io};
 
 use input::{Input, Stop};
-use ysh_runtime::internal::{Exit, Flow, Prompt, Shell};
+use ysh_runtime::internal::{Exit, Flow, Prompt, Shell, TYPED};
 use ysh_syntax::{CommandReader, TextLines};
 
 use crate::console;
@@ -68,7 +68,17 @@ fn open_history(shell: &mut Shell) {
         // If this fails, so does saving the first command, which then says why.
         let _ = fs::DirBuilder::new().recursive(true).mode(0o700).create(folder);
     }
+    greet_newcomer(shell, Path::new(OsStr::from_bytes(&file)));
     shell.open_history(nix::unistd::isatty(io::stdin()) == Ok(true));
+}
+
+/// A start is the first if it has to make the history file, and nobody has chosen a prompt.
+fn greet_newcomer(shell: &mut Shell, history: &Path) {
+    let mut new_file = fs::File::options();
+    new_file.write(true).create_new(true).mode(0o600);
+    if shell.session().has_usual_prompt() && new_file.open(history).is_ok() {
+        let _ = console::err(b"Type 'help' for the topics, or NAME --help for one builtin.\n");
+    }
 }
 
 fn read_and_run(shell: &RefCell<Shell>, mut input: Input) -> Flow<Infallible> {
@@ -77,12 +87,13 @@ fn read_and_run(shell: &RefCell<Shell>, mut input: Input) -> Flow<Infallible> {
     loop {
         input.start_command()?;
         let options = shell.borrow().parse_options();
-        let parse = reader.next(&mut input, options, &|name: &[u8]| shell.borrow().alias(name));
+        let parse =
+            reader.next(&mut input, options, &|name: &[u8]| shell.borrow().alias_at_prompt(name));
         let shell = &mut *shell.borrow_mut();
         let parse = match (input.stop.take(), parse) {
             (Some(Stop::Exit(exit)), _) => return Err(exit),
             (Some(Stop::Interrupted), _) => {
-                shell.set_status(INTERRUPTED);
+                shell.abandon_line(INTERRUPTED);
                 continue;
             }
             (Some(Stop::Withdrawn), _) => continue,
@@ -104,7 +115,8 @@ fn read_and_run(shell: &RefCell<Shell>, mut input: Input) -> Flow<Infallible> {
         }
         shell.record(&text);
         let _ = console::err(&crate::editor::unmarked(&shell.session().prompt(Prompt::Running)?));
-        shell.run_command("interactive", &parse)?;
+        shell.run_command(TYPED, &parse)?;
+        shell.advise(&parse);
         shell.end_command();
         if shell.status() == INTERRUPTED {
             input.discard();

@@ -93,7 +93,7 @@ impl Interpreter {
 }
 
 /// Stands for each of an embedder's builtins, which it tells apart by the first word.
-static ADDED_BUILTIN: Builtin = Builtin::new("builtin", run_added).typed();
+static ADDED_BUILTIN: Builtin = Builtin::new("builtin", run_added).typed().foreign();
 
 fn run_added(interp: &mut Interp, invocation: &Invocation<'_>) -> Result<i32> {
     let AddedBuiltins(added) = interp.state_of();

@@ -20,6 +20,8 @@ pub(crate) static LIBRARY: Library = Library {
         interactive::builtins::BUILTINS,
     ],
     only: None,
+    of_bash: || &LIBRARY_OF_BASH,
+    print_help: data::help::print_help,
     funcs: &[funcs::FUNCS, methods::FUNCS, data::FUNCS],
     keywords: || keywords::entries().collect(),
     script: bundled::find,

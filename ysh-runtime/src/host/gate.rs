@@ -16,6 +16,10 @@ impl Gate {
         Self { host, was_used: Cell::new(false) }
     }
 
+    pub(crate) fn into_host(self) -> Box<dyn Host> {
+        self.host
+    }
+
     pub(crate) fn was_used(&self) -> bool {
         self.was_used.get()
     }

@@ -5,9 +5,10 @@ use std::time::Duration;
 use ysh_syntax::{CommandReader, LineSource, ParseOptions, TextLines};
 use ysh_value::Str;
 
+use super::Action;
 use super::session::{aside, edit_in};
 use super::shell::{Exit, Flow, Shell, with_home};
-use crate::base::error::Cause;
+use crate::base::error::{Cause, Result};
 use crate::base::options::Opt;
 use crate::base::source::Origin;
 use crate::eval::Interp;
@@ -100,7 +101,8 @@ impl Session<'_> {
     /// Whether these lines stop in the middle of a command, with no mistake before that.
     pub fn is_unfinished(&self, text: &[u8]) -> bool {
         let mut probe = Probe { lines: TextLines::new(text), wants_more: false };
-        let (mut reader, aliases) = (CommandReader::new(1), |name: &[u8]| self.interp.alias(name));
+        let (mut reader, aliases) =
+            (CommandReader::new(1), |name: &[u8]| self.interp.alias_at_prompt(name));
         while (reader.next(&mut probe, self.parse_options(), &aliases))
             .is_some_and(|parse| parse.diagnostics().is_empty())
         {}
@@ -137,17 +139,11 @@ impl Session<'_> {
 
     /// Runs the command of `bind -x`, which may change the line and the cursor's place in it,
     /// counted in characters.
-    pub fn run_key_command(&mut self, code: &[u8], line: &mut Vec<u8>, point: &mut usize) -> Flow {
-        aside(self.interp, |interp| {
-            interp.set_named_value(READLINE_VARIABLES[0], &line[..])?;
-            interp.set_named_value(READLINE_VARIABLES[1], point.to_string().as_str())?;
-            let result = interp.run_text(Origin::Label("bind -x"), code);
-            *line = interp.setting(READLINE_VARIABLES[0]).unwrap_or_default().to_vec();
-            *point = interp.numeric_setting(READLINE_VARIABLES[1]).unwrap_or(usize::MAX);
-            READLINE_VARIABLES
-                .iter()
-                .try_for_each(|name| interp.unset_named(name.as_bytes()).map(drop))?;
-            result
+    pub fn run_key(&mut self, action: &Action, line: &mut Vec<u8>, point: &mut usize) -> Flow {
+        aside(self.interp, |interp| match action {
+            Action::Command(code) => run_key_command(interp, code, line, point),
+            Action::BashCommand(code) => super::guest::hooks::run_key(interp, code, line, point),
+            _ => Ok(()),
         })
     }
 
@@ -179,11 +175,28 @@ impl Session<'_> {
             let path = with_home(interp, name);
             return interp.host.access(&path, crate::host::Access::Execute).is_ok();
         }
-        interp.alias(name).is_some()
+        interp.alias_at_prompt(name).is_some()
             || !matches!(
                 interp.resolve_command(name, true),
                 crate::eval::commands::Target::External
             )
             || interp.first_in_path(name, false).is_some()
     }
+}
+
+pub(super) fn run_key_command(
+    interp: &mut Interp,
+    code: &[u8],
+    line: &mut Vec<u8>,
+    point: &mut usize,
+) -> Result<()> {
+    interp.set_named_value(READLINE_VARIABLES[0], &line[..])?;
+    interp.set_named_value(READLINE_VARIABLES[1], point.to_string().as_str())?;
+    let result = interp.run_text(Origin::Label("bind -x"), code);
+    *line = interp.setting(READLINE_VARIABLES[0]).unwrap_or_default().to_vec();
+    *point = interp.numeric_setting(READLINE_VARIABLES[1]).unwrap_or(usize::MAX);
+    for name in READLINE_VARIABLES {
+        interp.unset_named(name.as_bytes())?;
+    }
+    result
 }

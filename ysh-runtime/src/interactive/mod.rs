@@ -1,12 +1,15 @@
 //! What the shell's front end needs from the interpreter: start-up, prompts, history, completion
 //! and key bindings. Nothing here touches a terminal.
 
+pub(crate) mod advice;
 pub(crate) mod builtins;
 pub(crate) mod completion;
 pub(crate) mod editing;
+pub(crate) mod guest;
 pub(crate) mod history;
 pub(crate) mod keys;
 pub(crate) mod prompt;
+pub(crate) mod repository;
 pub(crate) mod session;
 pub(crate) mod shell;
 pub(crate) mod words;
@@ -20,6 +23,7 @@ pub use shell::{Code, Exit, Flow, Shell};
 use ysh_value::{Str, Value};
 
 use crate::eval::Interp;
+pub use crate::eval::commands::prompted::TYPED;
 
 /// The text of a bundled library, such as `///ysh/math.ysh`.
 pub fn bundled_file(path: &[u8]) -> Option<&'static [u8]> {

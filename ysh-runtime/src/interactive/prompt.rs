@@ -9,6 +9,13 @@ use crate::eval::Interp;
 use crate::host::STDIN;
 use crate::interactive::session::aside;
 
+const PLAIN: &str = r"\s \w\{git}\{status}\$ ";
+const COLOURED: &str = r"\s \[\e[36m\]\w\[\e[35m\]\{git}\[\e[31m\]\{status}\[\e[0m\]\$ ";
+
+/// Whether the last line ended with Ctrl-C. That sets `$?`, but no command has failed.
+#[derive(Default)]
+pub(super) struct WasAbandoned(pub(super) bool);
+
 /// The moments at which a prompt is shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Prompt {
@@ -21,6 +28,12 @@ pub enum Prompt {
 }
 
 impl Session<'_> {
+    /// Whether nothing has changed the prompt that the shell shows on a terminal.
+    pub fn has_usual_prompt(&mut self) -> bool {
+        self.interp.setting("PS1").is_some_and(|text| text == PLAIN || text == COLOURED)
+            && self.interp.named_value("renderPrompt").is_unset()
+    }
+
     /// The text of a prompt, in which bytes 1 and 2 enclose what takes no room on the screen.
     pub fn prompt(&mut self, prompt: Prompt) -> Flow<Vec<u8>> {
         let mut text = Vec::new();
@@ -50,8 +63,10 @@ pub(super) fn initialise_prompts(interp: &mut Interp) {
             interp.set_env_setting("PS1", [b"ysh ", &prompt[..]].concat().into());
         }
         Some(_) => {}
-        None if is_ysh && interp.host.isatty(STDIN) => {
-            interp.set_default("PS1", r"\s \w\$ ".into())
+        None if !interp.language().is_bash() && interp.host.isatty(STDIN) => {
+            let is_plain = interp.setting("NO_COLOR").is_some_and(|it| !it.is_empty())
+                || interp.setting("TERM").is_none_or(|it| it == "dumb");
+            interp.set_default("PS1", if is_plain { PLAIN } else { COLOURED }.into());
         }
         None => interp.set_default("PS1", r"\s-\v\$ ".into()),
     }
@@ -65,16 +80,39 @@ fn render_prompt(interp: &mut Interp, prompt: Prompt) -> Result<Str> {
         Prompt::Running => "PS0",
     };
     let hook = interp.named_value("renderPrompt");
-    if prompt == Prompt::First && hook.type_name() == "Func" {
-        let io = interp.var(b"io");
-        let io = interp.lookup(io)?;
-        return Ok(match &interp.call(&hook, &[io])? {
-            Value::Str(text) => text.clone(),
-            other => {
-                let kind = other.type_name();
-                format!("<Error: renderPrompt() should return Str, got {kind}> ").as_str().into()
-            }
-        });
+    let has_hook = prompt == Prompt::First && hook.type_name() == "Func";
+    let own = if has_hook {
+        call_hook(interp, &hook)?
+    } else {
+        let status = interp.status;
+        let text = interp.setting(name).unwrap_or_default();
+        let text = interp.expand_prompt(&text)?;
+        with_facts(interp, text, status)
+    };
+    super::guest::hooks::prompt(interp, name, own, !has_hook)
+}
+
+fn call_hook(interp: &mut Interp, hook: &Value) -> Result<Str> {
+    let (io, status) = (interp.var(b"io"), interp.status);
+    let io = interp.lookup(io)?;
+    Ok(match &interp.call(hook, &[io])? {
+        Value::Str(text) => with_facts(interp, text.clone(), status),
+        other => {
+            let kind = other.type_name();
+            format!("<Error: renderPrompt() should return Str, got {kind}> ").as_str().into()
+        }
+    })
+}
+
+/// Fills in `\{git}` and `\{status}`. That comes last, so a branch called `$(x)` stays a name.
+fn with_facts(interp: &mut Interp, prompt: Str, status: i32) -> Str {
+    if interp.language().is_bash() {
+        return prompt;
     }
-    interp.setting(name).map_or(Ok(Str::new()), |text| interp.expand_prompt(&text))
+    let has_failed = status != 0 && !interp.state_of::<WasAbandoned>().0;
+    let status = if has_failed { format!(" [{status}]") } else { String::new() };
+    let prompt = prompt.replace(r"\{status}", status);
+    let branch =
+        prompt.contains_str(r"\{git}").then(|| super::repository::branch(interp)).flatten();
+    prompt.replace(r"\{git}", branch.map(|name| format!(" ({name})")).unwrap_or_default()).into()
 }

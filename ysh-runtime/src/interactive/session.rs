@@ -10,7 +10,7 @@ use crate::base::source::Origin;
 use crate::eval::Interp;
 use crate::host::STDIN;
 use crate::interactive::history::file::{history_variable, write_private};
-use crate::interactive::prompt::initialise_prompts;
+use crate::interactive::prompt::{WasAbandoned, initialise_prompts};
 use crate::interactive::shell::survive;
 
 impl Shell {
@@ -45,6 +45,7 @@ impl Shell {
         interp.report_finished_jobs();
         interp.sync_input();
         self.session().note_window_size();
+        aside(&mut self.interp, super::guest::hooks::before_prompt)?;
         let mut commands = self.interp.strings_of("PROMPT_COMMAND");
         if commands.is_empty() {
             commands.extend(self.interp.env_setting("PROMPT_COMMAND"));
@@ -69,10 +70,21 @@ impl Shell {
         self.interp.alias(name)
     }
 
+    /// The same for a typed command.
+    pub fn alias_at_prompt(&self, name: &[u8]) -> Option<Vec<u8>> {
+        self.interp.alias_at_prompt(name)
+    }
+
+    /// Says what a typed command that has just run may have been meant to do.
+    pub fn advise(&mut self, parse: &Parse) {
+        super::advice::advise(&mut self.interp, parse);
+    }
+
     /// Runs a command. An error is reported, and the shell goes on.
     pub fn run_command(&mut self, label: &'static str, parse: &Parse) -> Flow {
         self.interp.exec.command_number +=
             usize::from(!parse.source().bytes().trim_ascii().is_empty());
+        self.interp.state_of::<WasAbandoned>().0 = false;
         let result = self.interp.run_parse(&Origin::Label(label), parse);
         survive(
             &mut self.interp,
@@ -86,9 +98,10 @@ impl Shell {
         )
     }
 
-    /// Sets `$?`.
-    pub fn set_status(&mut self, status: i32) {
+    /// Sets `$?` after Ctrl-C at the prompt.
+    pub fn abandon_line(&mut self, status: i32) {
         self.interp.status = status;
+        self.interp.state_of::<WasAbandoned>().0 = true;
     }
 
     /// Reads a line of standard input, and no further. It is empty at the end of the input, and

@@ -124,6 +124,21 @@ impl Shell {
         survive(&mut self.interp, result).map(|()| true)
     }
 
+    /// Takes the exported variables and the folder that these files for bash leave behind.
+    pub fn run_bash_profiles(&mut self, paths: &[Vec<u8>]) -> Flow {
+        let result = super::guest::visit_once(&mut self.interp, |bash| {
+            bash.options.set(Opt::LoginShell, true);
+            for path in paths {
+                if bash.host.stat(path).is_ok() {
+                    let result = bash.source_file(&path[..].into());
+                    bash.settle(result);
+                }
+            }
+            Ok(())
+        });
+        survive(&mut self.interp, result.map(drop))
+    }
+
     /// Runs the file of `--eval` or `--eval-pure`, with `$0` naming it. Under `errexit`, its failure
     /// ends the shell.
     pub fn preload(&mut self, path: &[u8], pure: bool) -> Flow {

@@ -91,6 +91,13 @@ impl Interp {
             Some(typed) if !builtin.takes_typed_args => {
                 Err(Unwind::usage("expected no typed arguments").at(typed.span))
             }
+            None if call.argv.get(1).is_some_and(|it| it == "--help")
+                && builtin.has_help_flag() =>
+            {
+                // bash takes the flag for a mistake, which would end a YSH script.
+                let status = if self.language().is_ysh() { 0 } else { 2 };
+                (self.library.print_help)(self, builtin).map(|()| status)
+            }
             _ => (builtin.run)(self, call),
         };
         result.map_err(|unwind| self.explain(builtin, unwind))

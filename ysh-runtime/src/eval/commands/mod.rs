@@ -6,6 +6,7 @@ pub(crate) mod evaluate;
 pub(crate) mod inspect;
 pub(crate) mod invoke;
 pub(crate) mod modules;
+pub(crate) mod prompted;
 pub(crate) mod pure;
 pub(crate) mod report;
 pub(crate) mod script;

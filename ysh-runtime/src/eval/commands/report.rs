@@ -119,7 +119,9 @@ impl Interp {
             text.extend(error.wording.usage.unwrap_or_default().bytes());
             return self.notify(text);
         }
+        let reach = error.reach;
         let mut diagnostic = self.diagnose(error);
+        self.shorten_for_prompt(reach, &mut diagnostic);
         if is_warning {
             diagnostic.severity = Severity::Warning;
         }

@@ -16,6 +16,7 @@ pub(crate) struct Builtin {
     pub(crate) takes_typed_args: bool,
     pub(crate) is_special: bool,
     pub(crate) is_private: bool,
+    pub(crate) is_foreign: bool,
     pub(crate) is_ysh_only: bool,
 }
 
@@ -33,6 +34,7 @@ impl Builtin {
             takes_typed_args: false,
             is_special: false,
             is_private: false,
+            is_foreign: false,
             is_ysh_only: false,
         }
     }
@@ -41,6 +43,24 @@ impl Builtin {
     pub(crate) const fn typed(mut self) -> Self {
         self.takes_typed_args = true;
         self
+    }
+
+    /// It stands for commands that are defined elsewhere, and have no page in the catalogue.
+    pub(crate) const fn foreign(mut self) -> Self {
+        self.is_foreign = true;
+        self
+    }
+
+    /// Whether it stands for a function that `source-bash` defined.
+    pub(crate) fn is_from_bash(&self) -> bool {
+        self.is_foreign && self.name == "source-bash"
+    }
+
+    /// Whether `--help` asks for its page. As in bash, to some that is a word like any other.
+    pub(crate) fn has_help_flag(&self) -> bool {
+        !self.is_foreign
+            && !self.is_private
+            && !matches!(self.name, ":" | "[" | "echo" | "false" | "test" | "true")
     }
 
     /// A special builtin of POSIX.

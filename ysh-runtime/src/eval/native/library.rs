@@ -20,6 +20,10 @@ pub(crate) struct Library {
     pub(crate) builtins: Areas<Builtin>,
     /// If this is given, no other builtin exists.
     pub(crate) only: Option<&'static [&'static str]>,
+    /// The library of a shell that behaves as bash.
+    pub(crate) of_bash: fn() -> &'static Library,
+    /// Answers `--help` for a builtin.
+    pub(crate) print_help: fn(&mut Interp, &Builtin) -> Result<()>,
     /// Funcs and methods.
     pub(crate) funcs: Areas<Func>,
     pub(crate) keywords: fn() -> Vec<Entry>,

@@ -117,6 +117,7 @@ impl Interp {
             self.descriptors.enter_subshell(&mut *self.host, plumbing.stdin.is_some());
         (self.process.stdout, self.process.lone_command) = Default::default();
         self.exec.is_in_try = false;
+        self.process.loan = None;
         self.jobs.enter_subshell();
         self.forget_process_subs();
         self.signals.enter_subshell();

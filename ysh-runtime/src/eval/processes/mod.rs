@@ -7,6 +7,7 @@ pub(crate) mod directory;
 pub(crate) mod external;
 pub(crate) mod fork;
 pub(crate) mod input;
+pub(crate) mod loan;
 pub(crate) mod output;
 pub(crate) mod pipeline;
 pub(crate) mod redirect;
@@ -31,6 +32,7 @@ pub(crate) struct State {
     trial: Option<trial::Trial>,
     groups: Option<terminal::Groups>,
     lone_command: Option<fork::LoneCommand>,
+    loan: Option<loan::Loan>,
     is_handling_not_found: bool,
     /// This process works in the background without job control, where it ignores Ctrl-C.
     is_unattended: bool,

@@ -26,7 +26,7 @@ impl Interp {
     /// shell at once, but for `SIGINT`, which a child in the foreground may be handling.
     pub(super) fn collect_signals(&mut self) {
         while let Some(signal) = self.host.take_signal() {
-            if signal != SIGINT && !self.traps.has(Event::Signal(signal)) {
+            if signal != SIGINT && !self.traps.has(Event::Signal(signal)) && !self.is_guest() {
                 self.die_of(signal);
             } else {
                 self.signals.make_due(signal);
@@ -84,6 +84,9 @@ impl Interp {
                 1
             };
             return (0..times).try_for_each(|_| self.run_trap(Event::Signal(signal)).map(drop));
+        }
+        if let Some(loan) = &mut self.process.loan {
+            return loan.hold(signal);
         }
         if signal == SIGINT && self.is_interactive() {
             return Err(self.interruption());

@@ -190,7 +190,7 @@ impl Interp {
             }
             Op::Print { src } => {
                 self.span = at.span();
-                self.print_value(&regs.get(src).clone()).map_err(Unwind::into_raised)?;
+                self.print_result(&regs.get(src).clone()).map_err(Unwind::into_raised)?;
             }
             Op::ArithClause { part, jump } => {
                 self.span = at.span();

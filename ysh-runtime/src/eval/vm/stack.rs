@@ -111,6 +111,17 @@ impl Machine {
         PastCalls(self.calls.iter().map(copy).collect())
     }
 
+    /// Trades the budget and what is known of the stack, for a machine that runs inside this one.
+    pub(crate) fn exchange_limits(&mut self, other: &mut Self) {
+        use std::mem::swap;
+        swap(&mut self.stack_floor, &mut other.stack_floor);
+        swap(&mut self.has_stack_shrunk, &mut other.has_stack_shrunk);
+        swap(&mut self.is_on_segment, &mut other.is_on_segment);
+        swap(&mut self.fuel, &mut other.fuel);
+        swap(&mut self.steps_left, &mut other.steps_left);
+        swap(&mut self.memory_limit, &mut other.memory_limit);
+    }
+
     /// Notes that the system's limit on the thread's own stack has been lowered.
     pub(crate) fn distrust_stack(&mut self) {
         (self.has_stack_shrunk, self.stack_floor) = (true, usize::MAX);

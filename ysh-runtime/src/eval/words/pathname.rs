@@ -45,6 +45,11 @@ impl Interp {
             }
             return Err(Unwind::failure(format!("no file matches '{pattern}' (failglob)")));
         }
+        if out.len() == before && self.options.has(Opt::NullGlob) && self.is_typed_ysh() {
+            let word = Str::from_bytes(&Glob::unescape(pattern));
+            return Err(Unwind::failure(format!("no file matches {word}"))
+                .with_hint(format!("to pass it on as it is, put it in quotes: '{word}'")));
+        }
         Ok(out.len() > before || self.options.has(Opt::NullGlob))
     }
 

@@ -105,7 +105,7 @@ fn listing(keymap: &Keymap, flags: &Flags<'_>) -> Vec<Vec<u8>> {
                         .join(&b" outputs "[..]),
                 );
             }
-            Action::Command(code) if flags.has('X') => {
+            Action::Command(code) | Action::BashCommand(code) if flags.has('X') => {
                 lines.push([keys, encode(code)].join(&b": "[..]))
             }
             _ => {}

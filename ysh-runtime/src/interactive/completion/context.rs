@@ -114,6 +114,18 @@ impl<'a> Context<'a> {
         Self { line, point, position, start, quote: quote.map(|open| open.0), words, breaks }
     }
 
+    /// The line up to the text to replace.
+    pub(super) fn before(&self) -> &'a [u8] {
+        &self.line[..self.start]
+    }
+
+    /// The command alone, with `name` for its first word, and the cursor's place in that.
+    pub(super) fn command_line(&self, name: Option<&[u8]>) -> (Vec<u8>, usize) {
+        let first = self.words.first().cloned().unwrap_or(self.point..self.point);
+        let name = name.unwrap_or(&self.line[first.clone()]);
+        ([name, &self.line[first.end..]].concat(), name.len() + self.point - first.end)
+    }
+
     /// The text to replace, as it was typed.
     pub(super) fn typed(&self) -> &'a [u8] {
         &self.line[self.start..self.point]

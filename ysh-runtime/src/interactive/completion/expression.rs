@@ -6,7 +6,7 @@ use ysh_value::{List, Str, Value};
 use super::names::Names;
 use super::spec::Actions;
 use crate::eval::Interp;
-use crate::eval::native::Library;
+use crate::eval::native::{Func, Library};
 use crate::interactive::completion::names::names_of_kind;
 
 /// How far back from the cursor a value is looked for, which also bounds the recursion.
@@ -38,6 +38,15 @@ pub(super) fn expression_names(interp: &mut Interp, before: &[u8], prefix: &[u8]
     names
 }
 
+/// The built-in func or method that `name` would call after `before`.
+pub(super) fn func_after(interp: &mut Interp, before: &[u8], name: &[u8]) -> Option<&'static Func> {
+    match before.strip_suffix(b".").or(before.strip_suffix(b"->")) {
+        Some(receiver) => (interp.library.methods_of(value_ending(interp, receiver)?.type_name()))
+            .find(|method| method.short_name().as_bytes() == name),
+        None => interp.library.func(name),
+    }
+}
+
 /// The value of the `a.b[0].c` at the end of a text. For a literal, or a call of something
 /// built in, it is an empty value of the same type.
 fn value_ending(interp: &mut Interp, text: &[u8]) -> Option<Value> {
@@ -46,14 +55,7 @@ fn value_ending(interp: &mut Interp, text: &[u8]) -> Option<Value> {
         b'\'' | b'"' => Some("".into()),
         b')' => {
             let (before, name) = last_name(last_group(text, b"()")?.0);
-            let func = match before.strip_suffix(b".") {
-                Some(receiver) => interp
-                    .library
-                    .methods_of(value_ending(interp, receiver)?.type_name())
-                    .find(|method| method.short_name().as_bytes() == name),
-                None => interp.library.func(name),
-            };
-            empty_value(func?.return_type()?)
+            empty_value(func_after(interp, before, name)?.return_type()?)
         }
         b']' => {
             let (before, index) = last_group(text, b"[]")?;

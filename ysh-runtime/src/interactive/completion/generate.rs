@@ -40,6 +40,8 @@ pub(crate) struct Generated {
     pub(crate) names: Names,
     pub(super) options: Options,
     pub(super) wants_retry: bool,
+    /// It found nothing of its own, and `-o default` or `-o bashdefault` leaves the word to the shell.
+    pub(super) defers: bool,
 }
 
 pub(crate) fn generate_candidates(
@@ -86,11 +88,12 @@ pub(crate) fn generate_candidates(
     if options.contains(Options::PLUSDIRS) || count == 0 && options.contains(Options::DIRNAMES) {
         names.extend(names_of_kind(interp, Actions::DIRECTORY, word));
     }
+    let defers = names.is_empty() && options.intersects(Options::DEFAULT | Options::BASHDEFAULT);
     if names.is_empty() && options.contains(Options::DEFAULT) {
         names = names_of_kind(interp, Actions::FILE, word);
     }
     options.set(Options::FILENAMES, options.contains(Options::FILENAMES) || names.len() > count);
-    Ok(Generated { names, options, wants_retry })
+    Ok(Generated { names, options, wants_retry, defers })
 }
 
 /// Removes what matches `-X`, or with a leading `!` what does not. `&` stands for the word.

@@ -39,6 +39,8 @@ pub(super) fn completions(
     mut names: Names,
     options: Options,
 ) -> Completions {
+    let is_described = names.len() > 1 && !options.contains(Options::FILENAMES);
+    let described = if is_described { super::describe::split_off(&mut names) } else { Vec::new() };
     if !options.contains(Options::NOSORT) {
         names.sort();
     }
@@ -53,6 +55,12 @@ pub(super) fn completions(
         // What was typed stays as it is, so that `~` and `$HOME` keep their meaning.
         Some(rest) => {
             [typed.strip_suffix(b"\\").unwrap_or(typed), &quoted(rest, context.quote)].concat()
+        }
+        None if let Some((folder, _)) = value.rsplit_once_str("/")
+            && let Some((kept, _)) = typed.rsplit_once_str("/")
+            && let Some(rest @ [b'/', ..]) = name.strip_prefix(folder) =>
+        {
+            [kept, &quoted(rest, context.quote)].concat()
         }
         None => match name.strip_prefix(b"~") {
             Some(rest) => [b"~", &quoted(rest, context.quote)[..]].concat(),
@@ -77,9 +85,13 @@ pub(super) fn completions(
         candidates.push(Candidate {
             text,
             label: [&name[folder.map_or(0, |at| at + 1)..], slash].concat(),
-            description: Vec::new(),
+            description: described
+                .iter()
+                .find(|it| it.0 == *name)
+                .map_or_else(Vec::new, |it| it.1.clone()),
         });
     }
+    super::describe::describe(interp, context, &mut candidates);
     let common = match &candidates[..] {
         [only] => only.text.clone(),
         _ => spell(common_prefix(&names)),

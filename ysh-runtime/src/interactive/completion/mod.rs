@@ -1,9 +1,12 @@
 //! Completion: what could finish the word at the cursor.
 
+pub(crate) mod columns;
 pub(crate) mod context;
+pub(crate) mod describe;
 pub(crate) mod expression;
 pub(crate) mod generate;
 pub(crate) mod insert;
+pub(crate) mod installed;
 pub(crate) mod names;
 pub(crate) mod spec;
 
@@ -12,6 +15,7 @@ use std::rc::Rc;
 use bstr::ByteSlice;
 pub(crate) use context::pieces;
 use context::{Context, Position};
+use generate::Generated;
 pub(crate) use generate::Request;
 pub use insert::{Candidate, Completions};
 use names::Names;
@@ -39,7 +43,10 @@ impl Session<'_> {
     pub fn complete(&mut self, line: &[u8], point: usize) -> Flow<Completions> {
         let mut completions = Completions::default();
         aside(self.interp, |interp| {
-            complete(interp, line, point).map(|found| completions = found)
+            interp.state_of::<Registry>().forgives_case = !interp.language().is_bash();
+            let found = complete(interp, line, point);
+            interp.state_of::<Registry>().forgives_case = false;
+            found.map(|found| completions = found)
         })?;
         Ok(completions)
     }
@@ -56,6 +63,9 @@ pub(crate) fn complete(interp: &mut Interp, line: &[u8], point: usize) -> Result
     let breaks = interp.setting("COMP_WORDBREAKS").unwrap_or(WORD_BREAKS.into());
     let mut context =
         Context::new(line, point.min(line.len()), &breaks, interp.language().parse_options());
+    if let Some((names, options)) = columns::columns(interp, &mut context, line) {
+        return Ok(completions(interp, &context, names, options));
+    }
     let (before, value) = (&line[..context.start], context.value());
     let (names, options) = match context.position {
         Position::Comment => (Names::new(), Options::empty()),
@@ -64,7 +74,11 @@ pub(crate) fn complete(interp: &mut Interp, line: &[u8], point: usize) -> Result
             let closer: &[u8] =
                 if before.ends_with(b"$") || before.ends_with(b"@") { b"" } else { b"}" };
             let names = names_of_kind(interp, Actions::VARIABLE, context.typed());
-            (names.into_iter().map(|name| [&name, closer].concat()).collect(), Options::NOSPACE)
+            let mut names: Names = names.into_iter().map(|name| [&name, closer].concat()).collect();
+            if before.ends_with(b"$") && interp.options.has(Opt::NoExported) {
+                names.extend(environment_names(interp, context.typed()));
+            }
+            (names, Options::NOSPACE)
         }
         Position::Expression => {
             (expression_names(interp, before, context.typed()), Options::NOSPACE)
@@ -72,12 +86,45 @@ pub(crate) fn complete(interp: &mut Interp, line: &[u8], point: usize) -> Result
         Position::Path => {
             (names_of_kind(interp, Actions::FILE, &value), Options::FILENAMES | Options::NOSPACE)
         }
-        Position::Command | Position::Argument => match programmed(interp, &context, line)? {
-            Some(found) => found,
+        Position::Command | Position::Argument => match specified(interp, &context, line)? {
+            Some(found) => (found.names, found.options),
             None => unprogrammed(interp, &context, &value),
         },
     };
     Ok(completions(interp, &context, names, options))
+}
+
+/// What follows `$` to read the entries of `ENV` that start with `prefix`. `$HOME` is unset in YSH.
+fn environment_names(interp: &mut Interp, prefix: &[u8]) -> Names {
+    let environment = interp.env_object();
+    let entries = environment.props().borrow();
+    let names =
+        entries.keys().filter(|name| name.starts_with(prefix) && crate::code::is_name(name));
+    names.map(|name| [b"[ENV.", &name[..], b"]"].concat()).collect()
+}
+
+/// Asks the shell's own specifications, then those of `source-bash`, then bash-completion.
+fn specified(interp: &mut Interp, context: &Context<'_>, line: &[u8]) -> Result<Option<Generated>> {
+    let own = programmed(interp, context, line)?;
+    let has_guest = interp.options.has(Opt::Interactive) && !interp.language().is_bash();
+    if own.as_ref().is_some_and(|found| !found.defers)
+        || context.position != Position::Argument
+        || !has_guest
+        || !interp.options.has(Opt::ProgComp)
+    {
+        return Ok(own);
+    }
+    let alias = interp.alias_at_prompt(&context.command());
+    let (line, point) = context.command_line(alias.as_deref());
+    let sourced = installed::ask_sourced(interp, &line, point)?;
+    if sourced.as_ref().is_some_and(|found| !found.defers && !found.names.is_empty()) {
+        return Ok(sourced);
+    }
+    // The shell knows its own builtins better, and a script would ask the guest about them.
+    let name = line.fields_with(char::is_whitespace).next().unwrap_or_default();
+    let is_own = interp.library.builtin(name).is_some_and(|builtin| !builtin.is_private);
+    let installed = if is_own { None } else { installed::ask_installed(interp, &line, point)? };
+    Ok(installed.filter(|found| !found.defers && !found.names.is_empty()).or(own))
 }
 
 /// The answer of the specification that applies, if one does.
@@ -85,7 +132,7 @@ fn programmed(
     interp: &mut Interp,
     context: &Context<'_>,
     line: &[u8],
-) -> Result<Option<(Names, Options)>> {
+) -> Result<Option<Generated>> {
     for _ in 0..MAX_RETRIES {
         let Some(spec) = spec_for(interp, context, line) else { break };
         let found = generate_candidates(interp, &spec, &context.request())?;
@@ -97,7 +144,7 @@ fn programmed(
         let falls_back = found.names.is_empty()
             && found.options.contains(Options::BASHDEFAULT)
             && (context.position == Position::Command || context.typed().starts_with(b"~"));
-        return Ok((!falls_back).then_some((found.names, found.options)));
+        return Ok((!falls_back).then_some(found));
     }
     Ok(None)
 }
@@ -133,6 +180,13 @@ fn unprogrammed(interp: &mut Interp, context: &Context<'_>, word: &[u8]) -> (Nam
     let subcommands = subcommands_of(interp.library, &command, word);
     let actions = match &command[..] {
         _ if context.position == Position::Command => Actions::COMMAND,
+        b"kill" if word.starts_with(b"-") => {
+            let signals =
+                interp.host.signals().into_iter().map(|(_, name)| format!("-{name}").into_bytes());
+            let mut names: Names = signals.filter(|flag| flag.starts_with(word)).collect();
+            names.extend(flags_of(interp.library, &command, word));
+            return (names, Options::empty());
+        }
         _ if word.starts_with(b"-") && interp.library.builtin(&command).is_some() => {
             return (flags_of(interp.library, &command, word), Options::empty());
         }
@@ -174,7 +228,7 @@ fn flags_of(library: &Library, builtin: &[u8], prefix: &[u8]) -> Names {
         words(signature).chain(words(help)).filter(|word| word.len() > 2 && word.starts_with("--"));
     let groups = words(signature)
         .filter_map(|word| word.strip_prefix('-'))
-        .filter(|it| !it.starts_with('-'));
+        .filter(|it| !it.starts_with('-') && *it != "SIGNAL");
     let short = groups.flat_map(str::bytes).map(|letter| vec![b'-', letter]);
     long.map(Vec::from).chain(short).filter(|flag| flag.starts_with(prefix)).collect()
 }

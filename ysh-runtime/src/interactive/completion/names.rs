@@ -131,6 +131,8 @@ fn command_candidates(interp: &mut Interp, prefix: &[u8]) -> Names {
     let own = [Actions::ALIAS, Actions::KEYWORD, Actions::FUNCTION, Actions::ENABLED];
     let mut names: Names =
         own.into_iter().flat_map(|kind| names_of_kind(interp, kind, prefix)).collect();
+    let sourced = crate::interactive::guest::function_names(interp);
+    names.extend(owned(sourced.iter().filter(|name| name.starts_with(prefix))));
     for folder in interp.env_setting("PATH").unwrap_or_default().split_str(":") {
         let folder = if folder.is_empty() { b"." } else { folder };
         let entries = interp.host.read_dir(folder).unwrap_or_default();
@@ -151,7 +153,11 @@ fn command_candidates(interp: &mut Interp, prefix: &[u8]) -> Names {
 fn path_candidates(interp: &mut Interp, prefix: &[u8], only_folders: bool) -> Names {
     let mut prefix = prefix.to_vec();
     for _ in 0..3 {
-        let paths = paths_from(interp, &prefix, only_folders);
+        let ignores_case = key_bindings(interp).is_on("completion-ignore-case");
+        let mut paths = paths_from(interp, &prefix, only_folders, ignores_case);
+        if paths.is_empty() && interp.state_of::<super::Registry>().forgives_case {
+            paths = paths_from(interp, &prefix, only_folders, true);
+        }
         let plain = unquote(&prefix);
         if !paths.is_empty() || plain == prefix {
             return paths;
@@ -161,11 +167,10 @@ fn path_candidates(interp: &mut Interp, prefix: &[u8], only_folders: bool) -> Na
     Names::new()
 }
 
-fn paths_from(interp: &mut Interp, prefix: &[u8], only_folders: bool) -> Names {
+fn paths_from(interp: &mut Interp, prefix: &[u8], only_folders: bool, ignores_case: bool) -> Names {
     let (folder, start) = prefix.split_at(prefix.rfind_byte(b'/').map_or(0, |at| at + 1));
     let real_folder = if folder.is_empty() { b"./".into() } else { real_path(interp, folder) };
     let Ok(entries) = interp.host.read_dir(&real_folder) else { return Names::new() };
-    let ignores_case = key_bindings(interp).is_on("completion-ignore-case");
     let shows_hidden = !start.is_empty() || key_bindings(interp).is_on("match-hidden-files");
     let folded = |name: &[u8]| name.to_str_lossy().to_lowercase();
     let dots = [&b"."[..], b".."].map(|name| (name.to_vec(), Some(FileKind::Directory)));

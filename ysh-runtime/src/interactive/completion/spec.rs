@@ -98,6 +98,8 @@ pub(crate) struct Registry {
     pub(crate) specs: BTreeMap<Subject, Rc<Spec>>,
     /// The options of the completion under way, which `compopt` can change.
     pub(crate) running: Option<Options>,
+    /// Set while Tab is at work, when a file's name may match in another case.
+    pub(crate) forgives_case: bool,
 }
 
 impl Subject {

@@ -43,6 +43,12 @@ pub(crate) struct History {
 }
 
 impl History {
+    /// The same commands under the same numbers, with none that is still to be saved.
+    pub(super) fn copy(&self) -> Self {
+        let entries = self.entries.iter().map(|entry| Entry { is_saved: true, ..entry.clone() });
+        Self { entries: entries.collect(), dropped: self.dropped, ..Self::default() }
+    }
+
     /// The number that users know the entry at `index` by.
     pub(crate) fn number(&self, index: usize) -> usize {
         self.dropped + index + 1

@@ -68,9 +68,10 @@ pub(crate) fn apply_binding(interp: &mut Interp, line: &[u8], is_command: bool) 
         }
     };
     let rest = rest.filter(|_| !keys.is_empty()).ok_or_else(malformed)?.trim_ascii();
+    let command = if interp.is_guest() { Action::BashCommand } else { Action::Command };
     let action = match (quoted(rest), is_command) {
-        (Some((code, b"")), true) => Action::Command(code.to_vec()),
-        (_, true) => Action::Command(rest.to_vec()),
+        (Some((code, b"")), true) => command(code.to_vec()),
+        (_, true) => command(rest.to_vec()),
         (Some((text, _)), false) => Action::Macro(notation::decode(text)),
         (None, false) if rest.is_empty() => Action::Nothing,
         (None, false) => Action::Function(bindable(first_word(rest).0)?),

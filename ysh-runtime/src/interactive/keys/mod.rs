@@ -21,13 +21,17 @@ blink-matching-paren off
 comment-begin #
 completion-ignore-case off
 completion-query-items 0
+emacs-mode-string @
 enable-bracketed-paste on
 highlight-syntax on
 keyseq-timeout 500
 mark-directories on
 match-hidden-files on
 show-all-if-ambiguous on
-suggest-from-history on";
+show-mode-in-prompt off
+suggest-from-history on
+vi-cmd-mode-string (cmd)
+vi-ins-mode-string (ins)";
 
 /// What a key does.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -38,6 +42,8 @@ pub enum Action {
     Macro(Vec<u8>),
     /// It runs shell code, as `bind -x` asks.
     Command(Vec<u8>),
+    /// The same, where code that `source-bash` ran asked for it.
+    BashCommand(Vec<u8>),
     /// Its binding was removed.
     Nothing,
 }
@@ -150,6 +156,13 @@ impl Keys {
     /// The value of a variable such as `bell-style`.
     pub fn variable(&self, name: &str) -> &str {
         self.variables.get(name).map_or("", String::as_str)
+    }
+
+    /// What `show-mode-in-prompt` puts before the prompt, with its escapes decoded.
+    pub fn mode_string(&self, keymap: KeymapName) -> Option<Vec<u8>> {
+        let name =
+            ["emacs-mode-string", "vi-ins-mode-string", "vi-cmd-mode-string"][keymap as usize];
+        self.is_on("show-mode-in-prompt").then(|| notation::decode(self.variable(name).as_bytes()))
     }
 
     /// Whether a variable such as `show-all-if-ambiguous` is on.

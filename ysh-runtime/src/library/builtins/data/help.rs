@@ -66,6 +66,11 @@ fn help(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     Ok(status)
 }
 
+/// `NAME --help`
+pub(crate) fn print_help(interp: &mut Interp, builtin: &Builtin) -> Result<()> {
+    interp.print(page(&Entry::new(Kind::Builtin, builtin.name, builtin.doc), false).as_bytes())
+}
+
 /// A method's type and its own name. Anything else has no type.
 fn parts(entry: &Entry) -> (&'static str, &'static str) {
     let name = entry.name();
@@ -100,7 +105,7 @@ fn matching(library: &Library, topic: &str) -> Vec<Entry> {
     }
 }
 
-fn first_sentence(entry: &Entry) -> String {
+pub(crate) fn first_sentence(entry: &Entry) -> String {
     let prose = entry.help().replace('\n', " ");
     prose.split_inclusive(". ").next().unwrap_or_default().trim_end().to_owned()
 }

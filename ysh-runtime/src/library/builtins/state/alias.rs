@@ -14,7 +14,8 @@ pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::new(
         "alias [-p] [NAME[=TEXT]...]
 Makes NAME, as the first word of a command, stand for TEXT from the next line on. A name alone prints
-its alias, and no name or -p prints them all. In YSH, define a proc instead.
+its alias, and no name or -p prints them all. YSH has aliases only at its prompt; in a script,
+define a proc instead.
 
     # osh
     alias say='echo I say'
@@ -41,10 +42,9 @@ pub(super) fn definition(name: &[u8], text: &[u8]) -> Vec<u8> {
 }
 
 fn refuse_in_ysh(interp: &Interp) -> Result<()> {
-    if interp.options.has(Opt::NoOshBuiltins) {
-        return Err(
-            Unwind::usage("YSH has no aliases (no_osh_builtins)").with_hint("define a proc")
-        );
+    if interp.options.has(Opt::NoOshBuiltins) && !interp.options.has(Opt::Interactive) {
+        return Err(Unwind::usage("YSH has no aliases in scripts (no_osh_builtins)")
+            .with_hint("define a proc"));
     }
     Ok(())
 }

@@ -51,6 +51,7 @@ impl Meaning {
             Self::Keyword => "keyword",
             Self::Proc | Self::Invokable => "proc",
             Self::Function(_) => "function",
+            Self::Builtin(builtin) if builtin.is_from_bash() => "function",
             Self::Builtin(_) => "builtin",
             Self::File(_) | Self::Hashed(_) => "file",
         }
@@ -70,7 +71,7 @@ struct Search {
 fn meanings(interp: &mut Interp, name: &Str, search: Search) -> Vec<Meaning> {
     let mut found = Vec::new();
     if !search.only_files {
-        found.extend(interp.alias(name).map(|text| Meaning::Alias(text.into())));
+        found.extend(interp.alias_at_prompt(name).map(|text| Meaning::Alias(text.into())));
         let function = interp.shell_function(name).filter(|_| !search.skips_functions);
         // A bash script may well have a function called `call` or `var`.
         let is_reserved = |word| {
@@ -118,6 +119,9 @@ fn description(interp: &Interp, name: &[u8], meaning: &Meaning) -> Vec<u8> {
         Meaning::Function(function) => {
             let kind = if is_ysh { "a shell function\n" } else { "a function\n" };
             [kind.as_bytes(), &interp.function_text(function)].concat()
+        }
+        Meaning::Builtin(builtin) if builtin.is_from_bash() => {
+            b"a function from source-bash\n".into()
         }
         Meaning::Builtin(builtin)
             if builtin.is_special
