@@ -12,6 +12,7 @@ mod lint;
 mod lsp;
 mod manual;
 mod mistakes;
+mod newcomers;
 mod programs;
 mod quoting;
 mod released;

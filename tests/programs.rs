@@ -15,6 +15,11 @@ fn log_report() {
 }
 
 #[test]
+fn duplicate_finder() {
+    run_cases("duplicates");
+}
+
+#[test]
 fn hay_services() {
     run_cases("services");
 }

@@ -6,6 +6,8 @@
 pub mod ast;
 mod diagnostic;
 mod escape;
+#[doc(hidden)]
+pub mod foreign;
 mod format;
 mod grammar;
 mod kind;

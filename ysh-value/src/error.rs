@@ -137,6 +137,20 @@ pub(crate) fn excerpt(text: &[u8]) -> String {
     String::from_utf8_lossy(&quoted).into_owned() + if end < text.len() { "..." } else { "" }
 }
 
+/// Names the bytes in a text that nobody can see, if it has those that files often bring along.
+#[doc(hidden)]
+pub fn hidden_bytes(text: &[u8]) -> Option<&'static str> {
+    match text {
+        [0xef, 0xbb, 0xbf, ..] => {
+            Some("the text starts with a byte-order mark: remove it with .trimStart(u'\\u{feff}')")
+        }
+        [.., b'\r'] => Some(
+            "the text ends in a carriage return, from a Windows line end: remove it with .trim()",
+        ),
+        _ => None,
+    }
+}
+
 /// Makes room for `more` bytes of output, or fails past the string limit or when memory runs out.
 #[inline]
 pub(crate) fn reserve(out: &mut Vec<u8>, more: usize) -> Result<(), ValueError> {

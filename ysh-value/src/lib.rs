@@ -16,6 +16,8 @@ pub mod serde;
 pub mod table;
 mod types;
 
+#[doc(hidden)]
+pub use error::hidden_bytes;
 pub use error::{ErrorKind, ValueError};
 pub use heap::{Gc, Opaque, OpaqueType, Trace, Tracer};
 pub use types::{

@@ -1,8 +1,7 @@
 //! Finding, reading and replacing scripts.
 
-use std::fs::{self, File, OpenOptions};
-use std::io::{self, Read, Write};
-use std::os::unix::fs::{MetadataExt, OpenOptionsExt, fchown};
+use std::fs::{self, File};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
@@ -110,21 +109,7 @@ impl Script {
 
     /// Replaces the file's content in one step, keeping its mode, its owner and any link to it.
     pub fn replace(&self, text: &[u8]) -> io::Result<()> {
-        let target = fs::canonicalize(&self.path)?;
-        let old = fs::metadata(&target)?;
-        if !old.is_file() {
-            return Err(io::Error::other("only a regular file can be rewritten"));
-        }
-        let temporary = target.with_file_name(format!(".ysh-{}.tmp", std::process::id()));
-        let mut file =
-            OpenOptions::new().write(true).create_new(true).mode(0o600).open(&temporary)?;
-        // Only root may give a file away. The owner is set first, as that clears set-user-ID.
-        _ = fchown(&file, Some(old.uid()), Some(old.gid()));
-        file.write_all(text)
-            .and_then(|()| file.set_permissions(old.permissions()))
-            .and_then(|()| file.sync_all())
-            .and_then(|()| fs::rename(&temporary, &target))
-            .inspect_err(|_| _ = fs::remove_file(&temporary))
+        crate::unix::replace::replace_file(self.path.as_ref(), text)
     }
 }
 

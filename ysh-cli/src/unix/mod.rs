@@ -10,6 +10,7 @@ mod error;
 mod file;
 mod post_fork;
 mod process;
+pub(crate) mod replace;
 mod resource;
 mod signal;
 mod system;
@@ -183,6 +184,10 @@ impl Host for UnixHost {
 
     fn realpath(&mut self, path: &[u8]) -> Result<Vec<u8>> {
         Ok(bytes(file::path(path).canonicalize()?))
+    }
+
+    fn replace_file(&mut self, path: &[u8], bytes: &[u8]) -> Result<()> {
+        Ok(replace::replace_file(file::path(path), bytes)?)
     }
 
     fn unlink(&mut self, path: &[u8]) -> Result<()> {

@@ -234,7 +234,10 @@ impl Unwind {
             .into_iter()
             .map(|candidate| String::from_utf8_lossy(candidate.as_ref()).into_owned())
             .filter(|candidate| candidate.len().abs_diff(name.len()) <= allowed && name.len() < 80)
-            .map(|candidate| (strsim::osa_distance(&name, &candidate), candidate))
+            .map(|candidate| match candidate != name && candidate.eq_ignore_ascii_case(&name) {
+                true => (1, candidate),
+                false => (strsim::osa_distance(&name, &candidate), candidate),
+            })
             .filter(|(distance, _)| (1..=allowed).contains(distance))
             .min();
         match nearest {

@@ -25,7 +25,8 @@ pub(crate) struct Definition {
     parameter_count: Reg,
     /// What a proc takes in the same way.
     direct_shape: Option<ProcShape>,
-    pub(crate) body: Option<ast::CommandList>,
+    /// Commands, or the expression of a lambda.
+    pub(crate) body: Quoted,
     pub(crate) surroundings: Surroundings,
     pub(crate) code: OnceCell<Rc<Code>>,
 }
@@ -35,7 +36,7 @@ impl Definition {
         name: Str,
         signature: Signature,
         doc_comment: Option<Str>,
-        body: Option<ast::CommandList>,
+        body: Quoted,
         surroundings: Surroundings,
     ) -> Rc<Self> {
         Rc::new(Self {

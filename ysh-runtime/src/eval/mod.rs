@@ -5,6 +5,7 @@ pub(crate) mod callable;
 pub(crate) mod commands;
 pub(crate) mod conditions;
 pub(crate) mod declarations;
+pub(crate) mod hints;
 pub(crate) mod interp;
 mod lowering;
 pub(crate) mod native;

@@ -215,6 +215,12 @@ pub trait Host {
         not_permitted()
     }
 
+    /// Makes a regular file, new or old, hold `bytes`, in one step: nobody sees only a part of them.
+    /// An old file keeps its mode, and a symbolic link is followed.
+    fn replace_file(&mut self, path: &[u8], bytes: &[u8]) -> Result<()> {
+        not_permitted()
+    }
+
     /// Removes a file.
     fn unlink(&mut self, path: &[u8]) -> Result<()> {
         not_permitted()

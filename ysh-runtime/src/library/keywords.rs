@@ -31,7 +31,7 @@ Declares a name that cannot be assigned again. A list or dict under it can still
         "setvar",
         "setvar TARGET[, TARGET...] = EXPR | setvar TARGET += EXPR
 Assigns to a variable of the current scope or an enclosing one, to an item as in xs[0], or to an
-entry as in d.key. Each arithmetic and bitwise operator has a form like +=.
+entry as in d.key. Each arithmetic and bitwise operator has a form like +=, and so has ++.
 
     var box = {size: 1}
     setvar box.size += 2
@@ -81,10 +81,11 @@ definition, never its caller's. `typed proc` means the same.
         "func NAME(POSITIONAL; NAMED) { BODY }
 Defines a function for expressions. It gives a value with return (x), or else null. A parameter may
 have a default, and ...rest takes what is left of a group. It keeps the variables around its
-definition alive, so it is a closure.
+definition alive, so it is a closure. In an expression, |a, b| a + b is a func with no name.
 
     func scale(x; by=2) { return (x * by) }
-    echo $[scale(4)] $[scale(4, by=10)]  # => 8 40",
+    echo $[scale(4)] $[scale(4, by=10)]  # => 8 40
+    echo @[map([1, 2], |x| scale(x))]  # => 2 4",
     ),
     (
         "function",

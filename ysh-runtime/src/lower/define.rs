@@ -44,7 +44,7 @@ impl Lower<'_> {
             name.text().into(),
             signature,
             doc_comment.map(Str::from),
-            body.body(),
+            Quoted::Commands(body.body()),
             self.inner_surroundings(),
         );
         self.declare(&name, false, |lower, _| {
@@ -53,6 +53,49 @@ impl Lower<'_> {
             lower.emit(Op::Closure { dst, first, part }, name.range());
             dst
         });
+    }
+
+    /// `|a, b| a + b`
+    pub(super) fn lambda(&mut self, lambda: &ast::QuotedExpr, dst: Reg) {
+        let mut defaults = Vec::new();
+        let signature = self.signature(true, lambda.params(), &mut defaults);
+        let (part, first) = (self.nameless_func(signature, lambda.expr()), self.series(defaults));
+        self.emit(Op::Closure { dst, first, part }, lambda.range());
+    }
+
+    /// The value of a part of a comprehension. If it makes a lambda, it runs in a frame of its own
+    /// with copies of the loop's variables, so that each lambda keeps those of its turn.
+    pub(super) fn in_turn(&mut self, expr: Option<ast::Expr>, names: &[ast::Name]) -> Reg {
+        let node = expr.as_ref().and_then(|expr| expr.element().into_node());
+        let mut quoted =
+            node.iter().flat_map(|it| it.descendants()).filter_map(ast::QuotedExpr::cast);
+        let Some(range) = quoted.find(|it| it.params().is_some()).map(|it| it.range()) else {
+            return self.operand(expr);
+        };
+        let mut signature = Signature { is_func: true, ..Signature::default() };
+        let first = self.registers.temporaries(1 + names.len());
+        for (name, dst) in names.iter().zip(first + 1..Reg::MAX) {
+            let var = self.var(name.text().as_bytes());
+            self.load(var, false, dst, range);
+            signature.ids.push(var.id);
+            signature.positional.params.push((name.text().into(), None));
+        }
+        let (part, count) = (self.nameless_func(signature, expr), names.len() as Reg);
+        self.emit(Op::Closure { dst: first, first, part }, range);
+        self.emit(Op::Call { dst: first, first, count, site: range.start().into() }, range);
+        first
+    }
+
+    fn nameless_func(&mut self, signature: Signature, body: Option<ast::Expr>) -> u32 {
+        self.shares_frame = true;
+        let (body, surroundings) = (Quoted::Expr(body), self.inner_surroundings());
+        self.part(Part::Definition(Definition::new(
+            "lambda".into(),
+            signature,
+            None,
+            body,
+            surroundings,
+        )))
     }
 
     fn signature(

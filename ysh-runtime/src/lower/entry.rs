@@ -27,6 +27,15 @@ pub(crate) fn commands(
 pub(crate) fn callable<'a>(table: &mut dyn NameTable, definition: &'a Definition) -> &'a Rc<Code> {
     let Definition { signature, body, surroundings, code, .. } = definition;
     let fill = |lower: &mut Lower<'_>| {
+        let body = match body {
+            Quoted::Literal(list) | Quoted::Commands(list) => list,
+            Quoted::Expr(expr) => {
+                let node = expr.as_ref().and_then(|expr| expr.element().into_node());
+                let survey = lower.survey(node.as_ref());
+                lower.enter_frame(&signature.ids, &survey);
+                return lower.main_expr(expr.clone());
+            }
+        };
         let survey = lower.survey(body.as_ref().map(|list| list.syntax()));
         lower.enter_frame(&signature.ids, &survey);
         if !signature.is_func {

@@ -45,6 +45,7 @@ impl Lower<'_> {
             Expr::Dict(dict) => self.dict_literal(&dict, dst),
             Expr::Comprehension(comprehension) => self.comprehension(&comprehension, dst),
             Expr::Block(block) => self.quote(Quoted::Commands(block.body()), dst, range),
+            Expr::Quoted(lambda) if lambda.params().is_some() => self.lambda(&lambda, dst),
             Expr::Quoted(quoted) => self.quote(Quoted::Expr(quoted.expr()), dst, range),
             Expr::Template(template) => {
                 self.quote(Quoted::Expr(template.string().map(Expr::DoubleQuoted)), dst, range);
@@ -165,16 +166,21 @@ impl Lower<'_> {
         self.emit(Op::Dict { dst: base, first, part }, dict.range());
         for entry in others {
             self.with_temporaries(|lower| {
-                let key = lower.temporary();
-                match (lower.constant_key(entry), entry.key()) {
-                    (None, Some(DictKey::Expr(expr))) => lower.expr(Some(expr), key),
-                    (constant, _) => lower.constant(constant, key),
-                }
+                let key = lower.entry_key(entry);
                 let src = lower.operand(entry.value());
                 lower.emit(Op::SetIndex { base, key, src }, entry.range());
             });
         }
         self.copy(dst, base);
+    }
+
+    pub(super) fn entry_key(&mut self, entry: &ast::DictEntry) -> Reg {
+        let key = self.temporary();
+        match (self.constant_key(entry), entry.key()) {
+            (None, Some(DictKey::Expr(expr))) => self.expr(Some(expr), key),
+            (constant, _) => self.constant(constant, key),
+        }
+        key
     }
 
     fn constant_key(&mut self, entry: &ast::DictEntry) -> Option<Str> {

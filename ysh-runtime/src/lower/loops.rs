@@ -334,9 +334,14 @@ impl Lower<'_> {
 
     pub(super) fn comprehension(&mut self, comprehension: &ast::Comprehension, dst: Reg) {
         let (names, range): (Vec<_>, _) = (comprehension.names().collect(), comprehension.range());
-        let (list, bound) = (self.scratch(dst), self.ids(&names));
+        let (made, bound) = (self.scratch(dst), self.ids(&names));
         let iteration = self.iterate(comprehension.iterable(), names.len());
-        self.emit(Op::List { dst: list, first: list, count: 0 }, range);
+        let entry = comprehension.entry();
+        let empty = match entry {
+            Some(_) => Op::Dict { dst: made, first: made, part: self.part(Part::Keys([].into())) },
+            None => Op::List { dst: made, first: made, count: 0 },
+        };
+        self.emit(empty, range);
         // An expression leaves `$?` alone.
         let was_zero = std::mem::replace(&mut self.builder.is_status_zero, true);
         self.in_scope(&bound, &[], |lower, slots| {
@@ -344,12 +349,18 @@ impl Lower<'_> {
                 let condition = comprehension.condition();
                 let skips =
                     if condition.is_some() { lower.branch(condition, false) } else { Vec::new() };
-                let src = lower.operand(comprehension.item());
-                lower.emit(Op::Push { list, src }, range);
+                if let Some(entry) = &entry {
+                    let key = lower.entry_key(entry);
+                    let src = lower.in_turn(entry.value(), &names);
+                    lower.emit(Op::SetIndex { base: made, key, src }, entry.range());
+                } else {
+                    let src = lower.in_turn(comprehension.item(), &names);
+                    lower.emit(Op::Push { list: made, src }, range);
+                }
                 lower.aim_here(skips);
             });
         });
         self.builder.is_status_zero = was_zero;
-        self.copy(dst, list);
+        self.copy(dst, made);
     }
 }

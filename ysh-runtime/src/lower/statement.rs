@@ -82,7 +82,7 @@ impl Lower<'_> {
         let (targets, value): (Vec<_>, _) = (mutation.targets().collect(), mutation.value());
         let is_global = mutation.is_global();
         if let [target] = &targets[..] {
-            return match mutation.op().and_then(ast::AssignOp::binary) {
+            return match mutation.operation() {
                 Some(op) => self.augment(target, op, value, is_global, mutation.op_range()),
                 None => self.assign_one(target, value, is_global),
             };
@@ -140,17 +140,23 @@ impl Lower<'_> {
     /// The same for `setvar d.s = d.s ++ a` and `setvar xs[i] = xs[i] ++ a`.
     fn append_entry(&mut self, target: &Expr, value: Option<&Expr>) -> bool {
         let Some((left, right, at)) = self.concat_after(target, value) else { return false };
-        let (base, key) = match self.target(target, false, false) {
-            Target::Index { base, key } => (base, key),
+        let place = self.target(target, false, false);
+        let Some((base, key)) = self.entry_of(place) else { return false };
+        self.emit(Op::AppendEntry { base, key, left, right }, at);
+        true
+    }
+
+    /// The registers of the container and the key, unless the target is a variable.
+    fn entry_of(&mut self, target: Target) -> Option<(Reg, Reg)> {
+        match target {
+            Target::Index { base, key } => Some((base, key)),
             Target::Member { base, member } => {
                 let key = self.temporary();
                 self.constant(self.builder.chunk.members[member as usize].name.clone(), key);
-                (base, key)
+                Some((base, key))
             }
-            Target::Var(_) => return false,
-        };
-        self.emit(Op::AppendEntry { base, key, left, right }, at);
-        true
+            Target::Var(_) => None,
+        }
     }
 
     /// If `value` is `target ++ ...`, evaluates the target and the rest into new temporaries.
@@ -211,6 +217,20 @@ impl Lower<'_> {
         at: TextRange,
     ) {
         let (place, range) = (self.target(target, is_global, self.shares_frame), target.range());
+        let is_const = matches!(place, Target::Var(var) if !is_global && self.is_const(var.id));
+        if op == BinaryOp::Concat && !is_const {
+            let entry = self.entry_of(place);
+            let left = self.temporary();
+            self.fetch(place, is_global, left, range);
+            let right = self.fresh_operand(value);
+            let op = match (place, entry) {
+                (Target::Var(var), _) => Op::Append { var, left, right, skips_locals: is_global },
+                (_, Some((base, key))) => Op::AppendEntry { base, key, left, right },
+                (_, None) => return,
+            };
+            self.emit(op, at);
+            return;
+        }
         if let Target::Var(var) = place
             && let Some(slot) = self.writable_slot(var, is_global)
         {

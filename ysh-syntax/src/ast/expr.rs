@@ -126,10 +126,10 @@ nodes! {
         /// The items.
         items: Expr [*],
     }
-    /// `[e for k, v in d if c]`
+    /// `[e for k, v in d if c]`, or `{[k]: e for k, v in d if c}` for a Dict.
     Comprehension {
-        /// What is collected.
-        item: Expr,
+        /// What is collected, if it makes a Dict.
+        entry: DictEntry,
         /// One to three loop variables.
         names: Name [*],
         /// What it loops over.
@@ -233,8 +233,10 @@ nodes! {
         /// The commands.
         body: CommandList,
     }
-    /// `^[a + b]`
+    /// `^[a + b]`, or the lambda `|a, b| a + b`.
     QuotedExpr {
+        /// The parameters, if it is a lambda.
+        params: ParamList,
         /// The expression that is left unevaluated.
         expr: Expr,
     }
@@ -272,6 +274,13 @@ impl DictEntry {
     /// The value, which for `{name}` is that variable.
     pub fn value(&self) -> Option<Expr> {
         support::after(&self.0, ":").or_else(|| child(&self.0))
+    }
+}
+
+impl Comprehension {
+    /// What is collected: an item of the List, or a value of the Dict.
+    pub fn item(&self) -> Option<Expr> {
+        self.entry().map_or_else(|| child(&self.0), |entry| entry.value())
     }
 }
 

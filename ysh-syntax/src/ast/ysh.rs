@@ -65,8 +65,6 @@ nodes! {
     Mutation {
         /// Whether it is `setglobal`.
         is_global: bool [has "setglobal"],
-        /// The operator.
-        op: AssignOp [operator],
     }
     /// `call f(x)` or `= x`
     ExprCommand {
@@ -125,6 +123,22 @@ nodes! {
 }
 
 impl Mutation {
+    /// The operator, unless it is `++=`. [`operation`](Self::operation) knows that one too.
+    pub fn op(&self) -> Option<AssignOp> {
+        Some(support::operator(&self.0, AssignOp::from_text)?.0)
+    }
+
+    /// The place of the operator.
+    pub fn op_range(&self) -> crate::TextRange {
+        let assigns = |text: &str| text.ends_with('=').then_some(());
+        support::operator(&self.0, assigns).map_or(self.range(), |(_, range)| range)
+    }
+
+    /// What an operator such as `+=` or `++=` applies. It is `None` for `=`.
+    pub fn operation(&self) -> Option<BinaryOp> {
+        Some(support::operator(&self.0, |text| BinaryOp::from_text(text.strip_suffix('=')?))?.0)
+    }
+
     /// What is assigned: each a variable, an index or an attribute. Several unpack the value.
     pub fn targets(&self) -> impl Iterator<Item = Expr> + use<> {
         let elements = self.0.children_with_tokens();

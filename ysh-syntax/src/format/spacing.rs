@@ -95,6 +95,7 @@ pub(super) fn between(
         K::Param if after(&["..."]) => Tight,
         K::TypeExpr if before(&["["]) => Tight,
         K::Func if right.kind() == K::ParamList => Tight,
+        K::ParamList if after(&["|"]) || before(&["|"]) => Tight,
         K::ParamList | K::ArgList if after(&[";"]) && before(&[";"]) => Space,
 
         K::RegexRepeat | K::RegexNamed | K::RegexSplice | K::EggexFlag | K::ClassRange => Tight,

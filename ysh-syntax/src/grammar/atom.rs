@@ -53,11 +53,12 @@ impl Parser<'_> {
                     self.unexpected("a place is a whole variable");
                 }
             }
-            [b'|', ..] => self.expected_with("an expression", "YSH has no lambdas; define a func"),
+            [b'|', ..] => self.nested(Self::lambda),
             rest => match expr::word(rest) {
                 word @ (b"true" | b"false" | b"null") => self.token(K::Atom, word.len()),
-                b"func" => self
-                    .expected_with("an expression", "a func is defined by a command, with a name"),
+                b"func" => {
+                    self.expected_with("an expression", "write a func with no name as |x| x + 1")
+                }
                 word if word.is_empty() || expr::is_reserved(word) => {
                     self.expected("an expression")
                 }
@@ -103,11 +104,7 @@ impl Parser<'_> {
             } else {
                 p.expr_list();
             }
-            if expr::word(p.rest()) == b"for" {
-                p.unexpected(
-                    "YSH has no generators; write a list comprehension, [x for x in items]",
-                );
-            } else if p.at("=") {
+            if p.at("=") {
                 p.unexpected("use `===` to compare");
             }
             p.close(open, ")");
@@ -138,27 +135,77 @@ impl Parser<'_> {
             });
             if count == 1 && p.eat_expr_keyword("for") {
                 kind = K::Comprehension;
-                p.loop_variables(Self::expr_blanks);
-                if !p.eat_expr_keyword("in") {
-                    p.expected("`in`");
-                }
-                p.disjunction();
-                if p.eat_expr_keyword("if") {
-                    p.disjunction();
-                }
+                p.comprehension_loop();
             }
             p.close(open, "]");
         });
         self.finish(marker, kind);
     }
 
+    /// What follows the `for` of a comprehension.
+    fn comprehension_loop(&mut self) {
+        self.loop_variables(Self::expr_blanks);
+        if !self.eat_expr_keyword("in") {
+            self.expected("`in`");
+        }
+        self.disjunction();
+        if self.eat_expr_keyword("if") {
+            self.disjunction();
+        }
+        if expr::word(self.rest()) == b"for" {
+            self.unexpected("a comprehension has one loop; nest `for` commands for more");
+        }
+    }
+
+    /// `|a, b| a + b`
+    fn lambda(&mut self) {
+        let marker = self.mark();
+        let open = self.open(K::Punct, 1);
+        self.expr_blanks();
+        let (group, mut names) = (self.mark(), Vec::new());
+        self.separated(b'|', |p| {
+            let param = p.mark();
+            let name = p.variable_name("the name of a parameter");
+            let text = p.text[name.clone()].to_vec();
+            if text != b"_" && names.contains(&text) {
+                p.report(name.clone(), format!("`{}` was already declared", p.show(name)), "");
+            }
+            names.push(text);
+            if p.at("=") {
+                p.operator(1);
+                p.unary();
+            }
+            p.finish(param, K::Param);
+        });
+        self.finish(group, K::ParamGroup);
+        self.close(open, "|");
+        self.finish(marker, K::ParamList);
+        self.expr_blanks();
+        self.expr();
+        self.finish(marker, K::QuotedExpr);
+    }
+
     fn dict(&mut self) {
         let marker = self.mark();
         let open = self.open(K::Punct, 1);
+        let mut kind = K::DictExpr;
         self.bracketed(|p| {
             p.context.newlines = Newlines::Separate;
+            let first = p.pos;
             while !p.at_end() && !p.at("}") {
+                let start = p.pos;
                 p.dict_entry();
+                // On a line of its own, `for` may be the next key.
+                let is_loop = expr::word(p.rest()) == b"for"
+                    && lexer::name(lexer::after_blanks(p.after(3))) > 0;
+                if is_loop && start == first {
+                    kind = K::Comprehension;
+                    p.check_computed_key(start);
+                    p.context.newlines = Newlines::Ignored;
+                    p.eat_expr_keyword("for");
+                    p.comprehension_loop();
+                    break;
+                }
                 if p.at(",") {
                     p.punct(1);
                 } else if !p.starts_line(p.pos) {
@@ -167,7 +214,22 @@ impl Parser<'_> {
             }
             p.close(open, "}");
         });
-        self.finish(marker, K::DictExpr);
+        self.finish(marker, kind);
+    }
+
+    /// A bare name would be the same key on every turn of a comprehension.
+    fn check_computed_key(&mut self, start: usize) {
+        let name = start..start + lexer::name(&self.text[start..]);
+        let (shown, after) = (self.show(name.clone()), lexer::after_blanks(&self.text[name.end..]));
+        if name.is_empty() || after.starts_with(b"'") {
+            return;
+        }
+        if after.starts_with(b":") {
+            let help = format!("write [{shown}] to use the variable");
+            self.report(name, format!("this key is always the text '{shown}'"), &help);
+        } else {
+            self.report(name, "YSH has no sets", "write unique([x for x in items])");
+        }
     }
 
     fn dict_entry(&mut self) {
@@ -176,6 +238,9 @@ impl Parser<'_> {
         if self.quoted_string() {
         } else if name > 0 && !lexer::after_blanks(self.after(name)).starts_with(b":") {
             self.token(K::NameRef, name);
+            if matches!(self.peek(), Some(b'.' | b'(' | b'[')) {
+                self.unexpected("put a key that is an expression in brackets: {[f(x)]: 1}");
+            }
             self.finish(marker, K::DictEntry);
             return self.expr_blanks();
         } else if name > 0 {

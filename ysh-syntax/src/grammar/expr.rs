@@ -227,7 +227,7 @@ impl Parser<'_> {
         found
     }
 
-    fn unary(&mut self) {
+    pub(super) fn unary(&mut self) {
         let marker = self.mark();
         if matches!(self.peek(), Some(b'+' | b'-' | b'~')) {
             self.operator(1);

@@ -27,8 +27,12 @@ fn looks_like_ysh(keyword: &[u8], text: &[u8]) -> bool {
         (b"var" | b"const", _) => false,
         (_, [b',', ..]) => true,
         _ if matches!(rest, [b'[' | b'.', ..]) => rest[..lexer::line(rest)].contains(&b'='),
-        (_, rest) => AssignOp::from_text(expr::operator(rest)).is_some(),
+        (_, rest) => is_assignment(expr::operator(rest)),
     }
+}
+
+fn is_assignment(operator: &str) -> bool {
+    operator == "++=" || AssignOp::from_text(operator).is_some()
 }
 
 impl Parser<'_> {
@@ -143,20 +147,16 @@ impl Parser<'_> {
             }
             self.punct(1);
         }
-        let operator = match expr::operator(self.rest()) {
-            "=>" | "==" | "===" => "",
-            operator => operator,
-        };
-        match AssignOp::from_text(operator) {
-            None => return self.expected("`=` or an operator such as `+=`"),
-            Some(op) if op != AssignOp::Assign && targets > 1 => {
-                self.report(
-                    self.ahead(operator.len()),
-                    format!("`{operator}` takes only one target"),
-                    "",
-                );
-            }
-            Some(_) => {}
+        let operator = expr::operator(self.rest());
+        if !is_assignment(operator) {
+            return self.expected("`=` or an operator such as `+=`");
+        }
+        if operator != "=" && targets > 1 {
+            self.report(
+                self.ahead(operator.len()),
+                format!("`{operator}` takes only one target"),
+                "",
+            );
         }
         self.operator(operator.len());
         self.expr_list();

@@ -110,6 +110,7 @@ impl Parser<'_> {
     pub(crate) fn expected_with(&mut self, what: &str, help: &str) {
         if !self.failed() && !self.fails_as_bash(Some(what), None) {
             let (range, found) = self.found();
+            let help = self.habit().unwrap_or(help);
             self.fail(range, format!("expected {what}, found {found}"), help);
         }
     }
@@ -118,6 +119,7 @@ impl Parser<'_> {
     pub(crate) fn unexpected(&mut self, help: &str) {
         if !self.failed() && !self.fails_as_bash(None, None) {
             let (range, found) = self.found();
+            let help = self.habit().unwrap_or(help);
             self.fail(range, format!("unexpected {}", found.trim_start_matches("the ")), help);
         }
     }

@@ -7,6 +7,7 @@ mod alias;
 mod bash_errors;
 mod errors;
 mod green;
+mod habits;
 mod input;
 mod scope;
 mod tree;

@@ -17,6 +17,12 @@ fn invalid(message: &str) -> ValueError {
     ValueError::new(ErrorKind::Value, message)
 }
 
+#[cold]
+fn hint_for_floats(error: ValueError, operands: [&Value; 2], hint: &'static str) -> ValueError {
+    let has_float = operands.into_iter().any(|it| matches!(to_number(it), Ok(Value::Float(_))));
+    if has_float { error.with_hint(hint) } else { error }
+}
+
 /// Applies an operator on integers. `small` gives up on anything unusual, which `big` then judges.
 #[inline]
 fn on_ints(left: &Value, right: &Value, small: Small, big: Big) -> Result<Value> {
@@ -73,7 +79,9 @@ pub fn add(left: &Value, right: &Value) -> Result<Value> {
         match (left, right) {
             (Value::Str(_), Value::Str(_))
             | (Value::List(_), Value::List(_))
-            | (Value::Dict(_), Value::Dict(_)) => {
+            | (Value::Dict(_), Value::Dict(_))
+                if error.hint().is_none() =>
+            {
                 error.with_hint("+ adds numbers; ++ joins strings, lists and dicts")
             }
             _ => error,
@@ -89,7 +97,12 @@ pub fn sub(left: &Value, right: &Value) -> Result<Value> {
 /// `left * right`.
 pub fn mul(left: &Value, right: &Value) -> Result<Value> {
     let big: Big = |a, b| check_bits((a.bits() + b.bits()).saturating_sub(1)).map(|()| a * b);
-    on_numbers(left, right, i128::checked_mul, big, |a, b| a * b)
+    on_numbers(left, right, i128::checked_mul, big, |a, b| a * b).map_err(|error| match (left, right) {
+        (Value::Str(_) | Value::List(_), Value::Int(_)) if error.hint().is_none() => {
+            error.with_hint("* takes numbers: ''.padEnd(n, '-') repeats text, and so does repeat() of $LIB_YSH/list.ysh")
+        }
+        _ => error,
+    })
 }
 
 /// `left / right`, which is always a float.
@@ -124,14 +137,25 @@ pub fn rem(left: &Value, right: &Value) -> Result<Value> {
         _ if b.is_negative() => Err(invalid("Divisor can't be negative")),
         _ => Ok(a % b),
     };
-    on_ints(left, right, |a, b| (b > 0).then(|| a % b), big)
+    on_ints(left, right, |a, b| (b > 0).then(|| a % b), big).map_err(|error| {
+        if left.as_str().is_some_and(|text| text.contains(&b'%')) {
+            return error.with_hint("to fill in a template, write format('%d', x)");
+        }
+        hint_for_floats(
+            error,
+            [left, right],
+            "% takes Ints: for Floats, write a - b * floor(a / b)",
+        )
+    })
 }
 
 /// `left ** right` on integers. The exponent must not be negative.
 pub fn pow(left: &Value, right: &Value) -> Result<Value> {
     let big: Big = |base, exponent| {
         if exponent.is_negative() {
-            return Err(invalid("Exponent can't be a negative number"));
+            return Err(
+                invalid("Exponent can't be a negative number").with_hint("pow(a, b) allows it")
+            );
         }
         if base.bits() <= 1 && !exponent.is_zero() {
             // Powers of 0, 1 and -1 depend only on whether the exponent is odd.
@@ -141,7 +165,9 @@ pub fn pow(left: &Value, right: &Value) -> Result<Value> {
         check_bits(base.bits().saturating_sub(1).saturating_mul(exponent.into()))?;
         Ok(base.pow(exponent))
     };
-    on_ints(left, right, |a, b| a.checked_pow(b.try_into().ok()?), big)
+    on_ints(left, right, |a, b| a.checked_pow(b.try_into().ok()?), big).map_err(|error| {
+        hint_for_floats(error, [left, right], "** takes Ints: for Floats, write pow(a, b)")
+    })
 }
 
 /// `-value`.

@@ -56,6 +56,9 @@ pub(super) fn as_big(int: &Value) -> std::borrow::Cow<'_, num_bigint::BigInt> {
 fn not_a(wanted: &str, value: &Value) -> ValueError {
     let error = |found: &str| type_error(format!("Expected {wanted}, got {found}"));
     match value {
+        Value::Str(text) if let Some(hint) = crate::hidden_bytes(text) => {
+            error(&format!("the Str {}", excerpt(text))).with_hint(hint)
+        }
         Value::Str(text) => error(&format!("the Str {}", excerpt(text))),
         Value::Bool(_) | Value::Float(_) => error(value.type_name()).with_hint("int() converts it"),
         _ => error(value.type_name()),

@@ -11,7 +11,7 @@ use crate::{ErrorKind, List, Value, ValueError, number};
 pub fn compare(left: &Value, right: &Value) -> Result<Option<Ordering>> {
     match to_number(left).and_then(|left| Ok((left, to_number(right)?))) {
         Ok((left, right)) => Ok(compare_numbers(&left, &right)),
-        Err(error) if left.as_str().and(right.as_str()).is_some() => {
+        Err(error) if left.as_str().and(right.as_str()).is_some() && error.hint().is_none() => {
             Err(error.with_hint("strcmp() orders strings"))
         }
         Err(error) => Err(error),

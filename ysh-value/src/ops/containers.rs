@@ -3,7 +3,7 @@
 use super::{Result, to_int, type_error};
 use crate::error::excerpt;
 use crate::heap::pool;
-use crate::{ErrorKind, List, Str, Value, ValueError};
+use crate::{Dict, ErrorKind, List, Str, Value, ValueError};
 
 /// `left ++ right` on two strings, lists or dicts.
 pub fn concat(left: &Value, right: &Value) -> Result<Value> {
@@ -73,7 +73,7 @@ pub fn index(container: &Value, index: &Value) -> Result<Value> {
         }
         Value::Dict(dict) => {
             let key = as_key(index)?;
-            dict.borrow().get(key).cloned().ok_or_else(|| missing_key(key))
+            dict.borrow().get(key).cloned().ok_or_else(|| missing_entry(dict, key))
         }
         Value::Str(text) => Ok(Str::from(&[text[position(index, text.len(), "Str")?]]).into()),
         Value::BashArray(array) => {
@@ -141,6 +141,22 @@ pub fn slice(container: &Value, start: Option<&Value>, end: Option<&Value>) -> R
 pub fn missing_key(key: &[u8]) -> ValueError {
     ValueError::new(ErrorKind::Lookup, format!("Dict entry not found: {}", excerpt(key)))
         .with_hint("get(dict, key, default) allows a missing key")
+}
+
+/// Like [`missing_key`], and says so if only bytes that cannot be seen keep the key from matching.
+#[cold]
+#[doc(hidden)]
+pub fn missing_entry(dict: &Dict, key: &[u8]) -> ValueError {
+    let hint = crate::hidden_bytes(key).map(str::to_owned).or_else(|| {
+        // Scripts catch this error in loops, so it must not take time in proportion to the dict.
+        let almost = [[key, b"\r"].concat(), [b"\xef\xbb\xbf", key].concat()];
+        let other = almost.iter().find(|other| dict.borrow().get_bytes(other).is_some())?;
+        Some(format!("there is a key {}, and {}", excerpt(other), crate::hidden_bytes(other)?))
+    });
+    match hint {
+        Some(hint) => missing_key(key).with_hint(hint),
+        None => missing_key(key),
+    }
 }
 
 #[inline]

@@ -20,7 +20,9 @@ pub use arith::{
 };
 pub use coerce::{to_float, to_i64, to_int, to_number};
 pub use compare::{approx_equals, compare, equals, identical, sort_order};
-pub use containers::{concat, concat_assign, contains, index, missing_key, set_index, slice};
+pub use containers::{
+    concat, concat_assign, contains, index, missing_entry, missing_key, set_index, slice,
+};
 pub use text::{stringify, to_str};
 
 use crate::{ErrorKind, ValueError};

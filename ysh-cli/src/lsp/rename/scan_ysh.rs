@@ -89,6 +89,8 @@ impl Scanner<'_> {
             }
             K::BareDecl => self.feature(Feature::MakesKeys, self.place(node.text_range())),
             K::RegexCapture => self.feature(Feature::BindsKeys, self.place(node.text_range())),
+            // A lambda sees only the names around it, wherever it is called.
+            K::QuotedExpr if node.children().any(|child| child.kind() == K::ParamList) => {}
             K::BlockExpr | K::QuotedExpr | K::TemplateExpr => self.setting.is_quoted = true,
             K::BraceGroup | K::ArgList => self.setting.is_quoted |= is_quoted_argument(node),
             K::DictEntry => match ast::DictEntry::cast(node.clone()).and_then(|it| it.key()) {

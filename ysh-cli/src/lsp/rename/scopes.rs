@@ -269,7 +269,7 @@ fn declaration(program: &Program<'_>, file: usize, site: &Site) -> Option<TextRa
 
 /// The code that may see the declaration whose name is at `name`.
 fn scope_of(script: &Script, name: TextRange) -> TextRange {
-    let found = holder(script, name, &[K::Proc, K::Func, K::Comprehension]);
+    let found = holder(script, name, &[K::Proc, K::Func, K::Comprehension, K::QuotedExpr]);
     found.map_or(script.analysis.parse().syntax().text_range(), |it| it.1)
 }
 

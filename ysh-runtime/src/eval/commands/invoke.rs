@@ -72,7 +72,11 @@ impl Interp {
                 let message =
                     format!("'{name}' is no proc or builtin, so it takes no typed arguments");
                 let procs = self.invokables().into_iter().map(|(name, _)| name);
-                Err(Unwind::fatal(message).with_near_miss(name, procs).at(typed.span))
+                let error = Unwind::fatal(message).with_near_miss(name, procs).at(typed.span);
+                Err(match self.hint_for_command(name) {
+                    Some(hint) => error.with_hint(hint),
+                    None => error,
+                })
             }
             _ => self.run_external(call.argv, is_last),
         }

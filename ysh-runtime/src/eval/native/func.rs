@@ -134,7 +134,8 @@ impl Func {
             let text = &self.doc.as_bytes()[start.into()..];
             let len = key.iter().zip(text).take_while(|(a, b)| a == b).count();
             text[0] == b'.'
-                || len == key.len() && matches!(text.get(len), Some(b':' | b'=' | b',' | b')'))
+                || len == key.len()
+                    && matches!(text.get(len), Some(b':' | b' ' | b'=' | b',' | b')'))
         })
     }
 

@@ -247,6 +247,7 @@ impl Interp {
         Err(match name.last() {
             Some(b'\r') => unwind
                 .with_hint("the name ends in a carriage return: the script has Windows line ends"),
+            _ if let Some(hint) = self.hint_for_command(name) => unwind.with_hint(hint),
             _ => (self.library.suggest_command)(self, unwind, name),
         })
     }

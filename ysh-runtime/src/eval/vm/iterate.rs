@@ -8,6 +8,7 @@ use super::registers::Registers;
 use crate::base::error::{Reach, Result, Unwind};
 use crate::code::Reg;
 use crate::eval::Interp;
+use crate::eval::hints;
 
 /// `io.stdin`
 pub(crate) struct Stdin;
@@ -75,8 +76,13 @@ pub(super) fn start(regs: Registers, state: Reg, variables: u8) -> Result<()> {
         Value::Opaque(it) if (it.is::<Stdin>() || it.is::<Stream>()) && variables <= 2 => {}
         other => {
             let kind = other.type_name();
+            let hint = match other {
+                Value::Str(_) => hints::STR_IS_NO_LIST,
+                Value::Int(_) => "to count, loop over a Range: 0 ..< n",
+                _ => "a loop takes a List, a Dict, a Range, io.stdin or io.rows()",
+            };
             return Err(Unwind::type_error(format!("cannot loop over a value of type {kind}"))
-                .with_hint("a loop takes a List, a Dict, a Range, io.stdin or io.rows()"));
+                .with_hint(hint));
         }
     }
     regs.set(state + 1, Value::Int(cursor));
@@ -143,6 +149,10 @@ impl Interp {
                 }
             }
             Value::Opaque(_) => match self.next_stdin_line().map_err(Unwind::into_raised)? {
+                Some(line) if index == 0 => {
+                    hints::refuse_utf16(&line)?;
+                    (Value::Str(line), None, cursor)
+                }
                 Some(line) => (Value::Str(line), None, cursor),
                 None => return Ok(false),
             },

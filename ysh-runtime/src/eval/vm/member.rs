@@ -9,7 +9,7 @@ use crate::base::shortcuts::Shortcut;
 use crate::code::{Member, Reg};
 use crate::eval::Interp;
 use crate::eval::callable::{Bound, Closure};
-use crate::eval::native::{Func, Library};
+use crate::eval::native::Func;
 
 /// What a member of some value turned out to be.
 pub(super) enum Found {
@@ -128,6 +128,11 @@ impl Interp {
         let (base, key) = (regs.get(base), regs.get(key));
         let item = match base.as_obj().and_then(|obj| obj.inherited(&"__index__".into())) {
             Some(method) => self.call(&method, &[base.clone(), key.clone()])?,
+            None if base.as_obj().is_some() => ops::index(base, key).map_err(|error| {
+                error.with_hint(
+                    "an Obj such as ENV is read as ENV.NAME, or with get(ENV, name, default)",
+                )
+            })?,
             None => ops::index(base, key)?,
         };
         regs.set(dst, item);
@@ -179,39 +184,6 @@ impl Interp {
                 return Ok(Found::Method(func));
             }
         }
-        Err(missing_member(self.library, base, member))
+        Err(self.missing_member(base, member))
     }
-}
-
-#[cold]
-fn missing_member(library: &Library, base: &Value, member: &Member) -> Unwind {
-    let (name, kind) = (&member.name, base.type_name());
-    let is_thin = member.arrow == AttrOp::ThinArrow;
-    // Each candidate, with whether it takes `->`.
-    let mut known: Vec<(Vec<u8>, bool)> = library
-        .methods_of(kind)
-        .map(|method| (method.short_name().into(), method.is_mutating()))
-        .collect();
-    let chain = std::iter::successors(base.as_obj(), |link| link.prototype());
-    for dict in chain.map(|link| link.props()).chain(base.as_dict()) {
-        known.extend(dict.borrow().keys().map(|key| match key.strip_prefix(b"M/") {
-            Some(method) => (method.to_vec(), true),
-            None => (key.to_vec(), false),
-        }));
-    }
-    let error = match base {
-        Value::Dict(_) if member.arrow == AttrOp::Dot => ops::missing_key(name).into(),
-        Value::Obj(_) if !is_thin => Unwind::type_error(format!("Obj has no attribute '{name}'")),
-        _ if is_thin => Unwind::type_error(format!("{kind} has no mutating method '{name}'")),
-        _ => Unwind::type_error(format!("{kind} has no method '{name}'")),
-    };
-    let error = match known.iter().find(|(it, thin)| **it == **name && *thin != is_thin) {
-        Some(_) if is_thin => error.with_hint(format!("it changes nothing, so write .{name}")),
-        Some(_) => error.with_hint(format!("it changes the {kind}, so write ->{name}")),
-        None if library.func(name).is_some() => {
-            error.with_hint(format!("{name} is a func: write {name}(x)"))
-        }
-        None => error.with_near_miss(name, known.iter().map(|(it, _)| it)),
-    };
-    error.at(member.span)
 }

@@ -64,6 +64,9 @@ impl Interp {
         {
             return error.with_hint(format!("the environment variable is ENV.{name}"));
         }
+        if let Some(hint) = ysh_syntax::foreign::name(&name.to_string()) {
+            return error.with_hint(hint);
+        }
         let globals = self.store.ids(self.module()).filter(|&id| !self.store.value(id).is_unset());
         let locals = self.visible_locals().into_iter().map(|(id, _)| id);
         let variables = globals.chain(locals).map(|id| &self.store.name(id)[..]);

@@ -17,6 +17,8 @@ pub(super) enum Expansion<'a> {
     Word(&'a Word),
 }
 
+const J8_LINES: &str = "@( ) reads J8 Lines, in which a quote starts a string: for plain lines, write @[$(command).lines()]";
+
 impl Interp {
     /// Expands a word without splitting or globbing.
     #[inline]
@@ -173,7 +175,10 @@ impl Interp {
             },
             Splice::Expr(chunk) => self.run_chunk(chunk)?,
             Splice::Command(sub) => {
-                out.extend(j8::decode_lines(&self.run_command_sub(sub)?)?);
+                out.extend(
+                    j8::decode_lines(&self.run_command_sub(sub)?)
+                        .map_err(|error| error.with_hint(J8_LINES))?,
+                );
                 return Ok(());
             }
         };

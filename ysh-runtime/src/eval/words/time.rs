@@ -7,6 +7,7 @@ use jiff::tz::TimeZone;
 use ysh_value::Str;
 
 use crate::base::error::{Result, Unwind};
+use crate::base::options::Opt;
 use crate::base::shortcuts::Shortcut;
 use crate::eval::Interp;
 
@@ -61,12 +62,17 @@ impl Interp {
         Ok(self.host.now().map_err(|error| Unwind::host("can't read the clock", &error))?.seconds)
     }
 
-    fn time_zone(&mut self) -> TimeZone {
+    /// The zone that `TZ` names in the environment, or else the system's.
+    pub(crate) fn time_zone(&mut self) -> TimeZone {
         if self.is_pure() || self.gives_up_trial() {
             return TimeZone::UTC;
         }
-        let environment = self.exported_environment();
-        let name = environment.iter().find_map(|entry| entry.strip_prefix(b"TZ=")).map(Str::from);
+        let name = if self.options.has(Opt::EnvObj) && self.options.has(Opt::NoExported) {
+            self.env_object().props().get("TZ").and_then(|name| name.as_str().cloned())
+        } else {
+            let environment = self.exported_environment();
+            environment.iter().find_map(|entry| entry.strip_prefix(b"TZ=")).map(Str::from)
+        };
         if let Some((known, zone)) = &self.expand.zone
             && *known == name
             && self.shortcuts.has(Shortcut::SettingsCache)

@@ -328,6 +328,11 @@ impl Host for MemoryHost {
         Ok(if resolved.is_empty() { b"/".to_vec() } else { resolved })
     }
 
+    fn replace_file(&mut self, path: &[u8], bytes: &[u8]) -> Result<()> {
+        let tree = &mut self.0.borrow_mut().tree;
+        tree.replace(tree.resolve(path)?, bytes)
+    }
+
     fn unlink(&mut self, path: &[u8]) -> Result<()> {
         let tree = &mut self.0.borrow_mut().tree;
         tree.remove(&tree.resolve(path)?)

@@ -153,6 +153,15 @@ impl Tree {
         Ok(())
     }
 
+    /// If there is no room for the new contents, the old ones stay.
+    pub(super) fn replace(&mut self, resolved: Vec<u8>, bytes: &[u8]) -> Result<()> {
+        let contents = self.new_contents();
+        contents.write_at(0, bytes)?;
+        self.file_or_new(resolved.clone())?;
+        self.nodes.insert(resolved, Node::File(contents));
+        Ok(())
+    }
+
     pub(super) fn remove(&mut self, resolved: &[u8]) -> Result<()> {
         self.file(resolved)?;
         self.nodes.remove(resolved);

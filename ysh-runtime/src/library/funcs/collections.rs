@@ -16,12 +16,12 @@ characters.
         len,
     ),
     Func::new(
-        "get(dict: Dict|Obj, key: Str, default = null)
-The value under a key, or the default if there is none. On an object it looks only at the object's
-own properties.
+        "get(container: Dict|List|Obj, key: Str|Int, default = null)
+The value under a key or at an index, or the default if there is none. A negative index counts from
+the end. On an object it looks only at the object's own properties.
 
     var ages = {ann: 30}
-    echo $[get(ages, 'ann', 0)] $[get(ages, 'bo', 0)]  # => 30 0",
+    echo $[get(ages, 'ann', 0)] $[get(ages, 'bo', 0)] $[get([1, 2], 5, 'none')]  # => 30 0 none",
         get,
     ),
     Func::new(
@@ -76,10 +76,20 @@ fn get(_: &mut Interp, args: &Args<'_>) -> Result<Value> {
     let dict = match args.get::<&Value>(0)? {
         Value::Dict(dict) => dict,
         Value::Obj(obj) => obj.props(),
-        _ => return Err(args.wrong_type(0, "a Dict or Obj")),
+        Value::List(list) => {
+            let item = position(list, args.get(1)?).and_then(|at| list.get(at));
+            return Ok(item.or_else(|| args.positional.get(2).cloned()).unwrap_or(Value::Null));
+        }
+        _ => return Err(args.wrong_type(0, "a Dict, List or Obj")),
     };
     let entries = dict.borrow();
     Ok(entries.get(args.get(1)?).or(args.positional.get(2)).map_or(Value::Null, Value::clone))
+}
+
+/// Where in a list an index points, if it is in range. A negative one counts from the end.
+pub(crate) fn position(list: &List, index: i64) -> Option<usize> {
+    let from_start = if index < 0 { index + list.len() as i64 } else { index };
+    usize::try_from(from_start).ok().filter(|&at| at < list.len())
 }
 
 pub(crate) fn join(interp: &mut Interp, args: &Args<'_>) -> Result<Value> {

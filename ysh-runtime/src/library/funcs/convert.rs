@@ -4,6 +4,7 @@ use ysh_value::{Dict, List, Str, Value, number, ops};
 
 use crate::base::error::{Result, Unwind};
 use crate::eval::Interp;
+use crate::eval::hints::STR_IS_NO_LIST;
 use crate::eval::native::{Args, Func};
 use crate::library::methods::vm::FrameHandle;
 
@@ -54,9 +55,9 @@ A new list of a list's items, a dict's keys or a range's integers.
         },
     ),
     Func::new(
-        "dict(entries: Dict|Obj|Frame = {}) -> Dict
-A new dict of a dict's entries, an object's own properties, a frame's variables or a bash array's
-elements.
+        "dict(entries: Dict|List|Obj|Frame = {}) -> Dict
+A new dict of a dict's entries, a list's [key, value] pairs, an object's own properties, a frame's
+variables or a bash array's elements.
 
     var original = {a: 1}
     var copy = dict(original)
@@ -72,8 +73,11 @@ fn int(_: &mut Interp, args: &Args<'_>) -> Result<Value> {
             return Err(Unwind::type_error(format!("int(): the base is {base}, not from 2 to 36")));
         };
         let parsed = number::parse_int_in_base(args.get::<&Str>(0)?, base)?;
-        return parsed
-            .ok_or_else(|| Unwind::type_error(format!("int(): the text is not in base {base}")));
+        let hint = ysh_value::hidden_bytes(args.get::<&Str>(0)?).map(str::to_owned);
+        return parsed.ok_or_else(|| {
+            Unwind::type_error(format!("int(): the text is not in base {base}"))
+                .edit(|it| it.hint = hint)
+        });
     }
     match args.get::<&Value>(0)? {
         Value::Bool(bool) => Ok(Value::Int((*bool).into())),
@@ -97,7 +101,12 @@ fn float(_: &mut Interp, args: &Args<'_>) -> Result<Value> {
 
 /// What a loop over the first argument would visit.
 pub(super) fn copy_items(args: &Args<'_>) -> Result<List> {
-    Ok(match args.get::<&Value>(0)? {
+    items_at(args, 0, usize::MAX)
+}
+
+/// What a loop over an argument would visit. A range stops after `most` integers.
+pub(super) fn items_at(args: &Args<'_>, index: usize, most: usize) -> Result<List> {
+    Ok(match args.get::<&Value>(index)? {
         Value::List(list) => {
             let copy = List::try_with_capacity(list.len())?;
             copy.borrow_mut().extend_from_slice(&list.borrow());
@@ -107,11 +116,19 @@ pub(super) fn copy_items(args: &Args<'_>) -> Result<List> {
         Value::BashArray(array) => array.borrow().values().cloned().collect(),
         Value::Range(range) => {
             let len = range.end().saturating_sub(range.start()).max(0);
-            let list = List::try_with_capacity(len.try_into().unwrap_or(usize::MAX))?;
-            list.borrow_mut().extend((range.start()..range.end()).map(Value::Int));
+            let len = usize::try_from(len).unwrap_or(usize::MAX).min(most);
+            let list = List::try_with_capacity(len)?;
+            list.borrow_mut().extend((range.start()..range.end()).take(len).map(Value::Int));
             list
         }
-        _ => return Err(args.wrong_type(0, "a List, Dict or Range")),
+        other => {
+            let error = args.wrong_type(index, "a List, Dict or Range");
+            return Err(match other.type_name() {
+                "Str" => error.with_hint(STR_IS_NO_LIST),
+                "Stdin" => error.with_hint("[line for line in io.stdin] lists the lines"),
+                _ => error,
+            });
+        }
     })
 }
 
@@ -119,6 +136,7 @@ fn dict(interp: &mut Interp, args: &Args<'_>) -> Result<Value> {
     let dict = match args.positional.first() {
         None => Dict::new(),
         Some(Value::Dict(dict)) => dict.copy(),
+        Some(Value::List(pairs)) => from_pairs(pairs)?,
         Some(Value::Obj(obj)) => obj.props().copy(),
         Some(Value::BashAssoc(assoc)) => {
             assoc.borrow().iter().map(|(key, text)| (key, text.clone().into())).collect()
@@ -131,7 +149,21 @@ fn dict(interp: &mut Interp, args: &Args<'_>) -> Result<Value> {
         Some(value) if let Some(frame) = value.downcast_ref::<FrameHandle>() => {
             frame.variables(interp)
         }
-        Some(_) => return Err(args.wrong_type(0, "a Dict, Obj or Frame")),
+        Some(_) => return Err(args.wrong_type(0, "a Dict, List, Obj or Frame")),
     };
     Ok(dict.into())
+}
+
+fn from_pairs(pairs: &List) -> Result<Dict> {
+    let dict = Dict::new();
+    for (at, pair) in pairs.borrow().iter().enumerate() {
+        let Some([key, value]) = pair.as_list().and_then(|it| it.borrow().as_array().cloned())
+        else {
+            return Err(Unwind::type_error(format!(
+                "dict(): item {at} is not a [key, value] pair"
+            )));
+        };
+        ops::set_index(&dict.clone().into(), &key, value)?;
+    }
+    Ok(dict)
 }

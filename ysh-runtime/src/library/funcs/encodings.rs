@@ -53,7 +53,7 @@ The SHA-256 hash, as 64 hex digits.
     ),
 ];
 
-fn to_base16(data: &[u8]) -> Result<Value> {
+pub(crate) fn to_base16(data: &[u8]) -> Result<Value> {
     Str::check_len(data.len().saturating_mul(2))?;
     let digit = |half: u8| b"0123456789abcdef"[usize::from(half)];
     Ok(data

@@ -2,12 +2,17 @@
 
 pub(crate) mod collections;
 pub(crate) mod convert;
+pub(crate) mod documents;
 pub(crate) mod encodings;
+pub(crate) mod format;
 pub(crate) mod json;
+pub(crate) mod lists;
 pub(crate) mod math;
 pub(crate) mod numbers;
 pub(crate) mod objects;
+pub(crate) mod paths;
 pub(crate) mod sort;
+pub(crate) mod summaries;
 pub(crate) mod type_objects;
 pub(crate) mod unicode;
 pub(crate) mod variables;
@@ -28,6 +33,11 @@ pub(crate) static FUNCS: &[&[Func]] = &[
     sort::FUNCS,
     numbers::FUNCS,
     math::FUNCS,
+    summaries::FUNCS,
+    lists::FUNCS,
+    format::FUNCS,
+    paths::FUNCS,
+    documents::FUNCS,
     unicode::FUNCS,
     encodings::FUNCS,
     type_objects::FUNCS,

@@ -36,11 +36,7 @@ pub(crate) fn sorted_items(interp: &mut Interp, args: &Args<'_>) -> Result<Vec<V
             return Ok(items);
         }
         None => order_of(&items, reverse)?,
-        Some(key) => {
-            let mut key_of =
-                |item| interp.step().and_then(|()| interp.call(key, std::slice::from_ref(item)));
-            order_of(&items.iter().map(&mut key_of).collect::<Result<Vec<_>>>()?, reverse)?
-        }
+        Some(key) => order_of(&super::lists::results(interp, key, &items)?, reverse)?,
     };
     Ok(order.into_iter().map(|at| items[at].take()).collect())
 }

@@ -21,14 +21,19 @@ Adds an item at the end.
         },
     ),
     Func::new(
-        "List->pop()
-Removes the last item and returns it. An empty list is an error.
+        "List->pop(index: Int = -1)
+Removes the item at an index, by default the last, and returns it. It is an error if there is none.
 
-    var xs = [1, 2]
-    echo $[xs->pop()] $[len(xs)]  # => 2 1",
+    var xs = [1, 2, 3]
+    echo $[xs->pop()] $[xs->pop(0)] @xs  # => 3 1 2",
         |_, args| {
-            let last = args.get::<&List>(0)?.borrow_mut().pop();
-            last.ok_or_else(|| Unwind::type_error("List->pop(): the list is empty"))
+            let (list, index) = (args.get::<&List>(0)?, args.optional(1)?.unwrap_or(-1));
+            let problem = match (funcs::collections::position(list, index), list.len()) {
+                (Some(at), _) => return Ok(list.borrow_mut().remove(at)),
+                (None, 0) => "the list is empty".to_owned(),
+                (None, len) => format!("the index {index} is out of range for a length of {len}"),
+            };
+            Err(Unwind::type_error(format!("List->pop(): {problem}")))
         },
     ),
     Func::new(

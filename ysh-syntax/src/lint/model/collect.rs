@@ -124,6 +124,9 @@ impl Collector<'_> {
                 self.write(name.text(), name.range(), range, Form::Place, Value::Unknown);
                 return Some(());
             }
+            K::QuotedExpr if let Some(params) = ast::QuotedExpr(node.clone()).params() => {
+                return self.lambda(&params, ast::QuotedExpr(node.clone()).expr()?, range);
+            }
             K::BlockExpr | K::QuotedExpr | K::TemplateExpr => {
                 self.enter(ScopeKind::Quoted { is_foreign: false }, range);
             }
@@ -284,6 +287,18 @@ impl Collector<'_> {
         Some(())
     }
 
+    fn lambda(&mut self, params: &ast::ParamList, body: Expr, range: TextRange) -> Option<()> {
+        self.children(params.syntax());
+        self.enter(ScopeKind::Quoted { is_foreign: false }, range);
+        for name in params.groups().flat_map(|group| group.params()).filter_map(|it| it.name()) {
+            self.assign(&name, Form::Definition, Value::Unknown);
+            let id = self.model.id_at(name.range().start())?;
+            self.model.symbol_mut(id).kind = SymbolKind::Parameter;
+        }
+        self.element(body.element());
+        Some(())
+    }
+
     fn coproc(&mut self, node: &ast::Coproc) {
         if let Some(word) = node.name() {
             let name = word.syntax().text().to_string();
@@ -371,7 +386,7 @@ impl Collector<'_> {
     fn mutation(&mut self, node: &ast::Mutation) -> Option<()> {
         let form = if node.is_global() { Form::Setglobal } else { Form::Setvar };
         let targets: Vec<_> = node.targets().collect();
-        let operation = node.op().and_then(ast::AssignOp::binary);
+        let operation = node.operation();
         for (target, value) in targets.iter().zip(unpack(node.value(), targets.len())) {
             match (target, value, operation) {
                 (Expr::Var(name), Value::Expr(value), Some(op)) => {

@@ -137,7 +137,7 @@ impl Flow<'_> {
 
     pub fn mutation(&mut self, node: &ast::Mutation) -> Option<()> {
         let targets: Vec<_> = node.targets().collect();
-        let operation = node.op().and_then(ast::AssignOp::binary);
+        let operation = node.operation();
         let value = self.value(&node.value()?);
         for (target, mut ty) in targets.iter().zip(unpack(value, targets.len())) {
             let start = target.range().start();

@@ -76,6 +76,7 @@ impl Model {
                 Type::row(tuple.items().map(|it| self.infer(&it, span)).collect())
             }
             Expr::List(list) => Type::row(list.items().map(|it| self.infer(&it, span)).collect()),
+            Expr::Comprehension(node) if node.entry().is_some() => Type::DICT,
             Expr::Comprehension(node) => Type::list_of(self.infer(&node.item()?, span)),
             Expr::Dict(dict) => self.entries(dict, span).map_or(Type::DICT, Type::record),
             Expr::Unary(unary) => match unary.op()? {
@@ -109,6 +110,10 @@ impl Model {
             Expr::Attr(attribute) => self.attribute(attribute, span)?,
             Expr::Place(_) => Type::plain("Place"),
             Expr::Block(_) => Type::plain("Command"),
+            Expr::Quoted(lambda) if let Some(params) = lambda.params() => {
+                let text = params.syntax().text().to_string();
+                Type::callable(false, Some(super::Signature::declared(&text, &params, false, None)))
+            }
             Expr::Quoted(_) | Expr::Template(_) => Type::plain("Expr"),
             Expr::Eggex(eggex) => {
                 let captures = self.captures(eggex).map(|it| Detail::Captures(Rc::new(it)));
@@ -153,10 +158,7 @@ impl Model {
             };
             Some((key.into(), self.infer(&entry.value()?, span)))
         };
-        // Anything else between the braces, as in a comprehension, makes keys of its own.
-        let is_literal =
-            dict.syntax().children_with_tokens().all(|it| it.kind() != SyntaxKind::Keyword);
-        dict.entries().map(entry).collect::<Option<_>>().filter(|_| is_literal)
+        dict.entries().map(entry).collect()
     }
 
     fn logical(&self, logical: &ast::LogicalExpr, span: Span) -> Option<Type> {

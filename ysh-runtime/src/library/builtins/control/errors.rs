@@ -130,6 +130,10 @@ fn assert(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
             let holds = interp.test(op, &left, &right)?;
             if !holds && op == CompareOp::Eq {
                 show(interp, &[("Expected: ", &left), ("Got:      ", &right)])?;
+                let mut texts = [&left, &right].into_iter().filter_map(Value::as_str);
+                if let Some(hint) = texts.find_map(|text| ysh_value::hidden_bytes(text)) {
+                    return fail("the assertion does not hold").map_err(|it| it.with_hint(hint));
+                }
             }
             holds
         }

@@ -1,6 +1,9 @@
 //! The methods of `io` that capture output and read the clock.
 
 pub(crate) mod evaluate;
+pub(crate) mod files;
+pub(crate) mod parse_time;
+
 use ysh_value::{Dict, Str, Value};
 
 use crate::base::error::{Result, Unwind};

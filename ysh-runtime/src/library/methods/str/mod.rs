@@ -1,6 +1,7 @@
 //! Methods of `Str` that take plain text.
 
 pub(crate) mod edges;
+pub(crate) mod pad;
 pub(crate) mod rewrite;
 pub(crate) mod search;
 use memchr::memmem;

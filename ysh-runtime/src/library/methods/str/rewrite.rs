@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use bstr::ByteSlice;
 use memchr::memmem;
 use ysh_value::{Gc, List, Str, Value};
 
@@ -24,10 +25,12 @@ an eggex to match the empty string.
         replace,
     ),
     Func::new(
-        "Str.split(sep: Str|Eggex; count: Int = -1) -> List[Str]
-Cuts the string at the first count separators, or at all if count is negative. The empty string gives
-an empty list. It is an error for a separator to be empty.
+        "Str.split(sep: Str|Eggex|Null = null; count: Int = -1) -> List[Str]
+Cuts the string at the first count separators, or at all if count is negative. With no separator it
+cuts at each run of white space, and gives no empty parts. The empty string gives an empty list. It is
+an error for a separator to be empty.
 
+    echo $[len('  two   words '.split())]  # => 2
     echo @['a:b:c'.split(':', count=1)]  # => a b:c
     echo @['a, b;c'.split(/ [',;'] s* /)]  # => a b c",
         split,
@@ -95,8 +98,11 @@ fn bindings(
 }
 
 fn split(_: &mut Interp, args: &Args<'_>) -> Result<Value> {
-    let (subject, needle) = (args.get::<&Str>(0)?, args.get::<Needle<'_>>(1)?);
-    let count = args.named("count")?;
+    let (subject, count) = (args.get::<&Str>(0)?, args.named("count")?);
+    if matches!(args.positional.get(1), None | Some(Value::Null)) {
+        return split_at_spaces(subject, count.and_then(|count: i64| count.try_into().ok()));
+    }
+    let needle = args.get::<Needle<'_>>(1)?;
     if matches!(needle, Needle::Text(text) if text.is_empty()) {
         return Err(Unwind::type_error("Str.split(): the separator is empty"));
     }
@@ -110,6 +116,19 @@ fn split(_: &mut Interp, args: &Args<'_>) -> Result<Value> {
         Ok(parts.try_push(subject.substring(part).into())?)
     })?;
     parts.try_push(subject.substring(&subject[start..]).into())?;
+    Ok(parts.into())
+}
+
+fn split_at_spaces(subject: &Str, most_cuts: Option<usize>) -> Result<Value> {
+    let parts = List::try_with_capacity(8)?;
+    let mut rest = subject.trim_start_with(char::is_whitespace);
+    while !rest.is_empty() {
+        let is_last = most_cuts == Some(parts.len());
+        let space = rest.char_indices().find(|(.., letter)| !is_last && letter.is_whitespace());
+        let (part, after) = rest.split_at(space.map_or(rest.len(), |(start, ..)| start));
+        parts.try_push(subject.substring(part).into())?;
+        rest = after.trim_start_with(char::is_whitespace);
+    }
     Ok(parts.into())
 }
 
@@ -156,5 +175,5 @@ fn each_occurrence(
 
 /// The places where the empty string occurs: around each character, never inside one.
 fn boundaries(text: &[u8]) -> impl Iterator<Item = usize> {
-    std::iter::once(0).chain(bstr::ByteSlice::char_indices(text).map(|(_, end, _)| end))
+    std::iter::once(0).chain(text.char_indices().map(|(_, end, _)| end))
 }

@@ -1,6 +1,6 @@
 //! The string methods that give a `Match`.
 
-use ysh_value::{Str, Value};
+use ysh_value::{List, Str, Value};
 
 use crate::base::error::{Result, Unwind};
 use crate::eval::Interp;
@@ -25,6 +25,13 @@ the pattern can reach, so a lexer built on it takes linear time.
     echo $[m.group('name')] $[m.end(0)]  # => x 5",
         left_match,
     ),
+    Func::new(
+        "Str.findAll(pattern: Eggex|Str) -> List[Match]
+Every match from left to right, where each starts after the one before. A string pattern is a POSIX ERE.
+
+    echo @[[m.group(1) for m in 'a1 b22'.findAll(/ <capture d+> /)]]  # => 1 22",
+        find_all,
+    ),
 ];
 
 fn search(interp: &mut Interp, args: &Args<'_>) -> Result<Value> {
@@ -41,6 +48,23 @@ fn left_match(interp: &mut Interp, args: &Args<'_>) -> Result<Value> {
     let Some(rest) = subject.get(base..) else { return Ok(Value::Null) };
     let span = pattern.regex().match_at(rest, 0)?;
     Ok(span.map_or(Value::Null, |span| Value::opaque(Match::new(pattern, subject, base, span))))
+}
+
+fn find_all(interp: &mut Interp, args: &Args<'_>) -> Result<Value> {
+    let subject = args.get::<&Str>(0)?;
+    let pattern = interp.regex_operand(args.get(1)?)?;
+    let (matches, mut at) = (List::new(), 0);
+    while at <= subject.len()
+        && let Some(span) = pattern.regex().find_at(subject, at)?
+    {
+        interp.step()?;
+        at = span.end;
+        if span.is_empty() {
+            at += bstr::decode_utf8(&subject[at..]).1.max(1);
+        }
+        matches.try_push(Value::opaque(Match::new(pattern.clone(), subject, 0, span)))?;
+    }
+    Ok(matches.into())
 }
 
 #[inline]

@@ -96,7 +96,13 @@ fn undefined<'r>(cx: &mut Checker<'_>, read: &'r Read, excused: &mut HashSet<&'r
         None => format!("'{name}' is read but never assigned"),
     };
     let finding = cx.report(Rule::UndefinedVariable, is_certain, read.range, message);
-    if near.is_none() && is_shouted && model.settings.is_ysh && read.too_early_for.is_none() {
+    let is_atom = matches!(near, Some("true" | "false" | "null"));
+    if let Some(hint) =
+        crate::foreign::name(name).filter(|_| is_typed && !is_atom && read.too_early_for.is_none())
+    {
+        finding.help(hint);
+    } else if near.is_none() && is_shouted && model.settings.is_ysh && read.too_early_for.is_none()
+    {
         finding.help(format!(
             "YSH keeps the environment in ENV: write ENV.{name}, or $[ENV.{name}] in a word"
         ));

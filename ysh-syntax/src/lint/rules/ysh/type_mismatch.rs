@@ -191,7 +191,7 @@ fn mutation(cx: &mut Checker<'_>, mutation: &ast::Mutation) -> Option<()> {
             cx.report(Rule::TypeMismatch, ty.is_certain(), target.range(), message);
         }
     }
-    let op = mutation.op()?.binary()?;
+    let op = mutation.operation()?;
     let target = mutation.targets().next()?;
     let left = operand(cx, target);
     operation(cx, &left, op, mutation.op_range(), &operand(cx, mutation.value()?))

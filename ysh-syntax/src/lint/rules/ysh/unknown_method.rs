@@ -115,7 +115,11 @@ fn unknown_method(cx: &mut Checker<'_>, token: &ast::Name, receiver: &Type, is_c
     };
     let message = format!("{} has no method '{name}'", receiver.with_article());
     let finding = cx.report(Rule::UnknownMethod, is_certain, token.range(), message);
-    if builtins.func(func).is_some() {
+    if let Some(hint) =
+        crate::foreign::method(receiver.name(), name).filter(|_| translated.is_none())
+    {
+        finding.help(hint);
+    } else if builtins.func(func).is_some() {
         finding.help(format!("{func} is a func: write {func}(x)"));
     } else if receiver.is("Null") {
         finding.help("a func without a return, and a method that is called with ->, give null");

@@ -346,9 +346,16 @@ fn backslashed(text: &[u8]) -> Vec<u8> {
 
 /// `${x %.3f}`. Unlike `printf`, it refuses a value that does not suit the conversion.
 pub(crate) fn format_value(interp: &mut Interp, format: &[u8], value: &Value) -> Result<Str> {
-    let (text, mut out) = (interp.text_of(value)?, Vec::new());
     let conversion = Conversion::parse(&mut format.get(1..).unwrap_or_default());
-    let conversion = conversion.map_err(Unwind::type_error)?;
+    convert_value(interp, &conversion.map_err(Unwind::type_error)?, value)
+}
+
+pub(crate) fn convert_value(
+    interp: &mut Interp,
+    conversion: &Conversion<'_>,
+    value: &Value,
+) -> Result<Str> {
+    let (text, mut out) = (interp.text_of(value)?, Vec::new());
     if let Value::Int(_) | Value::BigInt(_) = value
         && b"diuoxX".contains(&conversion.letter)
         && let Some(number) = num_bigint::BigInt::parse_bytes(&text, 10)
@@ -365,10 +372,10 @@ pub(crate) fn format_value(interp: &mut Interp, format: &[u8], value: &Value) ->
     }
     let arguments = &[text];
     let mut printer = Printer::new(interp, &mut out, arguments, false);
-    printer.convert(&conversion).map_err(Unwind::into_raised)?;
+    printer.convert(conversion).map_err(Unwind::into_raised)?;
     match printer.faults.pop() {
         Some((_, message)) => {
-            Err(Unwind::type_error(format!("{message} for {}", format.as_bstr())))
+            Err(Unwind::type_error(format!("{message} for %{}", char::from(conversion.letter))))
         }
         None => Ok(out.into()),
     }
