@@ -11,6 +11,7 @@ mod link_order;
 mod memcheck;
 mod project;
 mod real;
+mod shellcheck;
 mod tidy;
 mod typing;
 
@@ -35,6 +36,8 @@ enum Task {
     Differ(differ::Arguments),
     /// Time a key in the language server with many files open, beside one
     Typing(typing::Arguments),
+    /// Compare the linter's findings with ShellCheck's on the scripts under /usr
+    Shellcheck(shellcheck::Arguments),
     /// Build a tarball and a .deb in target/dist
     Dist(dist::Arguments),
     /// Record which functions start-up runs, for the linker; needs valgrind
@@ -55,6 +58,7 @@ fn main() -> ExitCode {
         Task::Real(arguments) => real::run(&arguments),
         Task::Differ(arguments) => differ::run(&arguments),
         Task::Typing(arguments) => typing::run(arguments),
+        Task::Shellcheck(arguments) => shellcheck::run(&arguments),
         Task::Dist(arguments) => dist::run(arguments),
         Task::LinkOrder(arguments) => link_order::run(arguments),
         Task::Memcheck => memcheck::run(),

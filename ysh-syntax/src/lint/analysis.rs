@@ -97,7 +97,7 @@ impl Analysis {
         let mut findings = walk::run(&self.model, |rule| chosen.mentions(rule));
         directives::apply(self.parse(), &mut findings);
         findings.retain(|finding| chosen.reports(finding));
-        findings.sort_by_key(|finding| (finding.range.start(), finding.rule));
+        findings.sort_by_key(|finding| (finding.range.start(), finding.rule, finding.is_doubtful));
         findings.dedup_by_key(|finding| (finding.range.start(), finding.rule));
         findings
     }

@@ -110,6 +110,28 @@ impl<'a> Checker<'a> {
         self.report(rule, false, range, message)
     }
 
+    /// Reports code that is often meant as it stands, and so only if the rule is selected.
+    pub fn doubt(
+        &mut self,
+        rule: Rule,
+        range: TextRange,
+        message: impl Into<String>,
+    ) -> &mut Finding {
+        self.warn_or_doubt(rule, false, range, message)
+    }
+
+    pub fn warn_or_doubt(
+        &mut self,
+        rule: Rule,
+        is_likely: bool,
+        range: TextRange,
+        message: impl Into<String>,
+    ) -> &mut Finding {
+        let finding = self.warn(rule, range, message);
+        finding.is_doubtful = !is_likely;
+        finding
+    }
+
     pub fn text(&self, range: TextRange) -> Cow<'a, str> {
         String::from_utf8_lossy(self.source.slice(range))
     }

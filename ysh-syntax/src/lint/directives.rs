@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::support::{is_among, nearest};
 use super::{Code, Finding, Rule, Severity};
 use crate::ast::Command;
 use crate::{Parse, SyntaxKind, SyntaxToken, TextRange, TextSize};
@@ -99,6 +100,15 @@ fn rules_in(comment: &SyntaxToken, findings: &mut Vec<Finding>) -> Vec<Code> {
     let mut rules = Vec::new();
     for code in pairs(text).filter(|pair| pair.0 == "disable").flat_map(|pair| pair.1.split(',')) {
         rules.extend(if code == "all" { Some(Code::SHELLCHECK) } else { code.parse().ok() });
+    }
+    let keys = "disable enable extended-analysis external-sources shell source source-path";
+    let is_directive = text.trim_start_matches(['#', ' ']).starts_with("shellcheck ");
+    if let Some((key, _)) = pairs(text).find(|pair| is_directive && !is_among(pair.0, keys)) {
+        let message = format!("'{key}' is not a setting of ShellCheck's");
+        let mut finding =
+            Finding::new(Rule::UnknownCode, Severity::Warning, comment.text_range(), message);
+        finding.help = nearest(key, keys.split(' ')).map(|near| format!("did you mean '{near}'?"));
+        findings.push(finding);
     }
     let rest = text.split_once("ysh:").and_then(|(_, it)| it.trim_start().strip_prefix("allow("));
     let Some(rest) = rest else { return rules };

@@ -6,8 +6,7 @@ use std::str::FromStr;
 use super::{Finding, Rule, Severity};
 
 /// The names of ShellCheck's optional checks, with the number of each.
-const OPTIONAL_CHECKS: &[(&str, u16)] =
-    &[("check-set-e-suppressed", 2310), ("deprecate-which", 2230), ("useless-use-of-cat", 2002)];
+const OPTIONAL_CHECKS: &[(&str, u16)] = &[("useless-use-of-cat", 2002)];
 
 /// The numbers under which ShellCheck once reported every bashism.
 const ANY_BASHISM: [u16; 2] = [2039, 2169];

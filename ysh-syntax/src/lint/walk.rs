@@ -7,10 +7,13 @@ use rowan::NodeOrToken;
 use super::checker::Checker;
 use super::model::{Call, Model};
 use super::rules::{Check, Dialects, common, sh};
+use super::support::{Brackets, Redirects, Spelt, Stage, Test};
 use super::{Finding, Rule};
-use crate::{SyntaxKind, SyntaxNode, SyntaxToken};
+use crate::{SyntaxKind, SyntaxNode, SyntaxToken, ast};
 
 type Visit<T> = fn(&mut Checker<'_>, &T) -> Option<()>;
+type VisitPipeline = fn(&mut Checker<'_>, &[Stage<'_>]) -> Option<()>;
+type VisitRedirects = fn(&mut Checker<'_>, &Redirects<'_>) -> Option<()>;
 
 /// The checks of a run, by what they want to see.
 #[derive(Default)]
@@ -20,6 +23,10 @@ struct Dispatch {
     tokens: ByKind<SyntaxToken>,
     commands: HashMap<&'static str, Vec<Visit<Call>>>,
     every_command: Vec<Visit<Call>>,
+    words: Vec<Visit<Spelt>>,
+    tests: Vec<Visit<Test>>,
+    pipelines: Vec<VisitPipeline>,
+    redirects: Vec<VisitRedirects>,
 }
 
 struct ByKind<T>(Vec<Vec<Visit<T>>>);
@@ -59,6 +66,10 @@ impl Dispatch {
                 }
             }
             Check::EveryCommand(visit) => self.every_command.push(visit),
+            Check::Word(visit) => self.words.push(visit),
+            Check::Test(visit) => self.tests.push(visit),
+            Check::Pipeline(visit) => self.pipelines.push(visit),
+            Check::Redirects(visit) => self.redirects.push(visit),
         }
     }
 
@@ -69,15 +80,54 @@ impl Dispatch {
         }
         for element in model.parse.syntax().descendants_with_tokens() {
             match element {
-                NodeOrToken::Node(node) => visit_all(self.nodes.get(node.kind()), cx, &node),
+                NodeOrToken::Node(node) => self.node(cx, node),
                 NodeOrToken::Token(token) => visit_all(self.tokens.get(token.kind()), cx, &token),
             }
         }
         for call in &model.calls {
             visit_all(&self.every_command, cx, call);
-            if let Some(visits) = self.commands.get(call.standard_name()) {
+            if let Some(visits) = self.commands.get(call.program()) {
                 visit_all(visits, cx, call);
             }
+            for test in Brackets::of(cx, call).into_iter().flat_map(|it| it.tests) {
+                visit_all(&self.tests, cx, &test);
+            }
+        }
+    }
+
+    fn node(&self, cx: &mut Checker<'_>, node: SyntaxNode) {
+        visit_all(self.nodes.get(node.kind()), cx, &node);
+        match node.kind() {
+            SyntaxKind::Word => {
+                let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || b"_-./".contains(byte);
+                if !cx.source.slice(node.text_range()).iter().all(is_plain) {
+                    let word = cx.spell(&ast::Word(node));
+                    visit_all(&self.words, cx, &word);
+                }
+            }
+            SyntaxKind::CondWord | SyntaxKind::CondUnary | SyntaxKind::CondBinary => {
+                if let Some(test) = Test::of_cond(cx, &node) {
+                    visit_all(&self.tests, cx, &test);
+                }
+            }
+            SyntaxKind::Pipeline => {
+                let stages = cx.stages(&ast::Command::Pipeline(ast::Pipeline(node)));
+                for visit in self.pipelines.iter().filter(|_| stages.len() > 1) {
+                    visit(cx, &stages);
+                }
+            }
+            SyntaxKind::SimpleCommand | SyntaxKind::Redirected => {
+                let list: Vec<_> = ast::SimpleCommand(node.clone()).redirects().collect();
+                if !list.is_empty() {
+                    let is_simple = node.kind() == SyntaxKind::SimpleCommand;
+                    let call = cx.model.call_at(node.text_range().start()).filter(|_| is_simple);
+                    let redirects = Redirects { node, call, list };
+                    for visit in &self.redirects {
+                        visit(cx, &redirects);
+                    }
+                }
+            }
+            _ => {}
         }
     }
 }

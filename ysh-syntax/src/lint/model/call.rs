@@ -49,6 +49,12 @@ impl Call {
         if self.callee.is_some() { "" } else { &self.name }
     }
 
+    /// The same without the folder of a path such as `/bin/rm`.
+    pub fn program(&self) -> &str {
+        let name = self.standard_name();
+        name.strip_prefix("/usr/bin/").or(name.strip_prefix("/bin/")).unwrap_or(name)
+    }
+
     /// Whether a word such as `-rf` before any `--` holds `letter`.
     pub fn has_flag(&self, letter: char) -> bool {
         let words = self.args.iter().map(CallArg::str).take_while(|&word| word != "--");

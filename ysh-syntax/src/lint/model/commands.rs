@@ -17,7 +17,7 @@ impl Collector<'_> {
         for assignment in node.assignments() {
             match assignment.name() {
                 _ if is_bare => self.assignment(&assignment, Form::Assign),
-                Some(name) => self.mention(name.text()),
+                Some(name) => self.mention_in_code(name.text()),
                 None => {}
             }
         }
@@ -174,6 +174,9 @@ impl Collector<'_> {
 
     fn assignment(&mut self, node: &ast::Assignment, form: Form) {
         if let Some(name) = node.name() {
+            if matches!(name.text(), "PS0" | "PS1" | "PS2" | "PS4" | "PROMPT_COMMAND") {
+                self.mention_all(&node.syntax().text().to_string());
+            }
             let value = self.assigned_value(node);
             self.write(name.text(), name.range(), node.range(), form, value);
         }
@@ -251,7 +254,7 @@ impl Collector<'_> {
         let last = text.rsplit('$').next().unwrap_or_default();
         let name = variable_in(last.trim_matches(['"', '\'', '{', '}']));
         if !text.contains('$') {
-            self.mention(name);
+            self.mention_in_code(name);
         } else if !self.model.settings.is_ever_on("nounset") {
             self.read(name, TextRange::empty(word.range().start()), Usage::Guarded);
         }
@@ -263,9 +266,17 @@ impl Collector<'_> {
         }
     }
 
+    fn mention_in_code(&mut self, name: &str) {
+        if is_identifier(name) && !self.model.in_code.contains(name) {
+            self.model.in_code.insert(name.into());
+            self.mention(name);
+        }
+    }
+
     pub(super) fn mention_all(&mut self, text: &str) {
-        text.split(|it: char| !it.is_ascii_alphanumeric() && it != '_')
-            .for_each(|it| self.mention(it));
+        for name in text.split(|it: char| !it.is_ascii_alphanumeric() && it != '_') {
+            self.mention_in_code(name);
+        }
     }
 
     /// Quoted text such as `'$x'` may be expanded later.

@@ -213,6 +213,7 @@ impl Model {
             .reads
             .iter()
             .filter(|read| read.symbol.is_none_or(|id| other.symbol(id).is_global()));
+        self.in_code.extend(free.clone().map(|read| read.name.clone()));
         self.mentioned
             .extend(free.map(|read| read.name.clone()).chain(other.mentioned.iter().cloned()));
         self.keys.extend(other.keys.iter().cloned());

@@ -171,6 +171,8 @@ pub(super) struct Model {
     pub provided: Option<Vec<(Rc<str>, TextRange)>>,
     /// Names that are passed as text, and so may be read or assigned out of sight.
     pub mentioned: HashSet<Rc<str>>,
+    /// Those of them that stand in code, such as a trap's action or a sourced file.
+    pub in_code: HashSet<Rc<str>>,
     /// Dict keys and capture names: possible methods, and possible variables of quoted code.
     pub keys: HashSet<Rc<str>>,
     /// Whether unseen code, or a computed name, may define any variable.
@@ -212,6 +214,7 @@ impl Model {
             members: HashMap::new(),
             provided: None,
             mentioned: HashSet::new(),
+            in_code: HashSet::new(),
             keys: HashSet::new(),
             is_open: false,
             reads_anything: false,
@@ -219,6 +222,9 @@ impl Model {
             takes_names: true,
             seen: HashMap::new(),
         };
+        if path.and_then(Path::extension).is_some_and(|it| it == "bash") {
+            model.settings.shell.get_or_insert(super::dialect::Shell::Bash);
+        }
         let pending = collect::collect(&mut model);
         model.import(path, options, &pending, loader);
         model.resolve(pending);
@@ -281,6 +287,11 @@ impl Model {
         let variables = self.chain(scope).flat_map(|id| self.scope(id).names.iter());
         let unshadowed = variables.filter(move |&(name, &id)| self.find(name, scope) == Some(id));
         unshadowed.chain(&self.functions).map(|(_, &id)| self.symbol(id))
+    }
+
+    /// The shell function of this name.
+    pub fn function(&self, name: &str) -> Option<&Symbol> {
+        self.functions.get(name).map(|&id| self.symbol(id))
     }
 
     /// Whether any scope has a variable, a proc or a function of this name.

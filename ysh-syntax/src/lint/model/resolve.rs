@@ -45,6 +45,7 @@ impl Model {
                 ids.iter().for_each(|&id| self.symbols[id.0].is_read = true);
             }
         }
+        reads.sort_by_key(|read| read.range.start());
         self.reads = reads;
 
         for (base, name) in pending.attributes {

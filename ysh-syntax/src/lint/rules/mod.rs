@@ -6,6 +6,7 @@ pub mod ysh;
 
 use super::checker::Checker;
 use super::model::Call;
+use super::support::{Redirects, Spelt, Stage, Test};
 use crate::{SyntaxKind, SyntaxNode, SyntaxToken};
 
 /// What nearly every rule's file needs.
@@ -15,10 +16,11 @@ pub mod prelude {
     pub use super::{Check, Definition, Dialects, Kind};
     pub use crate::ast::{self, *};
     pub(in crate::lint) use crate::lint::checker::Checker;
+    pub(in crate::lint) use crate::lint::dialect::Shell;
     pub(in crate::lint) use crate::lint::model::*;
     pub(in crate::lint) use crate::lint::support::*;
     pub(in crate::lint) use crate::lint::{Edit, Finding, Rule, Symbol, SymbolKind, Trust, Type};
-    pub use crate::{SyntaxKind as K, SyntaxNode, TextRange, TextSize};
+    pub use crate::{SyntaxKind as K, SyntaxNode, SyntaxToken, TextRange, TextSize};
 }
 
 pub struct Definition {
@@ -62,4 +64,11 @@ pub enum Check {
     /// its own command of that name.
     Command(&'static str, fn(&mut Checker<'_>, &Call) -> Option<()>),
     EveryCommand(fn(&mut Checker<'_>, &Call) -> Option<()>),
+    /// Each word that has more than letters, digits and `_-./`.
+    Word(fn(&mut Checker<'_>, &Spelt) -> Option<()>),
+    /// Each test in `[ ]`, `test` and `[[ ]]`.
+    Test(fn(&mut Checker<'_>, &Test) -> Option<()>),
+    /// Each pipeline of two or more commands.
+    Pipeline(fn(&mut Checker<'_>, &[Stage<'_>]) -> Option<()>),
+    Redirects(fn(&mut Checker<'_>, &Redirects<'_>) -> Option<()>),
 }

@@ -118,12 +118,46 @@ fn parameter_content(
         (Parameter::Special(b'@') | Parameter::Positional(_), _) => Content::Single,
         (Parameter::Special(_), _) => Content::Plain,
         (Parameter::Named(name), _) if PLAIN_VARIABLES.contains(&&**name) => Content::Plain,
-        (Parameter::Named(_), Some(id)) => variable_content(cx, id, depth),
+        (Parameter::Named(_), Some(id)) => match variable_content(cx, id, depth) {
+            Content::Words | Content::Single if depth == 0 && is_just_made_plain(cx, id, name) => {
+                Content::Plain
+            }
+            content => content,
+        },
         (Parameter::Named(name), None) => match &**name {
             "HOME" | "PWD" | "OLDPWD" | "TMPDIR" | "OPTARG" | "REPLY" | "USER" => Content::Single,
             _ => Content::Words,
         },
     }
+}
+
+/// Whether the assignment before `read` always runs before it, and gives a plain value.
+fn is_just_made_plain(cx: &mut Checker<'_>, id: SymbolId, read: TextRange) -> bool {
+    let writes = &cx.model.symbol(id).writes;
+    let (before, after) =
+        writes.split_at(writes.partition_point(|it| it.extent.end() <= read.start()));
+    let Some(Write { value: Value::Word(word), list, scope, .. }) = before.last() else {
+        return false;
+    };
+    let is_unconditional =
+        word.syntax().ancestors().nth(3).is_some_and(|it| it.kind() == K::CommandList)
+            && list.contains_range(read);
+    let may_repeat = || {
+        !after.is_empty()
+            && cx
+                .model
+                .parse
+                .syntax()
+                .covering_element(read)
+                .ancestors()
+                .any(|it| is_loop(&it) && !it.text_range().contains_range(*list))
+    };
+    is_unconditional
+        && writes.len() <= 64
+        && writes.iter().all(|it| it.scope == *scope)
+        && cx.model.scope_at(read.start()) == *scope
+        && !may_repeat()
+        && joined_content(cx, word.parts(), 1) == Content::Plain
 }
 
 fn variable_content(cx: &mut Checker<'_>, id: SymbolId, depth: usize) -> Content {

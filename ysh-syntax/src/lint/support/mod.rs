@@ -1,10 +1,18 @@
 //! What several rules need to know.
 
+mod commands;
+mod conditions;
 mod content;
 mod flow;
+mod globs;
+mod words;
 
+pub use commands::*;
+pub use conditions::*;
 pub use content::*;
 pub use flow::*;
+pub use globs::*;
+pub use words::*;
 
 use crate::ast;
 

@@ -2,6 +2,8 @@
 //!
 //! In the text files, a line such as `  ^ error arity` marks where a finding starts on the line above.
 
+mod forms;
+
 use std::path::Path;
 
 use super::*;
@@ -71,6 +73,7 @@ fn osh_cases() {
 
 #[test]
 fn each_explanation_shows_its_fault_and_a_cure() {
+    let mut failures = String::new();
     for &rule in Rule::ALL {
         assert!(rule.summary().ends_with('.'), "{rule} has no summary");
         let blocks = rule.explanation().split("```").skip(1).step_by(2);
@@ -83,9 +86,12 @@ fn each_explanation_shows_its_fault_and_a_cure() {
                 analyse(code, options).findings_with(Selection::default().select(rule.into()));
             let mut rules: Vec<_> = findings.iter().map(|it| it.rule).collect();
             rules.dedup();
-            assert_eq!(rules, Vec::from_iter(label.ends_with("faulty").then_some(rule)), "{code}");
+            if rules != Vec::from_iter(label.ends_with("faulty").then_some(rule)) {
+                failures += &format!("{rule} has {rules:?} in:\n{code}");
+            }
         }
     }
+    assert!(failures.is_empty(), "{failures}");
 }
 
 #[test]

@@ -33,7 +33,17 @@ name() {
 
 fn status(cx: &mut Checker<'_>, call: &Call) -> Option<()> {
     let arg = call.args.first().filter(|arg| arg.str() != "--")?;
-    match arg.text.as_ref().filter(|it| !it.is_empty())?.trim().parse::<i64>() {
+    if call.args.len() > 1
+        && call.args.iter().all(|it| it.is_one_word(cx.source, true))
+        && arg.text.as_deref().is_none_or(is_number)
+    {
+        cx.warn(Rule::BadStatus, call.args[1].range(), format!("{} takes one status", call.name));
+        return None;
+    }
+    let word = cx.spell_arg(arg);
+    let text =
+        arg.text.clone().or_else(|| word.text.contains(char::is_alphabetic).then_some(word.text));
+    match text.as_ref()?.trim().parse::<i64>() {
         Ok(0..=255) => {}
         Ok(status) => {
             let message =

@@ -7,14 +7,15 @@ pub const RULE: Definition = Definition {
     shellcheck: &[2114, 2115],
     kind: Kind::Bug,
     dialects: Dialects::Both,
-    checks: &[Check::Command("rm", removal)],
+    checks: &[Check::Command("rm", check)],
     explanation: EXPLANATION,
 };
 
 const EXPLANATION: &str = r#"
-A recursive `rm` that reaches the root if a variable is empty.
+A recursive `rm` of a system folder, or one that reaches it if a variable is empty.
 
-`${name:?}` stops the script when the variable is empty or unset.
+`${name:?}` stops the script when the variable is empty or unset. A variable that the script always
+fills, or that `set -u` guards, is reported only when the rule is selected.
 
 ```bash faulty
 clean() {
@@ -31,40 +32,59 @@ clean() {
 ```
 "#;
 
-/// `rm -r "$dir"/*`, which is `rm -r /*` if the variable is empty.
-fn removal(cx: &mut Checker<'_>, call: &Call) -> Option<()> {
-    (call.has_flag('r') || call.has_flag('R') || call.has_word("--recursive")).then_some(())?;
-    for word in call.args.iter().filter_map(CallArg::word) {
-        let mut parts = word.parts().flat_map(|part| match part {
-            WordPart::DoubleQuoted(string) => string.parts().collect(),
-            part => vec![part],
-        });
-        let (range, name) = match parts.next() {
-            Some(WordPart::SimpleVar(var)) => (var.range(), after_sigil(var.range())),
-            Some(WordPart::BracedVar(var)) if !matches!(var.op(), Some(VarOp::Test { .. })) => {
-                (var.range(), var.name()?.range())
-            }
-            _ => continue,
-        };
-        let Some(rest) = parts.map(|part| part.constant(cx.source)).collect::<Option<Vec<_>>>()
-        else {
+const SYSTEM: &str =
+    "bin boot dev etc home lib media mnt opt usr usr/bin usr/lib usr/local usr/share var";
+
+fn check(cx: &mut Checker<'_>, call: &Call) -> Option<()> {
+    let is_recursive = call.has_flag('r') || call.has_flag('R') || call.has_word("--recursive");
+    if !is_recursive || call.has_word("--no-preserve-root") {
+        return None;
+    }
+    for arg in &call.args {
+        let word = cx.spell_arg(arg);
+        let rest = word.text.replace(HOLE, "");
+        let folder = rest.trim_matches(['/', '*']);
+        if !rest.starts_with('/') || !folder.is_empty() && !is_among(folder, SYSTEM) {
             continue;
-        };
-        let rest = String::from_utf8_lossy(&rest.concat()).into_owned();
-        let system = ["", "bin", "boot", "dev", "etc", "home", "lib", "usr", "var"];
-        let is_vital = rest.starts_with('/') && system.contains(&rest.trim_matches(['/', '*']));
-        let has_text = |value: &Value| matches!(value, Value::Word(it) if cx.source.slice(it.range()).contains(&b'/') && !cx.text(it.range()).contains("$("));
-        let is_filled = cx
-            .model
-            .named_at(name.start())
-            .is_some_and(|it| it.writes.iter().take(64).all(|it| has_text(&it.value)));
-        if is_vital && !is_filled && !cx.model.settings.is_ever_on("nounset") {
-            let guarded = format!("${{{}:?}}", cx.excerpt(name));
-            let message = format!("if {} is empty, this removes {rest}", cx.excerpt(range));
-            cx.warn(Rule::DangerousRm, range, message)
-                .help(format!("write {guarded}, which stops the script instead"))
-                .replace_with(&guarded, Trust::Guess);
         }
+        if word.is_constant() {
+            cx.warn(Rule::DangerousRm, word.range, format!("this removes {rest}")).help("check for a stray space");
+        } else if word.pieces.iter().all(|it| !matches!(&it.part, WordPart::BracedVar(var) if matches!(var.op(), Some(VarOp::Test { .. })))) {
+            variable(cx, &word, &rest);
+        }
+    }
+    None
+}
+
+fn variable(cx: &mut Checker<'_>, word: &Spelt, rest: &str) -> Option<()> {
+    let Some(piece) = word.pieces.iter().find(|it| it.is_variable()) else {
+        cx.doubt(
+            Rule::DangerousRm,
+            word.range,
+            format!("if the command prints nothing, this removes {rest}"),
+        );
+        return None;
+    };
+    let name = match &piece.part {
+        WordPart::BracedVar(var) => var.name()?.range(),
+        _ => after_sigil(piece.range()),
+    };
+    let has_text = |value: &Value| matches!(value, Value::Word(it) if cx.source.slice(it.range()).contains(&b'/') && !cx.text(it.range()).contains("$("));
+    let is_filled = cx
+        .model
+        .named_at(name.start())
+        .is_some_and(|it| it.writes.iter().take(64).all(|it| has_text(&it.value)));
+    let is_likely = !is_filled
+        && !cx.model.settings.is_ever_on("nounset")
+        && word.text.starts_with(HOLE)
+        && word.text.matches(HOLE).count() == 1;
+    let guarded = format!("${{{}:?}}", cx.excerpt(name));
+    let message = format!("if {} is empty, this removes {rest}", cx.excerpt(piece.range()));
+    let finding = cx
+        .warn_or_doubt(Rule::DangerousRm, is_likely, piece.range(), message)
+        .help(format!("write {guarded}, which stops the script instead"));
+    if piece.plain_name().is_some() {
+        finding.replace_with(&guarded, Trust::Guess);
     }
     None
 }

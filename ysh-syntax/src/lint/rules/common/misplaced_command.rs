@@ -4,11 +4,12 @@ use crate::lint::rules::prelude::*;
 
 pub const RULE: Definition = Definition {
     code: "misplaced-command",
-    shellcheck: &[2104, 2105, 2168],
+    shellcheck: &[2104, 2105, 2106, 2168],
     kind: Kind::Bug,
     dialects: Dialects::Both,
     checks: &[
         Check::Command("break continue", outside_loop),
+        Check::Command("break continue", in_subshell),
         Check::Command("local", outside_function),
     ],
     explanation: EXPLANATION,
@@ -65,6 +66,25 @@ fn outside_loop(cx: &mut Checker<'_>, call: &Call) -> Option<()> {
             format!("{} is not inside a loop", call.name),
         )
         .help(help);
+    }
+    None
+}
+
+fn in_subshell(cx: &mut Checker<'_>, call: &Call) -> Option<()> {
+    let node = call.node.syntax();
+    let forks = |it: &SyntaxNode| match it.kind() {
+        K::Pipeline => Pipeline(it.clone()).commands().count() > 1,
+        kind => matches!(kind, K::Subshell | K::CommandSub | K::Backtick | K::Background),
+    };
+    if is_in_loop(node)
+        && !cx.model.settings.is_ysh
+        && node.ancestors().take_while(|it| !is_loop(it)).any(|it| forks(&it))
+    {
+        cx.warn(
+            Rule::MisplacedCommand,
+            call.name_range,
+            format!("{} leaves only the subshell, not the loop", call.name),
+        );
     }
     None
 }

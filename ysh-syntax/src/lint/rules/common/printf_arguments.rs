@@ -17,6 +17,9 @@ A `printf` format that does not fit its values.
 Missing values print as nothing, extra ones repeat the format, and a `%` in a value that is part of
 the format garbles the output.
 
+A variable in the format, other than an argument of the script, is reported only when the rule is
+selected.
+
 ```bash faulty
 printf '%s: %s\n' "$1"
 ```
@@ -31,22 +34,31 @@ printf '%s: %s\n' "$1" "$2"
 fn printf(cx: &mut Checker<'_>, call: &Call) -> Option<()> {
     let (format, values) = call.operands(&["-v"]).split_first()?;
     let Some(text) = &format.text else {
-        let is_input = |part: &WordPart| matches!(part, WordPart::SimpleVar(it) if matches!(it.parameter(), Parameter::Positional(1..)));
-        let parts = format.word()?.parts().flat_map(|part| match part {
-            WordPart::DoubleQuoted(string) => string.parts().collect(),
-            part => vec![part],
-        });
-        let part = parts.into_iter().find(is_input).filter(|_| values.is_empty())?;
-        cx.warn(
+        let word = cx.spell_arg(format);
+        let is_input = |piece: &&Piece| matches!(&piece.part, WordPart::SimpleVar(it) if matches!(it.parameter(), Parameter::Positional(1..)));
+        let input = word.pieces.iter().find(is_input);
+        let piece = input.or(word.pieces.iter().find(|it| it.is_variable() || it.is_command()));
+        let piece = piece.filter(|_| values.is_empty() || !word.text.contains('%'))?;
+        let message = "a % or a backslash in this value is read as part of the format";
+        cx.warn_or_doubt(
             Rule::PrintfArguments,
-            part.range(),
-            "a % or a backslash in this value is read as part of the format",
+            input.is_some() && values.is_empty(),
+            piece.range(),
+            message,
         )
         .help("put %s in the format, and pass the value after it");
         return None;
     };
     let wanted = conversions(text)?;
     let splits = cx.model.settings.splits_words();
+    if wanted == 0 && !values.is_empty() {
+        cx.warn(
+            Rule::PrintfArguments,
+            format.range(),
+            "the format takes no values, so the words after it are lost",
+        );
+        return None;
+    }
     let given =
         values.iter().all(|value| value.is_one_word(cx.source, splits)).then_some(values.len())?;
     let is_padding = given == 0 && text.contains(|it: char| it.is_ascii_digit());
@@ -67,7 +79,15 @@ fn conversions(format: &str) -> Option<usize> {
         });
         match conversion? {
             '%' => {}
-            '(' | '$' => return None,
+            // A time is optional when it comes last.
+            '(' => {
+                letters.find(|&letter| letter == ')')?;
+                if !letters.as_str().contains('%') {
+                    return None;
+                }
+                count += 1;
+            }
+            '$' => return None,
             _ => count += 1,
         }
     }

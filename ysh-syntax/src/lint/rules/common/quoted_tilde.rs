@@ -4,10 +4,10 @@ use crate::lint::rules::prelude::*;
 
 pub const RULE: Definition = Definition {
     code: "quoted-tilde",
-    shellcheck: &[2088],
+    shellcheck: &[2088, 2147],
     kind: Kind::Bug,
     dialects: Dialects::Both,
-    checks: &[Check::Node(&[K::Word], |cx, node| quoted_tilde(cx, &ast::Word(node.clone())))],
+    checks: &[Check::Word(check)],
     explanation: EXPLANATION,
 };
 
@@ -27,30 +27,37 @@ echo done >~/"my.log"
 ```
 "#;
 
-fn quoted_tilde(cx: &mut Checker<'_>, word: &ast::Word) -> Option<()> {
-    let text = cx.source.slice(word.range());
-    matches!(text, [b'"' | b'\'', b'~', b'/', ..]).then_some(())?;
+fn check(cx: &mut Checker<'_>, word: &Spelt) -> Option<()> {
+    let text = cx.source.slice(word.range);
+    if !text.contains(&b'~') {
+        return None;
+    }
+    if word.assigned_to().is_some_and(|name| name.text() == "PATH")
+        && word.text.matches('~').count() > word.bare.matches('~').count()
+    {
+        cx.warn(
+            Rule::QuotedTilde,
+            word.range,
+            "a tilde in quotes is not the home folder, and few programs expand it in PATH",
+        )
+        .help("write $HOME");
+        return None;
+    }
+    let [quote @ (b'"' | b'\''), b'~', b'/', ..] = *text else { return None };
     // Messages and patterns may well want the tilde itself.
-    let parent = word.syntax().parent()?;
-    let is_path = match parent.kind() {
-        K::SimpleCommand => !matches!(
-            &*cx.model.call_at(parent.text_range().start())?.name,
-            "echo" | "printf" | "write" | "ssh"
-        ),
+    let is_path = match word.node.parent()?.kind() {
+        K::SimpleCommand => !is_among(&word.call(cx)?.name, "echo printf write ssh"),
         K::Assignment | K::Redirect | K::CondUnary => true,
         _ => false,
     };
-    if is_path && !text.contains(&b' ') {
-        let tilde = TextRange::at(word.range().start() + TextSize::of('"'), TextSize::of('~'));
-        let start = TextRange::at(word.range().start(), TextSize::of("'~/"));
-        let moved = format!("~/{}", char::from(text[0]));
-        cx.warn(Rule::QuotedTilde, tilde, "a tilde in quotes is not the home folder")
-            .help("put the ~/ before the quote")
-            .fix(
-                "Move the tilde out of the quotes",
-                vec![Edit::replace(start, moved)],
-                Trust::Guess,
-            );
-    }
+    let edit = Edit::replace(inside(word.range, 0, 3), format!("~/{}", char::from(quote)));
+    cx.warn_or_doubt(
+        Rule::QuotedTilde,
+        is_path && !text.contains(&b' '),
+        inside(word.range, 1, 1),
+        "a tilde in quotes is not the home folder",
+    )
+    .help("put the ~/ before the quote")
+    .fix("Move the tilde out of the quotes", vec![edit], Trust::Guess);
     None
 }

@@ -7,7 +7,7 @@ pub const RULE: Definition = Definition {
     shellcheck: &[2095],
     kind: Kind::Bug,
     dialects: Dialects::Both,
-    checks: &[Check::Command("ssh ffmpeg", stolen_input)],
+    checks: &[Check::Command("ssh ffmpeg mplayer HandBrakeCLI", stolen_input)],
     explanation: EXPLANATION,
 };
 
@@ -33,9 +33,10 @@ done
 
 /// `ssh` in a `while read` loop, where it swallows the rest of the loop's input.
 fn stolen_input(cx: &mut Checker<'_>, call: &Call) -> Option<()> {
-    let (flag, is_quiet) = match &*call.name {
+    let (flag, is_quiet) = match call.program() {
         "ssh" => ("-n", call.has_flag('n') || call.has_flag('f')),
-        _ => ("-nostdin", call.has_word("-nostdin")),
+        "ffmpeg" => ("-nostdin", call.has_word("-nostdin")),
+        _ => ("", call.has_word("-noconsolecontrols")),
     };
     let has_input = |node: &SyntaxNode| {
         let is_input = |it: ast::Redirect| it.op().is_some_and(|op| op.text().starts_with('<'));
@@ -60,7 +61,11 @@ fn stolen_input(cx: &mut Checker<'_>, call: &Call) -> Option<()> {
             call.name_range,
             format!("{} reads the rest of the loop's input", call.name),
         )
-        .help(format!("add {flag}, or < /dev/null"));
+        .help(if flag.is_empty() {
+            "add < /dev/null".to_owned()
+        } else {
+            format!("add {flag}, or < /dev/null")
+        });
     }
     None
 }

@@ -17,6 +17,8 @@ A read of a variable that was last assigned in a subshell.
 Parentheses, `$( )`, `&` and the parts of a pipeline run in copies of the shell, whose variables are
 lost. bash does this to the last part of a pipeline too, unless `lastpipe` is on.
 
+When the rule is selected, it also marks the assignment, and changes that may be local on purpose.
+
 ```bash faulty
 n=0
 seq 3 | while read -r _; do n=$((n + 1)); done
@@ -50,19 +52,20 @@ fn lost_in_subshells(cx: &mut Checker<'_>) {
                     || cx.builtins.has_variable(&read.name)
                     || read.name.starts_with(char::is_uppercase));
         let is_reused = before > 1 && matches!(write.value, Value::Input | Value::OneOf(_));
-        if is_deliberate
-            || is_reused
-            || write.scope != read.scope
-            || read.range.is_empty()
-            || write.form == Form::Place
-        {
+        if read.range.is_empty() || write.form == Form::Place || &*read.name == "IFS" {
             continue;
         }
+        let is_likely = !is_deliberate && !is_reused && write.scope == read.scope;
         if reported.entry(subshell).or_default().insert(&read.name) {
+            cx.doubt(
+                Rule::SubshellAssignment,
+                write.range,
+                format!("this change to '{}' ends with its subshell", read.name),
+            );
             let line = cx.source.line_of(write.range.start());
             let message =
                 format!("line {line} assigns '{}' in a subshell, so the change is lost", read.name);
-            cx.warn(Rule::SubshellAssignment, read.range, message).help(
+            cx.warn_or_doubt(Rule::SubshellAssignment, is_likely, read.range, message).help(
                 "the parts of a pipeline run in subshells; feed a loop with < <(command) instead",
             );
         }

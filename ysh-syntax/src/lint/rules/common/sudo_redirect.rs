@@ -7,14 +7,15 @@ pub const RULE: Definition = Definition {
     shellcheck: &[2024],
     kind: Kind::Bug,
     dialects: Dialects::Both,
-    checks: &[],
+    checks: &[Check::Redirects(check)],
     explanation: EXPLANATION,
 };
 
 const EXPLANATION: &str = r"
 A redirect to a system file on a `sudo` command.
 
-The shell opens the file, and it does not have the rights that `sudo` gives the command.
+The shell opens the file, and it does not have the rights that `sudo` gives the command. Other files
+are reported only when the rule is selected.
 
 ```bash faulty
 sudo echo welcome >/etc/motd
@@ -27,14 +28,33 @@ echo welcome | sudo tee /etc/motd
 ```
 ";
 
-pub fn sudo_redirect(cx: &mut Checker<'_>, redirect: &ast::Redirect, file: &str) {
-    let system = ["/boot/", "/etc/", "/opt/", "/proc/", "/root/", "/sys/", "/usr/", "/var/"];
-    if system.iter().any(|folder| file.starts_with(folder)) {
-        cx.warn(
-            Rule::SudoRedirect,
-            redirect.range(),
-            "the shell opens this file itself, without sudo",
-        )
-        .help("pipe the output to sudo tee");
+const SYSTEM: &[&str] =
+    &["/boot/", "/etc/", "/opt/", "/proc/", "/root/", "/sys/", "/usr/", "/var/"];
+
+fn check(cx: &mut Checker<'_>, redirects: &Redirects<'_>) -> Option<()> {
+    redirects.call.filter(|call| is_among(call.program(), "sudo doas run0"))?;
+    for redirect in &redirects.list {
+        let (op, file) = (redirect.op()?, cx.spell(&redirect.target()?).text);
+        let is_file = matches!(
+            op,
+            RedirectOp::Read | RedirectOp::Write | RedirectOp::Append | RedirectOp::WriteBoth
+        );
+        if is_file && !file.starts_with("/dev/") && descriptors(redirect) != [2] {
+            let is_likely =
+                op != RedirectOp::Read && SYSTEM.iter().any(|folder| file.starts_with(folder));
+            let help = if op == RedirectOp::Read {
+                "pipe the file from sudo cat"
+            } else {
+                "pipe the output to sudo tee"
+            };
+            cx.warn_or_doubt(
+                Rule::SudoRedirect,
+                is_likely,
+                redirect.range(),
+                "the shell opens this file itself, without sudo",
+            )
+            .help(help);
+        }
     }
+    None
 }

@@ -10,7 +10,7 @@ pub const RULE: Definition = Definition {
     shellcheck: &[2153, 2154],
     kind: Kind::Bug,
     dialects: Dialects::Both,
-    checks: &[Check::File(check)],
+    checks: &[Check::File(check), Check::File(never_assigned)],
     explanation: EXPLANATION,
 };
 
@@ -21,6 +21,9 @@ In YSH this is an error, and the environment is in `ENV`. In sh it is a warning,
 names in capitals, which may be inherited, and names that the script tests or gives a default, as in
 `${name:-}`. After an `eval` or a `source` that cannot be followed, only a likely misspelling is
 reported.
+
+When the rule is selected, it reports in sh every name in lower case that the file reads and never
+assigns.
 
 ```ysh faulty
 var total = 3
@@ -161,4 +164,45 @@ fn is_misspelling(name: &str, symbol: &Symbol) -> bool {
         && !name.ends_with(|last: char| last.is_ascii_digit())
         && name.starts_with(char::is_uppercase) == symbol.name.starts_with(char::is_uppercase)
         && name.starts_with('_') == symbol.name.starts_with('_')
+}
+
+/// The sh variables that the file never assigns, though other code might.
+fn never_assigned(cx: &mut Checker<'_>) {
+    let model = cx.model;
+    if model.settings.is_ysh {
+        return;
+    }
+    let guarded = model.reads.iter().filter(|read| read.usage == Usage::Guarded);
+    let mut excused: HashSet<&str> = guarded.map(|read| &*read.name).collect();
+    excused.extend(
+        model.symbols.iter().filter(|it| it.kind != SymbolKind::Function).map(Symbol::name),
+    );
+    for read in model.reads.iter().filter(|read| matches!(read.usage, Usage::Word | Usage::Arith)) {
+        let name = &*read.name;
+        let is_external = cx.builtins.has_variable(name)
+            || EXTERNAL.contains(&name)
+            || model.in_code.contains(name);
+        if name.contains(char::is_lowercase) && !is_external && excused.insert(name) {
+            cx.doubt(
+                Rule::UndefinedVariable,
+                read.range,
+                format!("'{name}' is never assigned in this file"),
+            );
+        } else if !is_external
+            && name.len() > 3
+            && !is_among(name, "HOME PATH USER TERM EDITOR SHELL LANG TMPDIR")
+            && excused.insert(name)
+        {
+            let names =
+                model.symbols.iter().filter(|it| it.kind != SymbolKind::Function).map(Symbol::name);
+            if let Some(near) = cx.suggestion(name, names) {
+                cx.doubt(
+                    Rule::UndefinedVariable,
+                    read.range,
+                    format!("'{name}' is never assigned in this file"),
+                )
+                .suggest(Some(near));
+            }
+        }
+    }
 }

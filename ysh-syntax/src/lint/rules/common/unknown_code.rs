@@ -4,7 +4,7 @@ use crate::lint::rules::prelude::*;
 
 pub const RULE: Definition = Definition {
     code: "unknown-code",
-    shellcheck: &[],
+    shellcheck: &[1107],
     kind: Kind::Bug,
     dialects: Dialects::Both,
     checks: &[],
@@ -12,7 +12,7 @@ pub const RULE: Definition = Definition {
 };
 
 const EXPLANATION: &str = r#"
-An `allow` comment that names no rule.
+An `allow` comment that names no rule, or a `shellcheck` comment with an unknown setting.
 
 Such a comment silences nothing.
 

@@ -7,7 +7,7 @@ pub const RULE: Definition = Definition {
     shellcheck: &[2060, 2061, 2062],
     kind: Kind::Bug,
     dialects: Dialects::Both,
-    checks: &[Check::Command("find grep egrep tr", unquoted_pattern)],
+    checks: &[Check::Command("find grep egrep fgrep zgrep tr", unquoted_pattern)],
     explanation: EXPLANATION,
 };
 
@@ -30,10 +30,10 @@ find . -name '*.txt'
 
 /// `find -name *.c`, `grep a.*b` or `tr [a-z] [A-Z]`, which the shell expands first.
 fn unquoted_pattern(cx: &mut Checker<'_>, call: &Call) -> Option<()> {
-    let patterns: Vec<&CallArg> = match &*call.name {
+    let patterns: Vec<&CallArg> = match call.program() {
         "find" => {
             let takes_pattern = |flag: &str| {
-                ["name", "path", "regex", "wholename"]
+                ["name", "lname", "path", "regex", "wholename"]
                     .contains(&flag.trim_start_matches("-i").trim_start_matches('-'))
             };
             let pairs = call
@@ -43,8 +43,8 @@ fn unquoted_pattern(cx: &mut Checker<'_>, call: &Call) -> Option<()> {
             pairs.map(|pair| &pair[1]).collect()
         }
         "tr" => call.operands(&[]).iter().collect(),
-        _ if call.has_flag('e') || call.has_flag('f') => Vec::new(),
-        _ => call.operands(&["-A", "-B", "-C", "-m"]).iter().take(1).collect(),
+
+        _ => grep_pattern(call).into_iter().collect(),
     };
     for word in patterns.into_iter().filter_map(CallArg::word) {
         let is_glob = |part| match part {

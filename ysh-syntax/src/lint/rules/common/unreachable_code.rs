@@ -4,12 +4,13 @@ use crate::lint::rules::prelude::*;
 
 pub const RULE: Definition = Definition {
     code: "unreachable-code",
-    shellcheck: &[2317],
+    shellcheck: &[2093, 2317],
     kind: Kind::Bug,
     dialects: Dialects::Both,
-    checks: &[Check::Node(&[K::CommandList], |cx, node| {
-        unreachable(cx, &ast::CommandList(node.clone()))
-    })],
+    checks: &[
+        Check::Command("exec", after_exec),
+        Check::Node(&[K::CommandList], |cx, node| unreachable(cx, &ast::CommandList(node.clone()))),
+    ],
     explanation: EXPLANATION,
 };
 
@@ -18,6 +19,8 @@ A command that can never run.
 
 It follows `exit`, `return`, `break`, `continue`, `error`, or an `if` whose every branch ends in one
 of them.
+
+An `exec` with commands after it is reported only when the rule is selected.
 
 ```ysh faulty
 func double(n) {
@@ -56,7 +59,7 @@ fn unreachable(cx: &mut Checker<'_>, list: &ast::CommandList) -> Option<()> {
 }
 
 /// Why the command after `command` cannot run, if it cannot.
-fn never_finishes(cx: &Checker<'_>, command: &Command) -> Option<String> {
+pub fn never_finishes(cx: &Checker<'_>, command: &Command) -> Option<String> {
     let leaves =
         |list: Option<ast::CommandList>| list?.commands().find_map(|it| never_finishes(cx, &it));
     let line = || cx.source.line_of(command.range().start());
@@ -82,4 +85,26 @@ fn never_finishes(cx: &Checker<'_>, command: &Command) -> Option<String> {
         }
         _ => None,
     }
+}
+
+fn after_exec(cx: &mut Checker<'_>, call: &Call) -> Option<()> {
+    let node = call.node.syntax();
+    let replaces = !call.args.is_empty()
+        && parent_kind(node) == Some(K::CommandList)
+        && !cx.model.settings.is_ever_on("execfail");
+    // A message and an exit after it are the usual guard against its failure.
+    let mut later =
+        std::iter::successors(next_command(node), |it| next_command(it.element().as_node()?));
+    let repeats = node.ancestors().nth(2).is_some_and(|it| it.kind() == K::For);
+    let is_guard = |it: &Command| {
+        cx.call_of(it).is_some_and(|it| is_among(&it.name, "echo printf exit return :"))
+    };
+    if replaces && (repeats || later.any(|it| !is_guard(&it))) {
+        cx.doubt(
+            Rule::UnreachableCode,
+            call.name_range,
+            "exec replaces the shell, so nothing after it runs",
+        );
+    }
+    None
 }

@@ -8,7 +8,7 @@ pub const RULE: Definition = Definition {
     shellcheck: &[2034],
     kind: Kind::Bug,
     dialects: Dialects::Both,
-    checks: &[Check::File(check)],
+    checks: &[Check::File(check), Check::File(never_named)],
     explanation: EXPLANATION,
 };
 
@@ -18,6 +18,9 @@ A variable that is assigned and never read.
 It is often the trace of a misspelling or of unfinished work. Parameters, loop variables, names that
 start or end with `_`, sh globals in capitals, and the globals of a file that only holds definitions
 are left out.
+
+When the rule is selected, it reports those too in sh, unless the name starts with `_` or is read
+somewhere in the file.
 
 ```ysh faulty
 proc greet (name) {
@@ -47,6 +50,11 @@ pub const EXTERNAL: &[&str] = &[
     "no_proxy",
     "renderPrompt",
 ];
+
+/// Variables that the shell itself reads, or that are nearly always exported already.
+const SETTINGS: &str = "BASH_ENV BASH_XTRACEFD CDPATH COLUMNS DISPLAY EDITOR ENV FCEDIT FIGNORE GLOBIGNORE HISTCONTROL HISTFILE \
+    HISTFILESIZE HISTIGNORE HISTSIZE HISTTIMEFORMAT HOME IFS IGNOREEOF INPUTRC LANG LANGUAGE LC_ALL LC_COLLATE LC_CTYPE LC_MESSAGES \
+    LC_NUMERIC LC_TIME LD_LIBRARY_PATH MAIL MAILPATH OPTIND PATH POSIXLY_CORRECT PROMPT_COMMAND PS0 PS4 SHELL TERM TMOUT TMPDIR TZ USER";
 
 fn check(cx: &mut Checker<'_>) {
     let model = cx.model;
@@ -132,4 +140,39 @@ fn scopes_that_lend_locals(cx: &Checker<'_>) -> HashSet<ScopeId> {
             || call.name.is_empty() && call.node.name().is_some()
     });
     unknown.map(|call| call.scope).collect()
+}
+
+/// The sh variables whose names the file never reads, though other code might.
+fn never_named(cx: &mut Checker<'_>) {
+    let model = cx.model;
+    if model.settings.is_ysh || model.settings.is_ever_on("allexport") {
+        return;
+    }
+    let mut passed: HashSet<&str> = model.reads.iter().map(|read| &*read.name).collect();
+    let mut last_writes: HashMap<&str, TextRange> = HashMap::new();
+    for symbol in model.symbols.iter().filter(|it| {
+        it.file.is_none() && matches!(it.kind, SymbolKind::Variable | SymbolKind::Constant)
+    }) {
+        let name = symbol.name();
+        let Some(last) = symbol.writes.last() else { continue };
+        if symbol.writes.iter().any(|it| it.is_typed() || matches!(it.value, Value::Appended(_))) {
+            passed.insert(name);
+        }
+        let range = last_writes.entry(name).or_insert(last.range);
+        if range.start() < last.range.start() {
+            *range = last.range;
+        }
+    }
+    for (name, range) in last_writes {
+        let is_used =
+            passed.contains(name) || model.in_code.contains(name) || name.starts_with('_');
+        if !is_used
+            && !cx.builtins.has_variable(name)
+            && !EXTERNAL.contains(&name)
+            && !is_among(name, SETTINGS)
+        {
+            cx.doubt(Rule::UnusedVariable, range, format!("'{name}' is never used in this file"))
+                .help("remove it, export it, or start its name with _ to keep it");
+        }
+    }
 }

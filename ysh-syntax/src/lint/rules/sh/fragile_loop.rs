@@ -4,17 +4,18 @@ use crate::lint::rules::prelude::*;
 
 pub const RULE: Definition = Definition {
     code: "fragile-loop",
-    shellcheck: &[2044, 2045, 2066],
+    shellcheck: &[2013, 2041, 2043, 2044, 2045, 2066],
     kind: Kind::Bug,
     dialects: Dialects::Both,
-    checks: &[Check::Node(&[K::For], |cx, node| for_loop(cx, &ast::For(node.clone())))],
+    checks: &[Check::Node(&[K::For], |cx, node| check(cx, &ast::For(node.clone())))],
     explanation: EXPLANATION,
 };
 
 const EXPLANATION: &str = r#"
 A `for` over the output of `ls` or `find`, or over a single word.
 
-Splitting the output breaks file names with spaces, and quoting it leaves one word.
+Splitting the output breaks file names with spaces, and quoting it leaves one word. A loop over the
+words of `cat` or `grep`, or over one plain word, is reported only when the rule is selected.
 
 ```bash faulty
 for file in $(ls); do
@@ -31,40 +32,67 @@ done
 ```
 "#;
 
-fn for_loop(cx: &mut Checker<'_>, node: &ast::For) -> Option<()> {
+fn check(cx: &mut Checker<'_>, node: &For) -> Option<()> {
     let Iterable::Words(words) = node.iterable() else { return None };
-    let word = only(words)?;
-    let part = only(word.parts())?;
-    match &part {
-        WordPart::DoubleQuoted(string) => {
-            let inner = only(string.parts())?;
-            if matches!(inner, WordPart::CommandSub(_)) || cx.text(inner.range()) == "$*" {
-                cx.warn(
-                    Rule::FragileLoop,
-                    word.range(),
-                    "the quotes make one word, so this loop runs once",
-                )
-                .help("loop over \"$@\", or read lines with while read -r");
-            }
+    let word = cx.spell(&only(words)?);
+    let splits = cx.model.settings.splits_words();
+    if let Some(piece) = word.lone().filter(|it| it.is_command() && !it.is_quoted) {
+        if splits {
+            return output(cx, piece);
         }
-        WordPart::CommandSub(_) if !cx.model.settings.splits_words() => {
-            cx.warn(
-                Rule::FragileLoop,
-                word.range(),
-                "YSH does not split $( ), so this loop runs once",
-            )
+        cx.warn(Rule::FragileLoop, word.range, "YSH does not split $( ), so this loop runs once")
             .help("write @( ) to get the lines");
-        }
-        _ => {
-            let name = only_command(cx, &part)?.standard_name();
-            let help = match name {
-                "ls" => "loop over a glob such as ./*",
-                "find" => "use find -exec, or find -print0 with while read -r -d ''",
-                _ => return None,
-            };
-            let message = format!("a file name with a space breaks this loop over {name}");
-            cx.warn(Rule::FragileLoop, word.range(), message).help(help);
-        }
+        return None;
     }
+    let is_several = word.bare.contains([HOLE, ','])
+        || word.has_glob()
+        || word.brace_expansion().is_some()
+        || word.list().is_some()
+        || cx.text(word.range).contains(['@', '!']);
+    if is_several {
+        return None;
+    }
+    if word.bare.contains(QUOTED) {
+        let is_likely =
+            word.lone().is_some_and(|it| it.is_command() || cx.text(it.range()) == "$*")
+                || word.text.contains('*');
+        cx.warn_or_doubt(
+            Rule::FragileLoop,
+            is_likely,
+            word.range,
+            "the quotes make one word, so this loop runs once",
+        )
+        .help("loop over \"$@\", or read lines with while read -r");
+    } else {
+        let is_variable =
+            cx.model.find(&word.text, cx.model.scope_at(word.range.start())).is_some();
+        cx.warn_or_doubt(Rule::FragileLoop, is_variable, word.range, "this loop runs once")
+            .help("a variable needs its $, and a folder its /*");
+    }
+    None
+}
+
+fn output(cx: &mut Checker<'_>, piece: &Piece) -> Option<()> {
+    let stages = cx.substituted(piece)?;
+    let name = stages.first()?.name();
+    let help = match name {
+        "ls" if stages.len() == 1 => "loop over a glob such as ./*",
+        "find" if stages.len() == 1 => "use find -exec, or find -print0 with while read -r -d ''",
+        _ if stages
+            .iter()
+            .all(|it| is_among(it.name(), "cat grep egrep fgrep sed awk cut sort")) =>
+        {
+            cx.doubt(Rule::FragileLoop, piece.range(), "this loops over words, not lines")
+                .help("use while read -r");
+            return None;
+        }
+        _ => return None,
+    };
+    cx.warn(
+        Rule::FragileLoop,
+        piece.range(),
+        format!("a file name with a space breaks this loop over {name}"),
+    )
+    .help(help);
     None
 }

@@ -6,8 +6,8 @@ pub const RULE: Definition = Definition {
     code: "masked-status",
     shellcheck: &[2155],
     kind: Kind::Bug,
-    dialects: Dialects::Both,
-    checks: &[Check::Command("local declare typeset export readonly", declaration)],
+    dialects: Dialects::Sh,
+    checks: &[Check::Command("local declare typeset export readonly", check)],
     explanation: EXPLANATION,
 };
 
@@ -15,7 +15,7 @@ const EXPLANATION: &str = r#"
 `local`, `declare` or `export` with a `$( )` whose status is wanted.
 
 The builtin's own success replaces the command's status, so neither `set -e` nor `$?` sees a
-failure.
+failure. Where nothing looks at the status, it is reported only when the rule is selected.
 
 ```bash faulty
 set -e
@@ -37,34 +37,26 @@ size() {
 ```
 "#;
 
-fn declaration(cx: &mut Checker<'_>, call: &Call) -> Option<()> {
-    let is_watched = cx.model.settings.is_ever_on("errexit")
-        || next_reads_status(cx, call.node.syntax())
-        || is_tested(call.node.syntax());
-    let has_command = |part: &WordPart| match part {
-        WordPart::DoubleQuoted(string) => {
-            string.parts().any(|it| matches!(it, WordPart::CommandSub(_)))
-        }
-        _ => matches!(part, WordPart::CommandSub(_) | WordPart::Backtick(_)),
-    };
-    // YSH checks every substitution, and a constant cannot be assigned afterwards.
-    if !is_watched
-        || !cx.model.settings.splits_words()
-        || call.name == "readonly"
-        || call.has_flag('r')
-    {
+fn check(cx: &mut Checker<'_>, call: &Call) -> Option<()> {
+    // A constant cannot be assigned afterwards, and a local one cannot be made constant later.
+    let is_constant = call.name == "readonly" || call.has_flag('r');
+    if call.has_flag('r') && call.scope != ScopeId::FILE && !call.has_flag('g') {
         return None;
     }
     for arg in &call.args {
         let Argument::Assignment(assignment) = &arg.node else { continue };
-        if assignment.value().is_some_and(|word| word.parts().any(|part| has_command(&part))) {
+        if assignment
+            .value()
+            .is_some_and(|word| cx.spell(&word).pieces.iter().any(Piece::is_command))
+        {
+            let node = call.node.syntax();
+            let is_watched = cx.model.settings.is_ever_on("errexit")
+                || next_reads_status(cx, node)
+                || is_tested(node);
             let name = assignment.name()?;
             let message = format!("{} succeeds even if the command in this value fails", call.name);
-            cx.warn(Rule::MaskedStatus, name.range(), message).help(format!(
-                "write {} {} first, and assign it on the next line",
-                call.name,
-                name.text()
-            ));
+            cx.warn_or_doubt(Rule::MaskedStatus, is_watched && !is_constant, name.range(), message)
+                .help(format!("assign {} in a command of its own", name.text()));
         }
     }
     None

@@ -7,7 +7,7 @@ pub const RULE: Definition = Definition {
     shellcheck: &[2164],
     kind: Kind::Bug,
     dialects: Dialects::Both,
-    checks: &[Check::Command("cd pushd", unchecked_cd)],
+    checks: &[Check::Command("cd pushd popd", unchecked_cd)],
     explanation: EXPLANATION,
 };
 
@@ -15,6 +15,8 @@ const EXPLANATION: &str = r"
 In sh, a `cd` or `pushd` whose failure goes unnoticed.
 
 The commands after it would run in the wrong folder. A script under `set -e` is left out.
+
+`popd`, and a `cd` that ends a function, are reported only when the rule is selected.
 
 ```bash faulty
 cd build
@@ -39,9 +41,9 @@ fn unchecked_cd(cx: &mut Checker<'_>, call: &Call) -> Option<()> {
         || cannot_fail
         || call.node.block().is_some()
         || call.name == "pushd" && (target.is_none() || call.has_flag('n'))
+        || call.name == "popd" && call.has_flag('n')
         || is_tested(node)
         || next_reads_status(cx, node)
-        || is_result_of_function(node)
     {
         return None;
     }
@@ -51,7 +53,14 @@ fn unchecked_cd(cx: &mut Checker<'_>, call: &Call) -> Option<()> {
     // `exit` in a sourced file would end the user's shell.
     let is_safe = stands_alone && (call.scope != ScopeId::FILE || cx.model.settings.has_shebang);
     let message = format!("if {} fails, the script carries on in the wrong folder", call.name);
-    cx.warn(Rule::UncheckedCd, call.name_range, message).help(format!("add || {leave}")).fix(
+    cx.warn_or_doubt(
+        Rule::UncheckedCd,
+        call.name != "popd" && !is_result_of_function(node),
+        call.name_range,
+        message,
+    )
+    .help(format!("add || {leave}"))
+    .fix(
         format!("Add || {leave}"),
         vec![Edit::replace(end, format!(" || {leave}"))],
         Trust::Intended.when(is_safe),

@@ -6,8 +6,10 @@ pub const RULE: Definition = Definition {
     code: "unquoted-expansion",
     shellcheck: &[2046, 2048, 2068, 2086, 2206, 2223, 2231],
     kind: Kind::Bug,
-    dialects: Dialects::Both,
+    dialects: Dialects::Sh,
     checks: &[
+        Check::Word(deliberate),
+        Check::Redirects(targets),
         Check::EveryCommand(unquoted_arguments),
         Check::Node(&[K::ArrayLiteral], |cx, node| {
             array_items(cx, &ast::ArrayLiteral(node.clone()))
@@ -23,6 +25,9 @@ In sh, a `$x` or `$( )` outside double quotes.
 The value is split at spaces and each piece is expanded as a glob. Numbers, and variables that only
 ever hold plain words, are left out. A script may rely on the splitting, so only
 `--unsafe-fixes` adds the quotes.
+
+Where splitting is often the point, as in `set -- $line` and `words=($line)`, it is reported only
+when the rule is selected.
 
 ```bash faulty
 wc -l $1
@@ -44,7 +49,7 @@ fn loop_items(cx: &mut Checker<'_>, node: &ast::For) -> Option<()> {
 }
 
 fn unquoted_arguments(cx: &mut Checker<'_>, call: &Call) -> Option<()> {
-    if !cx.model.settings.splits_words() || matches!(&*call.name, "eval" | "let") {
+    if matches!(&*call.name, "eval" | "let") {
         return None;
     }
     let takes_single_values = matches!(
@@ -82,13 +87,13 @@ fn list_item(cx: &mut Checker<'_>, word: &ast::Word) {
     let is_path = word
         .parts()
         .any(|part| matches!(part, WordPart::Literal(it) if it.value(cx.source).contains(&b'/')));
-    if cx.model.settings.splits_words() && (is_all || is_path) {
+    if is_all || is_path {
         unquoted(cx, word, false);
     }
 }
 
 /// `is_single` says that the word's place takes one value, whatever the variable holds.
-pub fn unquoted(cx: &mut Checker<'_>, word: &ast::Word, is_single: bool) {
+fn unquoted(cx: &mut Checker<'_>, word: &ast::Word, is_single: bool) {
     let parts: Vec<_> = word.parts().collect();
     for (index, part) in parts.iter().enumerate() {
         let is_command = matches!(part, WordPart::CommandSub(_) | WordPart::Backtick(_));
@@ -127,4 +132,70 @@ pub fn unquoted(cx: &mut Checker<'_>, word: &ast::Word, is_single: bool) {
             Trust::Intended.when(is_safe),
         );
     }
+}
+
+fn targets(cx: &mut Checker<'_>, redirects: &Redirects<'_>) -> Option<()> {
+    for redirect in redirects
+        .list
+        .iter()
+        .filter(|it| !matches!(it.op(), Some(RedirectOp::HereDoc | RedirectOp::HereString)))
+    {
+        unquoted(cx, &redirect.target()?, true);
+    }
+    None
+}
+
+/// The places where splitting is often the point.
+fn deliberate(cx: &mut Checker<'_>, word: &Spelt) -> Option<()> {
+    if !word.bare.contains(HOLE) {
+        return None;
+    }
+    let parent = word.node.parent()?.kind();
+    let call = word.call(cx).filter(|_| parent == K::SimpleCommand);
+    let is_name = call.is_some_and(|call| call.name_range == word.range);
+    for piece in word.pieces.iter().filter(|it| !it.is_quoted) {
+        let text = cx.text(piece.range());
+        let is_all = piece.is_list()
+            || text == "$*"
+            || text.starts_with("${*") && !text.contains('+')
+            || text.ends_with("[*]}") && !text.starts_with("${#");
+        let is_split = match parent {
+            K::ArrayLiteral | K::SimpleCommand | K::For if is_all => true,
+            K::ArrayLiteral => {
+                piece.is_variable()
+                    && !text.starts_with("${#")
+                    && !text.contains('+')
+                    && !piece.plain_name().is_some_and(|it| is_among(&it.0, "# ? $ ! -"))
+            }
+            K::Redirect => {
+                piece.is_variable()
+                    && word.place() == Place::Whole
+                    && content(cx, &piece.part, false, 0) != Content::Plain
+            }
+            // Older versions of dash split the value in `export a=$b`.
+            K::Assignment => {
+                cx.model.settings.is_posix()
+                    && word.call(cx).is_some_and(|it| is_among(&it.name, "export local readonly"))
+                    && content(cx, &piece.part, false, 0) != Content::Plain
+                    && (piece.is_variable() || piece.is_command())
+            }
+            K::SimpleCommand if is_name => false,
+            K::SimpleCommand if piece.is_command() => {
+                cx.substituted(piece).is_none_or(|it| !is_among(it[0].name(), "seq pgrep"))
+            }
+            K::SimpleCommand => {
+                piece.is_variable()
+                    && is_among(&call?.name, "eval set let")
+                    && content(cx, &piece.part, false, 0) != Content::Plain
+            }
+            _ => false,
+        };
+        if is_split {
+            let message =
+                format!("{} is split at spaces and expanded as a glob", cx.excerpt(piece.range()));
+            cx.doubt(Rule::UnquotedExpansion, piece.range(), message)
+                .help("quote it, or split it with read -ra");
+        }
+    }
+    None
 }
