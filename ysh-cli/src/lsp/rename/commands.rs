@@ -12,8 +12,6 @@ use super::scan::Scanner;
 use super::spelling::{Pattern, Spelling, has_hole};
 use super::values::PRINTERS;
 
-const SHELLS: &[&str] = &["bash", "dash", "osh", "sh", "ysh"];
-
 /// A command's words after its name.
 struct Words<'a> {
     command: &'a ast::SimpleCommand,
@@ -27,6 +25,10 @@ impl Scanner<'_> {
         for assignment in command.assignments() {
             if nodes.is_empty() {
                 self.assignment(&assignment, self.write_role(assignment.syntax()));
+                let first = assignment.array().and_then(|array| array.items().next());
+                if let (Some(name), Some(ArrayItem::Word(_))) = (assignment.name(), first) {
+                    self.facts.attributes.insert((name.text().to_owned(), Attribute::Indexed));
+                }
             } else if !self.options.contains(ParseOptions::YSH) {
                 // In YSH this sets a key of ENV instead.
                 self.assignment(&assignment, Role::Export);
@@ -45,6 +47,8 @@ impl Scanner<'_> {
         let words = Words { command, nodes: &nodes[start..], texts: &texts[start..] };
         self.builtin(texts[start - 1].str(), &words);
         self.child_shell(&texts);
+        self.listing(command, &texts[start - 1..]);
+        self.wrapped_builtin(command, &texts[1..]);
     }
 
     fn callee(&mut self, name: &Spelling) {
@@ -54,10 +58,11 @@ impl Scanner<'_> {
         if !is_computed {
             return self.site(name.str(), name.whole(), Space::Command, Role::Read);
         }
+        let is_exact = !self.setting.is_text && !self.is_shifted(name.range);
         // Of `"$@"`, only the first word is the command.
         for &hole in &Pattern::new(&name.bytes).holes {
             if let Some(Origin::Argument(_, positions)) = self.facts.holes.get_mut(hole)
-                && !self.setting.is_text
+                && is_exact
             {
                 *positions = *positions.start()..=*positions.start();
             }
@@ -183,6 +188,7 @@ impl Scanner<'_> {
                 }
                 _ => {}
             },
+            "table" => self.columns(words.command),
             "hay" | "haynode" => self.feature(Feature::MakesKeys, self.place(node.text_range())),
             "set" if flags.has(b'a') || words.texts.iter().any(|it| it.str() == "allexport") => {
                 self.feature(Feature::ExportsAll, self.place(node.text_range()));
@@ -190,9 +196,6 @@ impl Scanner<'_> {
             "set" => {
                 let origin = self.argument(ANY_ARGUMENT);
                 self.facts.flows.extend(operands.iter().map(|it| (origin.clone(), it.clone())));
-            }
-            "shift" => {
-                self.facts.shifting.extend(self.setting.frame.iter().map(|it| it.name.clone()))
             }
             "use" => self.picks(words),
             _ => {}
@@ -202,7 +205,14 @@ impl Scanner<'_> {
     /// A word that names a variable: `x`, `x[i]` or `x=1`.
     pub(super) fn reference(&mut self, text: &Spelling, role: Role) {
         let end = text.bytes.find_byteset("[=+").unwrap_or(text.bytes.len());
-        let name = text.slice(0..end);
+        let mut name = text.slice(0..end);
+        // `x{1,2}` is several names.
+        if let (Some(open), Some(close)) = (name.bytes.find("{"), name.bytes.rfind("}")) {
+            let after = name.after(close.max(open) + 1);
+            name = name.slice(0..open);
+            name.append(&self.hole(Origin::Outside, text.range));
+            name.append(&after);
+        }
         let range = if has_hole(&name.bytes) { name.range } else { name.whole() };
         self.within(|it| it.is_text = true, |it| it.site(name.str(), range, Space::Variable, role));
         if text.bytes.get(end) == Some(&b'[')
@@ -217,16 +227,22 @@ impl Scanner<'_> {
     /// A word that names a command without running it.
     fn named(&mut self, text: &Spelling, role: Role) {
         let range = if has_hole(&text.bytes) { text.range } else { text.whole() };
-        // Asking whether a program is installed says nothing about the script's functions.
-        if role != Role::Read || !Pattern::new(&text.bytes).is_only_holes() {
-            self.site(text.str(), range, Space::Command, role);
+        if role == Role::Read && has_hole(&text.bytes) {
+            return self.sink(Reading::Query, text.clone());
         }
+        self.site(text.str(), range, Space::Command, role);
     }
 
     fn input(&mut self, target: &Spelling, words: &Words<'_>) {
         self.reference(target, self.write_role(words.command.syntax()));
         let input = self.hole(Origin::Outside, words.command.range());
         self.assign(target.str(), input);
+        let redirects = words.command.redirects();
+        let strings = redirects.filter(|it| it.op() == Some(ast::RedirectOp::HereString));
+        for word in strings.filter_map(|it| it.target()) {
+            let value = self.spell_word(&word);
+            self.assign(target.str(), value);
+        }
     }
 
     fn unset(&mut self, text: &Spelling, flags: &Flags) {
@@ -266,7 +282,12 @@ impl Scanner<'_> {
                 (Argument::Assignment(assignment), _) => self.assignment(assignment, role.clone()),
                 (Argument::Word(_), value) => {
                     self.reference(text, role.clone());
-                    value.iter().for_each(|value| self.value(name, value.clone()));
+                    for value in value.iter() {
+                        self.value(name, value.clone());
+                        if value.bytes.starts_with(b"(") && (flags.has(b'a') || flags.has(b'A')) {
+                            self.embed(value, Some(Fragment::Array));
+                        }
+                    }
                 }
             }
             if builtin == "export" || flags.has(b'x') {
@@ -370,13 +391,6 @@ impl Scanner<'_> {
                 |it| it.embed(words, Some(Fragment::HereDoc)),
             );
         }
-        for action in flags.values(b'A').filter(|action| action.str() == "function") {
-            self.facts.obstacles.push((
-                Space::Command,
-                action.range,
-                "lists the functions by name",
-            ));
-        }
     }
 
     fn picks(&mut self, words: &Words<'_>) {
@@ -393,18 +407,6 @@ impl Scanner<'_> {
                 }
                 _ => self.site(text.str(), text.whole(), Space::Variable, Role::Read),
             }
-        }
-    }
-
-    /// `bash -c CODE`, wherever it stands in a command, as after `xargs` or `sudo`.
-    fn child_shell(&mut self, words: &[Spelling]) {
-        let is_shell = |word: &Spelling| {
-            word.str().rsplit('/').next().is_some_and(|name| SHELLS.contains(&name))
-        };
-        let Some(shell) = words.iter().position(is_shell) else { return };
-        let flags = Flags::read(&words[shell + 1..], "oO");
-        if let Some(code) = words.get(shell + 1 + flags.len).filter(|_| flags.has(b'c')) {
-            self.within(|it| it.timing = Timing::Child, |it| it.embed(code, None));
         }
     }
 }

@@ -49,6 +49,7 @@ pub(super) fn check(program: &Program<'_>, target: &Target<'_>) -> Result<(), Re
 fn space_of(reading: Reading) -> Space {
     match reading {
         Reading::Name(space) => space,
+        Reading::Query => Space::Command,
         Reading::Operand | Reading::Word => Space::Variable,
     }
 }
@@ -110,9 +111,7 @@ impl<'a> Tracer<'a> {
         }
         let reaches = |destination: &Origin| match (destination, origin) {
             (Origin::Argument(callee, passed), Origin::Argument(function, used)) => {
-                callee == function
-                    && (passed.start() <= used.end() && used.start() <= passed.end()
-                        || company.iter().any(|&it| program.facts(it).shifting.contains(function)))
+                callee == function && passed.start() <= used.end() && used.start() <= passed.end()
             }
             _ => destination == origin,
         };

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use ysh_syntax::TextRange;
+use ysh_syntax::{TextRange, TextSize};
 
 use super::spelling::Spelling;
 
@@ -68,6 +68,8 @@ pub(super) struct Frame {
     pub name: String,
     pub range: TextRange,
     pub is_shell: bool,
+    /// Where it first runs `shift`, after which `$1` may be any argument.
+    pub first_shift: Option<TextSize>,
 }
 
 /// Text that is arithmetic only if a variable has some attribute.
@@ -135,6 +137,8 @@ pub(super) enum Reading {
     Name(Space),
     /// As arithmetic or a reference. Text from outside is taken to be a value.
     Operand,
+    /// As a command that is only asked about, which is usually a program.
+    Query,
     /// As a word of code, in which only `$name` is a name.
     Word,
 }
@@ -179,8 +183,7 @@ pub(super) struct Facts {
     pub flows: Vec<(Origin, Spelling)>,
     /// Each caller and what it runs, which is `None` if that is computed.
     pub calls: Vec<(Setting, Option<String>)>,
-    /// The functions that run `shift`.
-    pub shifting: HashSet<String>,
+
     pub attributes: HashSet<(String, Attribute)>,
     pub features: Vec<(Feature, TextRange)>,
     /// The old name as plain text, outside what is only printed.

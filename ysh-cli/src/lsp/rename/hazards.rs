@@ -135,7 +135,7 @@ impl<'a> Review<'a> {
             !self.target.company.contains(&file)
                 && sites.any(|it| it.is_old && it.role == Role::Export)
         });
-        let is_set = |it: &Use<'_>| self.sets_before_reading(it, test.is_some());
+        let is_set = |it: &Use<'_>| self.sets_before_reading(it, test.is_some() && is_conventional);
         let is_inherited = (test.is_some() || is_conventional || is_passed_in)
             && !self.target.uses.iter().any(is_set);
         is_inherited.then(|| at(test.unwrap_or(first), "may take it from the environment"))
@@ -165,7 +165,9 @@ impl<'a> Review<'a> {
         if !self.target.spaces.contains(&Space::Command) {
             return None;
         }
-        if self.find_use(|it| it.role == Role::Export).is_some() {
+        if self.find_use(|it| it.role == Role::Export).is_some()
+            || self.feature(Feature::ExportsAll).is_some()
+        {
             let reason = "may run it in another shell, to which it is exported";
             let stray = || self.stray_use().map(|(file, site)| (file, site.range));
             return self.mention().or_else(stray).map(|(file, range)| (file, range, reason));

@@ -10,6 +10,7 @@ mod facts;
 mod flags;
 mod hazards;
 mod labels;
+mod outside;
 mod program;
 mod reserved;
 mod scan;

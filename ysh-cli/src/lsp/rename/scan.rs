@@ -248,7 +248,7 @@ impl Scanner<'_> {
 
     /// Breaks if it has walked the children itself.
     fn node(&mut self, node: &SyntaxNode) -> std::ops::ControlFlow<()> {
-        self.setting.in_loop |= matches!(node.kind(), K::For | K::ForArith | K::Select | K::While);
+        self.setting.in_loop |= is_loop(node.kind());
         match node.kind() {
             K::SimpleCommand => {
                 self.setting.enter_subscript(None);
@@ -295,7 +295,9 @@ impl Scanner<'_> {
 
     pub fn enter(&mut self, name: &str, definition: &SyntaxNode) {
         let (range, is_shell) = (self.extent(definition), definition.kind() == K::Function);
-        self.setting.frame = Some(Rc::new(Frame { name: name.to_owned(), range, is_shell }));
+        let first_shift = first_shift(definition).map(|it| self.extent(&it).start());
+        self.setting.frame =
+            Some(Rc::new(Frame { name: name.to_owned(), range, is_shell, first_shift }));
         (self.setting.is_quoted, self.setting.in_loop) = (false, false);
         let printed = self.printed(definition);
         let output = printed.into_iter().map(|text| (Origin::Output(name.to_owned()), text));
@@ -345,7 +347,7 @@ impl Scanner<'_> {
             }
             _ => return,
         };
-        if let Some(origin) = self.parameter(variable.parameter()) {
+        if let Some(origin) = self.parameter(variable.parameter(), range) {
             self.sink_origin(reading, origin, range);
         }
     }
@@ -396,6 +398,19 @@ impl Scanner<'_> {
 
 fn is_definition(kind: K) -> bool {
     matches!(kind, K::Function | K::Proc | K::Func)
+}
+
+/// The first `shift` in a function, or the outermost loop around it.
+fn first_shift(definition: &SyntaxNode) -> Option<SyntaxNode> {
+    let mut commands = definition.descendants().filter_map(ast::SimpleCommand::cast);
+    let shift =
+        commands.find(|it| it.name().is_some_and(|name| name.syntax().text() == "shift"))?;
+    let around = shift.syntax().ancestors().take_while(|it| it != definition);
+    Some(around.filter(|it| is_loop(it.kind())).last().unwrap_or_else(|| shift.syntax().clone()))
+}
+
+fn is_loop(kind: K) -> bool {
+    matches!(kind, K::For | K::ForArith | K::Select | K::While)
 }
 
 fn is_arithmetic(token: &SyntaxToken) -> bool {

@@ -8,7 +8,7 @@ use std::collections::{HashMap, HashSet};
 use ysh_syntax::lint::{Symbol, SymbolKind};
 use ysh_syntax::{SyntaxKind as K, TextRange};
 
-use super::facts::{Frame, Role, Setting, Site, Space, Timing};
+use super::facts::{Feature, Frame, Role, Setting, Site, Space, Timing};
 use super::program::{FileSet, Program};
 use crate::lsp::workspace::Script;
 
@@ -139,6 +139,9 @@ fn sites<'a>(
     // Another shell has only the functions that are exported to it.
     let is_exported =
         named.iter().any(|(_, it)| it.space == Space::Command && it.role == Role::Export);
+    let exports_all =
+        |&file: &usize| program.facts(file).features.iter().any(|it| it.0 == Feature::ExportsAll);
+    let is_exported = is_exported || files.iter().any(exports_all);
     named.into_iter().filter(move |(_, site)| {
         site.setting.timing != Timing::Child || (is_exported && site.space == Space::Command)
     })

@@ -43,7 +43,9 @@ impl Scanner<'_> {
                 let value = part.constant(&self.source).unwrap_or_default();
                 return self.align(&value, part.range(), text);
             }
-            WordPart::SimpleVar(variable) => self.parameter(Some(variable.parameter())),
+            WordPart::SimpleVar(variable) => {
+                self.parameter(Some(variable.parameter()), part.range())
+            }
             WordPart::BracedVar(variable) => self.braced_origin(variable),
             WordPart::Splice(splice) => Some(self.variable_origin(splice.name())),
             WordPart::CommandSub(_) | WordPart::Backtick(_) | WordPart::CommandSplice(_) => {
@@ -120,10 +122,23 @@ impl Scanner<'_> {
         }
     }
 
-    pub(super) fn parameter(&self, parameter: Option<Parameter>) -> Option<Origin> {
+    /// Whether `shift` may have run before the code at `range`, which is in the file.
+    pub(super) fn is_shifted(&self, range: TextRange) -> bool {
+        let first_shift = self.setting.frame.as_ref().and_then(|frame| frame.first_shift);
+        first_shift.is_some_and(|shift| shift <= range.start() || self.setting.is_text)
+    }
+
+    pub(super) fn parameter(
+        &self,
+        parameter: Option<Parameter>,
+        range: TextRange,
+    ) -> Option<Origin> {
         match parameter? {
             Parameter::Named(name) => Some(self.variable_origin(&name)),
             Parameter::Positional(0) => None,
+            Parameter::Positional(position) if self.is_shifted(self.place(range)) => {
+                Some(self.argument(position..=usize::MAX))
+            }
             Parameter::Positional(position) => Some(self.argument(position..=position)),
             Parameter::Special(b'@' | b'*') => Some(self.argument(ANY_ARGUMENT)),
             Parameter::Special(_) => None,
@@ -131,7 +146,7 @@ impl Scanner<'_> {
     }
 
     fn braced_origin(&mut self, variable: &ast::BracedVar) -> Option<Origin> {
-        let origin = self.parameter(variable.parameter())?;
+        let origin = self.parameter(variable.parameter(), variable.range())?;
         match (variable.prefix(), variable.op()) {
             (Some(VarPrefix::Length), _) => None,
             (Some(VarPrefix::Indirect), _) if variable.subscript().is_none() => None,
