@@ -104,6 +104,10 @@ fn completion_of_commands_flags_paths_and_keys() {
         ("a.ysh", "use $_this_dir/lib/t‸", "tools.ysh", "lib/"),
         ("a.ysh", "= 'a'.split(',', c‸)", "count=", "sep="),
         ("a.sh", "declare -A m=([one]=1); m[two]=2; n[three]=3; echo ${m[‸]}", "two", "three"),
+        ("a.ysh", "var d = {size: 1, 'a b': {inner: 2}}\n= d.‸", "size", "a b"),
+        ("a.ysh", "var d = {size: 1, 'a b': {inner: 2}}\n= d['‸']", "a b", "inner"),
+        ("a.ysh", "var d = {size: 1, 'a b': {inner: 2}}\n= d[‸]", "'a b'", "size"),
+        ("a.ysh", "var d = {size: 1, 'a b': {inner: 2}}\n= d['a b'].‸", "inner", "size"),
     ] {
         let items = editor.at_cursor("textDocument/completion", name, text);
         let labels = field(&items, "label");

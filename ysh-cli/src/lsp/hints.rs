@@ -19,7 +19,7 @@ pub(super) fn types(query: &Query<'_>) -> Reply {
         declarations.flat_map(|node| node.children_with_tokens().filter_map(ast::Name::cast));
     let hints =
         names.filter(|name| wanted.contains_inclusive(name.range().end())).filter_map(|name| {
-            let ty = script.analysis.symbol_at(name.range().start())?.ty()?;
+            let ty = script.analysis.type_at(name.range().start())?;
             let position = &script.text.range(name.range())["end"];
             Some(json!({ "position": position, "label": format!(": {ty}"), "kind": TYPE }))
         });

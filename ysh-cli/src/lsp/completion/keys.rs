@@ -1,4 +1,4 @@
-//! The keys of an associative array.
+//! The keys of a Dict or an associative array.
 
 use ysh_syntax::ast::{self, Argument};
 use ysh_syntax::{SyntaxKind as K, SyntaxNode, TextSize};
@@ -6,7 +6,37 @@ use ysh_syntax::{SyntaxKind as K, SyntaxNode, TextSize};
 use super::{Candidate, Icon, Probe};
 
 pub(super) fn candidates(probe: &Probe) -> Vec<Candidate> {
-    of_array(probe).unwrap_or_default()
+    of_dict(probe).or_else(|| of_array(probe)).unwrap_or_default()
+}
+
+/// After the `.` of `d.`, or in the brackets of `d[]`, with quotes or without.
+fn of_dict(probe: &Probe) -> Option<Vec<Candidate>> {
+    let token = &probe.token;
+    let access = token.parent_ancestors().find(|it| it.kind() != K::DoubleQuoted)?;
+    let base = match (ast::AttrExpr::cast(access.clone()), ast::IndexExpr::cast(access)) {
+        (Some(attribute), _) if attribute.op() == Some(ast::AttrOp::Dot) => attribute.base()?,
+        (_, Some(index)) => index.base()?,
+        _ => return None,
+    };
+    let start = Some(token.text_range().start()).filter(|&it| it >= base.range().end())?;
+    let ty = probe.script.analysis.type_before(base.range().end())?;
+    let candidate = |key: &str| {
+        let is_name = !key.starts_with(|it: char| it.is_ascii_digit())
+            && key.chars().all(|it| it.is_ascii_alphanumeric() || it == '_');
+        let is_plain = !key.contains(|it: char| it.is_control() || "'\"\\$`".contains(it));
+        let (label, start) = match token.kind() {
+            _ if key.is_empty() || !is_plain => return None,
+            K::Name if is_name => (key.to_owned(), start),
+            K::NameRef => (format!("'{key}'"), start),
+            K::Literal => (key.to_owned(), start),
+            K::SingleQuoted => {
+                (key.to_owned(), start + TextSize::of(token.text().split_inclusive('\'').next()?))
+            }
+            _ => return None,
+        };
+        Some(Candidate::new(label, start, Icon::Field))
+    };
+    Some(ty.keys().filter_map(candidate).collect())
 }
 
 /// In the subscript of an array that `declare -A` makes, the keys that are assigned.
