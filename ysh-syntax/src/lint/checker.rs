@@ -25,8 +25,11 @@ pub(super) struct Checker<'a> {
     pub contents: HashMap<SymbolId, Content>,
     /// The matches that the walk has passed.
     pub matches: Vec<Attempt>,
-    /// The keys of `_error` that have been judged.
-    pub error_fields: HashSet<String>,
+    /// The keys that `_error` may have beyond its own, if they are known.
+    pub error_fields: OnceCell<Option<HashSet<String>>>,
+    pub has_try: OnceCell<bool>,
+    /// The name of every symbol, in any scope.
+    pub names: OnceCell<HashSet<&'a str>>,
     suggestion_budget: usize,
     catches_errors: OnceCell<bool>,
 }
@@ -40,7 +43,9 @@ impl<'a> Checker<'a> {
             findings: Vec::new(),
             contents: HashMap::new(),
             matches: Vec::new(),
-            error_fields: HashSet::new(),
+            error_fields: OnceCell::new(),
+            has_try: OnceCell::new(),
+            names: OnceCell::new(),
             suggestion_budget: SUGGESTION_BUDGET,
             catches_errors: OnceCell::new(),
         }

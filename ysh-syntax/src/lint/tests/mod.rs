@@ -235,3 +235,13 @@ fn a_source_is_followed_through_variables_and_comments() {
         assert_eq!(found(text), None, "{text}");
     }
 }
+
+#[test]
+fn types_are_followed_through_broken_code() {
+    let text = include_str!("../../../tests/syntax/inputs/invalid.ysh");
+    for line in text.lines() {
+        let code = format!("var x = 1\n= x\n{line}");
+        let ty = analyse(&code, ParseOptions::YSH).type_at(offset(&code, "x\n"));
+        assert!(ty.is_none_or(|ty| ty.name() == "Int"), "{line}");
+    }
+}

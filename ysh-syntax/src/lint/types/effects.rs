@@ -164,6 +164,18 @@ impl Model {
         self.chain(scope).find(is_frame).unwrap_or(ScopeId::FILE)
     }
 
+    /// The parameter that the argument fills, in a call of the script's own proc or func.
+    pub(in crate::lint) fn parameter_for(&self, arg: &ast::Arg) -> Option<SymbolId> {
+        let (list, index) = position(arg).filter(|(list, _)| !list.is_lazy())?;
+        let owner = list.syntax().parent()?;
+        let callee = match ast::CallExpr::cast(owner.clone()).map(|call| call.callee()) {
+            Some(Some(Expr::Var(name))) => self.id_at(name.range().start())?,
+            Some(_) => return None,
+            None => self.call_at(owner.text_range().start())?.callee?,
+        };
+        parameter(self, callee, index)
+    }
+
     /// Whether code that is out of sight may reach the variable's value.
     pub(super) fn is_shared(&self, id: SymbolId) -> bool {
         let symbol = self.symbol(id);
@@ -280,31 +292,31 @@ fn compared(model: &Model, chain: &ast::CompareExpr, value: &Expr) -> Effect {
     }
 }
 
-fn argument(model: &Model, arg: &ast::Arg, depth: usize) -> Option<Effect> {
+/// The list that holds a positional argument, and its index there.
+fn position(arg: &ast::Arg) -> Option<(ast::ArgList, usize)> {
     let list = ast::ArgList::cast(arg.syntax().parent()?)?;
     // A long list is not searched for each of its arguments.
     let mut plain = list.args().take(16).take_while(|(kind, _)| *kind == ArgKind::Positional);
-    let index = plain.position(|(_, it)| it.range() == arg.range())?;
+    Some((list, plain.position(|(_, it)| it.range() == arg.range())?))
+}
+
+fn argument(model: &Model, arg: &ast::Arg, depth: usize) -> Option<Effect> {
+    if let Some(to) = model.parameter_for(arg) {
+        return Some(Effect::Alias { depth, gap: 0, to });
+    }
+    let (list, index) = position(arg)?;
     let owner = list.syntax().parent()?;
-    let callee = match ast::CallExpr::cast(owner.clone()) {
-        Some(call) => {
-            let Expr::Var(name) = call.callee()? else { return None };
-            let Some(own) = model.id_at(name.range().start()) else {
-                let key = list.args().nth(1).and_then(|(_, arg)| arg.value());
-                return (index == 0).then(|| builtin_effect(model, name.text(), &call, key, depth));
-            };
-            own
-        }
-        None => {
-            let call = model.call_at(owner.text_range().start())?;
-            match call.standard_name() {
-                "json" | "json8" | "pp" => return Some(Effect::None),
-                "assert" => return Some(Effect::AskValue),
-                _ => call.callee.filter(|_| !list.is_lazy())?,
-            }
-        }
+    let Some(call) = ast::CallExpr::cast(owner.clone()) else {
+        return match model.call_at(owner.text_range().start())?.standard_name() {
+            "json" | "json8" | "pp" => Some(Effect::None),
+            "assert" => Some(Effect::AskValue),
+            _ => None,
+        };
     };
-    Some(Effect::Alias { depth, gap: 0, to: parameter(model, callee, index)? })
+    let Expr::Var(name) = call.callee()? else { return None };
+    let is_builtin = model.id_at(name.range().start()).is_none();
+    let key = list.args().nth(1).and_then(|(_, arg)| arg.value());
+    (is_builtin && index == 0).then(|| builtin_effect(model, name.text(), &call, key, depth))
 }
 
 /// The positional parameter of a proc or a func that the script defines once.

@@ -19,8 +19,8 @@ const MAX_TURNS: usize = 4;
 
 /// The work, in nodes and copied variables, that each byte of a script pays for. After that no more
 /// is remembered, so that deep loops and long files stay linear.
-const FUEL_PER_BYTE: usize = 24;
-const SPARE_FUEL: usize = 100_000;
+const FUEL_PER_BYTE: usize = 6;
+const SPARE_FUEL: usize = 200_000;
 
 pub(super) struct Flow<'a> {
     pub model: &'a mut Model,
@@ -380,7 +380,7 @@ impl<'a> Flow<'a> {
             }
             "return" => self.leave_with(None),
             "exit" => self.state = State::dead(),
-            "eval" | "source" | "." | "unset" => self.forget_all(),
+            "eval" | "source" | "." | "unset" | "use" => self.forget_all(),
             _ if is_fatal(self) && self.model.settings.stays_on("errexit") => {
                 self.state = State::dead()
             }

@@ -100,7 +100,7 @@ impl Model {
             )?,
             Expr::Compare(_) => Type::BOOL,
             Expr::Range(_) => Type::plain("Range"),
-            Expr::Call(call) => self.type_of_call(call)?,
+            Expr::Call(call) => self.parsed_arguments(call).or_else(|| self.type_of_call(call))?,
             Expr::Index(index) => self.element(index, span)?,
             Expr::Slice(slice) => {
                 let base =
@@ -190,7 +190,10 @@ impl Model {
         match name.text() {
             "stdin" if ty.is("io") => Some(Type::plain("Stdin")),
             "code" if self.is_error_register(&base) => Some(Type::INT),
-            key => ty.value_at(key),
+            key if ty.is("Dict") || ty.is_object() => ty.value_at(key),
+            method => builtins()
+                .method(&ty, method, false)
+                .map(|_| Type::plain("Func").no_surer_than(&ty)),
         }
     }
 

@@ -3,6 +3,7 @@
 //! `infer` gives the type of an expression from those of its variables. `flow` finds a variable's
 //! type at each place where it is read, with `assign` and `narrow`, and `summary` drives it.
 
+mod args;
 mod assign;
 mod builtins;
 mod effects;

@@ -126,6 +126,9 @@ impl Model {
                 parent,
                 Some(K::Binding | K::Mutation | K::For | K::Comprehension | K::Param)
             );
+            // `var args` often follows `use args.ysh`, which makes the flow forget.
+            let is_known =
+                is_known || self.call_at(write.extent.start()).is_some_and(|it| it.name == "use");
             self.frame_of(write.scope) == frame
                 && (is_known || write.form == Form::Place && places.contains(&write.range.start()))
         };

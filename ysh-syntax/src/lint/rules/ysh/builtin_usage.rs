@@ -1,7 +1,7 @@
 //! The `builtin-usage` rule.
 
 use crate::lint::rules::prelude::*;
-use crate::lint::types::{Form, Presence, Usage};
+use crate::lint::types::{Form, Presence, Usage, constant_int};
 
 pub const RULE: Definition = Definition {
     code: "builtin-usage",
@@ -69,7 +69,7 @@ fn command(cx: &mut Checker<'_>, call: &Call) -> Option<()> {
         "trap" if takes_code(cx, call) => {
             misfit(call.name_range, "takes a block in YSH: trap --add EXIT { … }")
         }
-        _ => forms(cx, call, &usage, operands)?,
+        _ => forms(cx, call, &usage, operands).or_else(|| values(cx, call))?,
     };
     let is_certain = misfit.is_certain && is_surely_builtin(cx, call);
     let finding = cx.report(
@@ -193,6 +193,32 @@ fn test_flag(cx: &mut Checker<'_>, call: &Call) -> Option<()> {
         unknown_flag(cx, call, flag, flag.str(), TEST_FLAGS.into_iter());
     }
     None
+}
+
+/// The values that a usage line cannot rule out.
+fn values(cx: &Checker<'_>, call: &Call) -> Option<Misfit> {
+    let args: Vec<_> = call.node.typed_args()?.args().collect();
+    let (value, problem) = match (&*call.name, &args[..]) {
+        ("error", _) => {
+            let is_code =
+                |kind: &ArgKind| matches!(kind, ArgKind::Named(name) if name.text() == "code");
+            let code = args.iter().find(|(kind, _)| is_code(kind))?.1.value()?;
+            let is_odd = cx
+                .model
+                .type_of(&code)
+                .is_some_and(|ty| !ty.is("Int") && ty.is_certain() && !ty.may_be_null());
+            (is_odd || constant_int(&code) == Some(0))
+                .then_some((code, "needs a code that is an Int, and not 0".to_owned()))?
+        }
+        ("json" | "json8", [(ArgKind::Positional, only)]) if call.has_word("write") => {
+            let value = only.value()?;
+            let ty = cx.model.type_of(&value).filter(|ty| ty.is_certain() && !ty.may_be_null())?;
+            ty.is_any(&["Func", "Proc", "Eggex", "Range", "Match", "Place", "Command", "Expr"])
+                .then(|| (value, format!("cannot write {}", ty.with_article())))?
+        }
+        _ => return None,
+    };
+    Some(misfit(value.range(), problem))
 }
 
 fn assertion(call: &Call) -> Option<Misfit> {

@@ -16,7 +16,8 @@ const EXPLANATION: &str = r"
 A key that a Dict does not have.
 
 The keys are known from a Dict's literal and from what `setvar` adds, until the Dict is given to
-code that may change it. `_error` has `code`, `message`, and the fields that `error` is given.
+code that may change it. Those of `parseArgs` come from its `parser` block. `_error` has `code`,
+`message`, and the fields that `error` is given.
 
 ```ysh faulty
 var user = {name: 'ann'}
@@ -75,35 +76,52 @@ fn within(cx: &Checker<'_>, range: TextRange, key: &str) -> TextRange {
         .unwrap_or(range)
 }
 
+/// `_error` is empty until a `try` has run.
+fn without_try(cx: &mut Checker<'_>, range: TextRange) -> Option<()> {
+    let model = cx.model;
+    let is_alone = model.settings.has_shebang
+        && model.loads.is_empty()
+        && !model.takes_names
+        && model.provided.is_none();
+    if is_alone && !*cx.has_try.get_or_init(|| model.calls.iter().any(|it| it.name == "try")) {
+        cx.warn(Rule::MissingKey, range, "_error is empty, as this script has no try")
+            .help("run the command in try { }");
+    }
+    None
+}
+
 /// Where the failure comes from is not known, so a field that nothing here gives is a warning.
 fn error_field(cx: &mut Checker<'_>, key: &str, range: TextRange) -> Option<()> {
     let model = cx.model;
     let near = match key {
-        "code" | "message" => return None,
+        "code" | "message" => return without_try(cx, range),
         "status" | "exit_code" | "exitCode" | "returncode" | "errno" | "rc" => Some("code"),
         "msg" | "text" | "reason" => Some("message"),
         _ => cx.suggestion(key, ["code", "message"].into_iter()),
     };
-    // Each key is judged once, since that takes a look at the whole script.
-    if !cx.error_fields.insert(key.to_owned()) {
-        return None;
-    }
-    let errors = model.calls.iter().filter(|call| call.name == "error");
-    let is_given = errors
-        .filter_map(|call| call.node.typed_args())
-        .flat_map(|list| list.args())
-        .any(|(kind, _)| {
-            matches!(&kind, ArgKind::Named(name) if name.text() == key)
-                || kind == ArgKind::NamedSpread
-        });
     let is_alone = model.loads.is_empty() && !model.is_open && model.provided.is_none();
-    let root = model.parse.syntax();
-    let mut tests = root.descendants().filter_map(CompareExpr::cast).filter_map(|it| it.first());
-    let is_asked = tests.any(|it| model.constant_string(&it).as_deref() == Some(key));
-    if !is_given && !is_asked && (is_alone || near.is_some() && !model.keys.contains(key)) {
+    let fields = cx.error_fields.get_or_init(|| error_fields(model));
+    let is_given = fields.as_ref().is_none_or(|fields| fields.contains(key));
+    if !is_given && (is_alone || near.is_some() && !model.keys.contains(key)) {
         let range = within(cx, range, key);
         let finding = cx.warn(Rule::MissingKey, range, format!("_error has no key '{key}'"));
         finding.help("it has code and message").suggest(near);
     }
     None
+}
+
+/// The fields that the script gives to `error` or asks about with `in`, unless they may be any.
+fn error_fields(model: &Model) -> Option<HashSet<String>> {
+    let tests = model.parse.syntax().descendants().filter_map(CompareExpr::cast);
+    let mut fields: HashSet<_> =
+        tests.filter_map(|it| model.constant_string(&it.first()?)).collect();
+    let errors = model.calls.iter().filter(|call| call.name == "error");
+    for (kind, _) in errors.filter_map(|call| call.node.typed_args()).flat_map(|list| list.args()) {
+        match kind {
+            ArgKind::Named(name) => _ = fields.insert(name.text().to_owned()),
+            ArgKind::NamedSpread => return None,
+            _ => {}
+        }
+    }
+    Some(fields)
 }

@@ -3,6 +3,7 @@
 pub mod accidental_glob;
 pub mod arity;
 pub mod builtin_usage;
+mod demands;
 pub mod deprecated;
 pub mod discarded_result;
 pub mod duplicate_key;

@@ -1,6 +1,7 @@
 //! The `type-mismatch` rule.
 
 use crate::lint::rules::prelude::*;
+use crate::lint::rules::ysh::demands;
 use crate::lint::rules::ysh::float_equality::floats_compared;
 use crate::lint::rules::ysh::never_equal::{error_as_truth, never_equal};
 use crate::lint::rules::ysh::unknown_capture::note_match;
@@ -14,6 +15,7 @@ pub const RULE: Definition = Definition {
     checks: &[
         Check::Node(OPERATIONS, |cx, node| cx.on_operands(node, |cx| operands(cx, node))),
         Check::Node(&[K::IfArm, K::While], error_as_truth),
+        Check::Node(&[K::Arg], demands::argument),
     ],
     explanation: EXPLANATION,
 };
@@ -22,7 +24,8 @@ const EXPLANATION: &str = r"
 An operator, loop or builtin given a value of the wrong type.
 
 `+` and `<` take numbers, `++` joins values of one type, `in` takes a Dict, and a loop takes a List,
-a Dict or a Range. `/` gives a Float, which is no index and no end of a range.
+a Dict or a Range. `/` gives a Float, which is no index and no end of a range. It is a warning
+when the script's own func or proc is given a value that its first lines cannot use.
 
 ```ysh faulty
 echo $['left' + 'right']
@@ -48,6 +51,7 @@ const OPERATIONS: &[K] = &[
     K::Mutation,
     K::Comprehension,
     K::For,
+    K::Case,
 ];
 
 /// An operand: its type if that is known, and its expression unless it is the start of a chain.
@@ -69,6 +73,7 @@ fn operands(cx: &mut Checker<'_>, node: &SyntaxNode) -> Option<()> {
         K::CallExpr => conversion(cx, &CallExpr(node)),
         K::Mutation => mutation(cx, &Mutation(node)),
         K::Comprehension => comprehension(cx, &Comprehension(node)),
+        K::Case => case(cx, &Case(node)),
         _ => for_items(cx, &For(node)),
     }
 }
@@ -104,6 +109,27 @@ fn whole(cx: &mut Checker<'_>, expr: Option<Expr>, role: &str) -> Option<()> {
         finding.help("/ always gives a Float: divide with //, or convert with int()");
     }
     Some(())
+}
+
+/// Only the first pattern is certain to be tried.
+fn case(cx: &mut Checker<'_>, node: &Case) -> Option<()> {
+    let subject = operand(cx, Expr::Paren(node.expr()?)).0.filter(|ty| !ty.may_be_null())?;
+    match node.arms().next()?.patterns().next()? {
+        CasePattern::Eggex(pattern) if !subject.is("Str") => {
+            cx.error(
+                Rule::TypeMismatch,
+                pattern.range(),
+                format!("an eggex matches a Str, not {}", subject.with_article()),
+            );
+        }
+        CasePattern::Expr(value)
+            if subject.is("Float") && cx.model.type_of(&value.inner()?)?.is("Float") =>
+        {
+            floats_compared(cx, "case", value.range());
+        }
+        _ => {}
+    }
+    None
 }
 
 fn unary(cx: &mut Checker<'_>, node: &UnaryExpr) -> Option<()> {

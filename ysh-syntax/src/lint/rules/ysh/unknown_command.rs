@@ -66,7 +66,8 @@ fn command(cx: &mut Checker<'_>, call: &Call) -> Option<()> {
         return None;
     }
     let near = (is_typed || !is_program(name)).then(|| near_miss(cx, call, is_typed)).flatten();
-    if near.is_none() && !is_typed || model.claims(name) {
+    let names = || model.symbols.iter().map(Symbol::name).collect();
+    if near.is_none() && !is_typed || cx.names.get_or_init(names).contains(name) {
         return None;
     }
     let finding = if is_typed && !model.is_open {

@@ -10,6 +10,7 @@ pub const RULE: Definition = Definition {
     dialects: Dialects::Both,
     checks: &[
         Check::Node(&[K::IndexExpr], |cx, node| index(cx, &IndexExpr(node.clone()))),
+        Check::Node(&[K::AttrExpr], |cx, node| pop(cx, &AttrExpr(node.clone()))),
         Check::Node(&[K::VarDecl], |cx, node| {
             let node = VarDecl(node.clone());
             unpacking(cx, node.bindings().count(), &node.value()?)
@@ -58,6 +59,15 @@ fn index(cx: &mut Checker<'_>, node: &IndexExpr) -> Option<()> {
                 _ => format!("its last index is {}", length - 1),
             },
         );
+    }
+    None
+}
+
+fn pop(cx: &mut Checker<'_>, node: &AttrExpr) -> Option<()> {
+    let name = node.name().filter(|it| it.text() == "pop")?;
+    let list = cx.model.type_of(&node.base()?)?;
+    if list.items()?.is_empty() && node.syntax().parent()?.kind() == K::CallExpr {
+        cx.report(Rule::WrongLength, list.is_certain(), name.range(), "this List is empty");
     }
     None
 }

@@ -98,6 +98,7 @@ fn not_a_word<'c>(
     let help = match ty.name() {
         "List" => format!("splice its items with @{name}, or use $[join({name}, ' ')]"),
         "Dict" => format!("pick a key with $[{name}.key], or use $[toJson({name})]"),
+        "Func" if name.is_empty() => "add () to call it".to_owned(),
         "Func" => format!("call it with $[{name}()]"),
         "Range" | "Proc" | "Command" | "Place" | "Expr" => {
             "only strings, numbers, Bools and null can".to_owned()
@@ -154,7 +155,8 @@ fn expr_sigil(cx: &mut Checker<'_>, node: &SyntaxNode) -> Option<()> {
     if node.kind() == K::ExprSplice {
         spliced(cx, &ty, node.text_range());
     } else if !is_tagged {
-        let name = if let Expr::Var(name) = &expr { name.text() } else { "x" };
+        let other = if ty.is("Func") { "" } else { "x" };
+        let name = if let Expr::Var(name) = &expr { name.text() } else { other };
         not_a_word(cx, &ty, node.text_range(), name);
     }
     None
