@@ -59,6 +59,7 @@ fn programs_complete_with_no_set_up() {
         terminal.send("git che\t").expect_somewhere("cherry-pick");
         terminal.send("c\t--det\t").expect("%> git checkout --detach");
         terminal.send("\x15true && co --det\t").expect("%> true && co --detach");
+        terminal.send("\x15command git stat\t").expect("%> command git status");
         terminal.send("\x15ls --human\t").expect("%> ls --human-readable");
         terminal.run("\x15type _init_completion").expect_somewhere("not found");
     }
@@ -75,7 +76,8 @@ fn a_file_matches_in_another_case_if_none_matches_exactly() {
 #[test]
 fn a_variable_of_the_environment_is_read_from_env() {
     let sandbox = Sandbox::new();
-    Terminal::start(&sandbox, YSH).send("echo $HOM\t").expect("%> echo $[ENV.HOME]");
+    sandbox.write("notes", "");
+    Terminal::start(&sandbox, YSH).send("cat $HOM\t/no\t").expect("%> cat $[ENV.HOME]/notes");
 }
 
 #[test]

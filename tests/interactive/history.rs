@@ -79,6 +79,22 @@ fn a_search_in_vi_shows_its_match_and_runs_nothing() {
 }
 
 #[test]
+fn up_goes_to_the_commands_that_start_with_what_was_typed() {
+    let sandbox = Sandbox::new();
+    let mut terminal = Terminal::start(&sandbox, OSH);
+    terminal
+        .run("bind 'set suggest-from-history off'")
+        .run(": a")
+        .run("true")
+        .run(": b")
+        .run("false");
+    terminal.send(":\x1b[A").expect("false\n%> : b").send("\x1b[A").expect("false\n%> : a");
+    terminal.send("\x1b[B\x1b[B").expect("false\n%> :").send("\x10").expect("false\n%> false");
+    terminal.send("\x0e\x15new\x1b[A\x1b[A").expect("false\n%> : b");
+    terminal.send("\x1b[B\x1b[B").expect("false\n%> new");
+}
+
+#[test]
 fn ctrl_o_runs_a_command_and_fetches_the_next() {
     let sandbox = Sandbox::new();
     let mut terminal = Terminal::start(&sandbox, OSH);

@@ -47,6 +47,15 @@ fn a_job_is_stopped_and_resumed() {
 }
 
 #[test]
+fn a_script_can_be_stopped_in_read_e() {
+    let sandbox = Sandbox::new();
+    sandbox.write("script", "read -e -p 'name: ' x; echo \"[$x]\"");
+    let mut terminal = Terminal::start(&sandbox, OSH);
+    terminal.send("$SH script\r").expect("name:").send("ab\x1a").expect_somewhere("Stopped");
+    terminal.expect("%>").send("fg\r").expect("name: ab").send("c\r").expect("\n[abc]\n%>");
+}
+
+#[test]
 fn a_finished_job_is_announced_at_a_prompt() {
     let sandbox = Sandbox::new();
     let mut terminal = Terminal::start(&sandbox, OSH);
@@ -89,6 +98,7 @@ fn an_unknown_command_gets_a_hint() {
     let sandbox = Sandbox::new();
     let mut terminal = Terminal::start(&sandbox, YSH);
     terminal.run("mkdri x").expect("did you mean 'mkdir'?\nysh %>");
+    terminal.run("..").expect("`shopt -s autocd`\nysh %>");
     terminal.run("1 + 2").expect("put `= ` before it\nysh %>");
 }
 

@@ -74,10 +74,13 @@ impl Editing<'_, '_> {
             Input::Function(F::MenuCompleteBackward, _) => Direction::Previous,
             Input::Function(F::HistorySearchForward, _) if has_choice => Direction::PageDown,
             Input::Function(F::HistorySearchBackward, _) if has_choice => Direction::PageUp,
-            Input::Function(F::NextHistory | F::HistorySearchForward, _) => Direction::Next,
-            Input::Function(F::PreviousHistory | F::HistorySearchBackward, _) => {
-                Direction::Previous
+            Input::Function(F::NextHistory | F::DownLineOrSearch | F::HistorySearchForward, _) => {
+                Direction::Next
             }
+            Input::Function(
+                F::PreviousHistory | F::UpLineOrSearch | F::HistorySearchBackward,
+                _,
+            ) => Direction::Previous,
             Input::Function(F::ForwardChar, _) if has_choice => Direction::Right,
             Input::Function(F::BackwardChar, _) if has_choice => Direction::Left,
             Input::Function(F::RedrawCurrentLine | F::ClearScreen, _) => return false,

@@ -5,6 +5,8 @@
 use std::time::{Duration, Instant};
 
 use bstr::ByteSlice;
+use nix::sys::signal::{Signal, kill};
+use nix::unistd::Pid;
 use ysh_runtime::internal::{Action, EditFunction, Exit, KeymapName};
 
 use super::{Editing, Step, Stop, terminal, text};
@@ -49,6 +51,11 @@ impl Editing<'_, '_> {
             if first == PASTE_START {
                 return Ok(Input::Pasted(self.paste()?));
             }
+            if !self.is_command() && self.terminal.as_ref().is_some_and(|it| it.suspends(&first)) {
+                // A script stops as the terminal would have stopped it, with the rest of its job.
+                self.off_screen(|_| Ok(kill(Pid::from_raw(0), Signal::SIGTSTP).ok()))?;
+                continue;
+            }
             let (keys, action) = self.binding(keymap, first)?;
             let last = match text::decode(&keys).chars().next_back() {
                 Some(last) if !keys.starts_with(b"\x1b[") && !keys.starts_with(b"\x1bO") => last,
@@ -77,7 +84,7 @@ impl Editing<'_, '_> {
     fn binding(&mut self, name: KeymapName, mut keys: Vec<u8>) -> Step<(Vec<u8>, Action)> {
         let keymap = self.shell.keys().keymap(name).clone();
         let is_text = name != KeymapName::ViCommand && !keys[0].is_ascii_control();
-        let mut best = is_text.then(|| (keys.len(), Action::Function(EditFunction::SelfInsert)));
+        let mut best = is_text.then_some((keys.len(), Action::Function(EditFunction::SelfInsert)));
         loop {
             let found = keymap.lookup(&keys);
             if let Some(action) = found.action {

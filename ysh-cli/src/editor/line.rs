@@ -115,5 +115,6 @@ fn changes_are_undone_a_group_at_a_time() {
     assert!(line.undo());
     assert_eq!((line.before(), line.after()), ("ls", " one"));
     assert!(line.undo());
-    assert_eq!((line.before(), line.undo()), ("\u{e9}cho one", false));
+    assert_eq!(line.before(), "\u{e9}cho one");
+    assert!(!line.undo());
 }

@@ -77,6 +77,9 @@ impl Editing<'_, '_> {
                     self.move_vertically(function == F::PreviousHistory);
                 }
             }
+            F::UpLineOrSearch | F::DownLineOrSearch => {
+                self.move_or_search(function == F::UpLineOrSearch, last);
+            }
             F::BeginningOfHistory => self.go_to_entry(0),
             F::EndOfHistory => self.go_to_entry(usize::MAX),
             F::HistorySearchBackward | F::HistorySearchForward => {
@@ -119,6 +122,19 @@ impl Editing<'_, '_> {
         if self.entry() != from {
             self.line.move_to(if self.keymap == KeymapName::ViCommand { 0 } else { usize::MAX });
         }
+    }
+
+    /// From a new command of one line, goes through the entries that start with it, if any does.
+    fn move_or_search(&mut self, is_up: bool, last: Last) {
+        let typed = text::encode(self.line.text());
+        let is_new = !self.recall.is_browsing() && !typed.is_empty() && !typed.contains(&b'\n');
+        if is_new && is_up && self.find_entry(true, |entry| entry.starts_with(&typed)).is_some() {
+            self.recall.wanted = typed;
+        } else if last != Last::SearchedHistory || !self.recall.is_browsing() {
+            return self.move_vertically(is_up);
+        }
+        self.search_for_typed(is_up, Last::SearchedHistory, |entry, it| entry.starts_with(it));
+        self.line.move_to(usize::MAX);
     }
 
     /// Looks for the text that was before the cursor when this run of searches began.

@@ -63,7 +63,16 @@ impl Terminal {
 
     /// Whether this is the key that `stty` calls `intr`.
     pub(super) fn interrupts(&self, key: &[u8]) -> bool {
-        key != [0] && key == [self.usual.control_chars[Special::VINTR as usize]]
+        self.is_special(key, Special::VINTR)
+    }
+
+    /// Whether this is the key that `stty` calls `susp`.
+    pub(super) fn suspends(&self, key: &[u8]) -> bool {
+        self.is_special(key, Special::VSUSP)
+    }
+
+    fn is_special(&self, key: &[u8], role: Special) -> bool {
+        key != [0] && key == [self.usual.control_chars[role as usize]]
     }
 
     pub(super) fn wait(&self, limit: Option<Duration>) -> Event {

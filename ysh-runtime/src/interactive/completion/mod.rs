@@ -122,7 +122,8 @@ fn specified(interp: &mut Interp, context: &Context<'_>, line: &[u8]) -> Result<
     }
     // The shell knows its own builtins better, and a script would ask the guest about them.
     let name = line.fields_with(char::is_whitespace).next().unwrap_or_default();
-    let is_own = interp.library.builtin(name).is_some_and(|builtin| !builtin.is_private);
+    let runs_another = matches!(name, b"command" | b"exec") && !context.is_first_argument();
+    let is_own = !runs_another && interp.library.builtin(name).is_some_and(|it| !it.is_private);
     let installed = if is_own { None } else { installed::ask_installed(interp, &line, point)? };
     Ok(installed.filter(|found| !found.defers && !found.names.is_empty()).or(own))
 }

@@ -47,6 +47,9 @@ pub(crate) fn suggest_command(interp: &mut Interp, unwind: Unwind, name: &[u8]) 
     if !interp.options.has(Opt::Interactive) {
         return unwind.with_near_miss(name, all_names(interp, Actions::FUNCTION));
     }
+    if interp.host.stat(name).is_ok_and(|file| file.is_dir()) {
+        return unwind.with_hint("it is a folder: use cd, or turn on `shopt -s autocd`");
+    }
     let is_value = name.first().is_some_and(u8::is_ascii_digit)
         || interp.variable_names(name).iter().any(|variable| **variable == *name);
     if interp.language().started_as_ysh() && is_value {
@@ -189,11 +192,13 @@ fn paths_from(interp: &mut Interp, prefix: &[u8], only_folders: bool, ignores_ca
     sorted(matches.map(|(name, _)| [folder, &name].concat()).collect())
 }
 
-/// A path as it was typed, with a `~` or `$NAME` at its start replaced.
+/// A path as it was typed, with a `~`, `$NAME` or `$[ENV.NAME]` at its start replaced.
 pub(super) fn real_path(interp: &mut Interp, path: &[u8]) -> Vec<u8> {
     if let Some((head, rest)) = path.split_once_str("/")
         && let Some(name) = head.strip_prefix(b"$")
-        && let Some(value) = interp.setting(name.to_str_lossy().trim_matches(['{', '}']))
+        && let Some(value) = interp.setting(
+            name.to_str_lossy().trim_matches(['{', '}', '[', ']']).trim_start_matches("ENV."),
+        )
     {
         return [&value[..], b"/", rest].concat();
     }
