@@ -21,29 +21,29 @@ impl Style {
 }
 
 /// What `text` means between the quotes of `$' '`.
-pub(crate) fn decode_escapes(text: &[u8]) -> Vec<u8> {
+pub(crate) fn decode_escapes(text: &[u8], is_utf8: bool) -> Vec<u8> {
     let mut out = Vec::new();
-    decode(text, Style::Quoted, &mut out);
+    decode(text, Style::Quoted, is_utf8, &mut out);
     out.truncate(memchr::memchr(0, &out).unwrap_or(out.len()));
     out
 }
 
 /// Appends `text` with its escapes decoded. Returns false if `\c` ended all output.
-pub(crate) fn decode(mut text: &[u8], style: Style, out: &mut Vec<u8>) -> bool {
+pub(crate) fn decode(mut text: &[u8], style: Style, is_utf8: bool, out: &mut Vec<u8>) -> bool {
     while let Some(at) = memchr::memchr(b'\\', text) {
         out.extend_from_slice(&text[..at]);
         text = &text[at + 1..];
         if style.is_printed() && text.first() == Some(&b'c') {
             return false;
         }
-        text = &text[decode_one(text, style, out)..];
+        text = &text[decode_one(text, style, is_utf8, out)..];
     }
     out.extend_from_slice(text);
     true
 }
 
 /// Decodes the escape whose backslash comes just before `text`, and returns the length used.
-pub(crate) fn decode_one(text: &[u8], style: Style, out: &mut Vec<u8>) -> usize {
+pub(crate) fn decode_one(text: &[u8], style: Style, is_utf8: bool, out: &mut Vec<u8>) -> usize {
     let (byte, length) = match text {
         [b'\\', ..] => (b'\\', 1),
         [b'a', ..] => (0x07, 1),
@@ -56,6 +56,7 @@ pub(crate) fn decode_one(text: &[u8], style: Style, out: &mut Vec<u8>) -> usize 
         [b'v', ..] => (0x0b, 1),
         [quote @ (b'\'' | b'"' | b'?'), ..] if !style.is_printed() => (*quote, 1),
         [b'c', b'?', ..] if style == Style::Quoted => (0x7f, 2),
+        [b'c', b'\\', b'\\', ..] if style == Style::Quoted => (0x1c, 3),
         [b'c', letter, ..] if style == Style::Quoted => (letter & 0x1f, 2),
         [b'0', rest @ ..] if style.is_printed() => {
             let (value, length) = digits(rest, 8, 3);
@@ -76,7 +77,11 @@ pub(crate) fn decode_one(text: &[u8], style: Style, out: &mut Vec<u8>) -> usize 
         }
         [letter @ (b'u' | b'U'), rest @ ..] if rest.first().is_some_and(u8::is_ascii_hexdigit) => {
             let (value, length) = digits(rest, 16, if *letter == b'u' { 4 } else { 8 });
-            push_code_point(value, out);
+            match value {
+                0x80..=0xffff if !is_utf8 => out.extend(format!("\\u{value:04X}").bytes()),
+                0x10000.. if !is_utf8 => out.extend(format!("\\U{value:08X}").bytes()),
+                _ => push_code_point(value, out),
+            }
             return 1 + length;
         }
         _ => (b'\\', 0),
@@ -107,7 +112,7 @@ mod tests {
 
     fn decoded(text: &str, style: Style) -> (Vec<u8>, bool) {
         let mut out = Vec::new();
-        let goes_on = decode(text.as_bytes(), style, &mut out);
+        let goes_on = decode(text.as_bytes(), style, true, &mut out);
         (out, goes_on)
     }
 

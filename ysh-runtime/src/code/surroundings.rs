@@ -15,6 +15,9 @@ pub(crate) struct Surroundings {
     pub(crate) scopes_loops: bool,
     /// The code was parsed as exactly bash.
     pub(crate) is_bash: bool,
+    pub(crate) is_posix: bool,
+    /// `$'\u00e9'` gives UTF-8.
+    pub(crate) encodes_escapes: bool,
 }
 
 /// What lies outside a frame.

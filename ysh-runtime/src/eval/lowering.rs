@@ -46,6 +46,8 @@ impl Interp {
             module: self.module(),
             outer,
             is_bash: self.language().is_bash(),
+            is_posix: self.language().is_posix(),
+            encodes_escapes: self.encodes_escapes(),
             scopes_loops: self.options.has(Opt::ForLoopFrames),
         }
     }

@@ -72,6 +72,15 @@ impl Lower<'_> {
         if command.typed_args().is_some() || command.block().is_some() {
             return None;
         }
+        // To bash, the words after `builtin` are plain ones. POSIX lets `command` come first.
+        let is_command =
+            |word: Argument| word.element().as_node().is_some_and(|it| it.text() == "command");
+        if self.surroundings.is_bash
+            && position > 0
+            && !(self.surroundings.is_posix && command.arguments().take(position).all(is_command))
+        {
+            return None;
+        }
         let prefix = command.arguments().take(position).map(|word| word.word_parts());
         let prefix = (position > 0).then(|| self.words(prefix));
         let arguments: Box<[_]> = command
@@ -120,6 +129,9 @@ impl Lower<'_> {
 
     fn declaration_argument(&mut self, argument: &Argument) -> DeclarationArgument {
         let word = match argument {
+            Argument::Assignment(it) if let Some(words) = self.braced_assignment(it) => {
+                return DeclarationArgument::Words(words);
+            }
             Argument::Assignment(it) => {
                 return DeclarationArgument::Assignment(self.assignment(it));
             }

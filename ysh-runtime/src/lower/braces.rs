@@ -9,8 +9,15 @@ use crate::code::braces::{Braces, Item, Range, Sequence};
 use crate::code::word::{Part, Quoting, Word};
 
 /// The expansion of a word, or the word back if it has none.
-pub(super) fn find_braces(word: Word, span: Span) -> Result<Braces, Word> {
+pub(super) fn find_braces(word: Word, span: Span, is_bash: bool) -> Result<Braces, Word> {
+    let has_brace = || word.parts.iter().filter_map(literal_text).any(|text| text.contains(&b'{'));
     let tree = match measure(&word.parts) {
+        _ if is_bash
+            && has_brace()
+            && let Some(tree) = super::braces_of_bash::parse(&word.parts) =>
+        {
+            Some(tree)
+        }
         (0, _) => return Err(word),
         (openings, ..=MAX_NESTING) => Some(parse(&word.parts, openings)),
         _ => None,
@@ -40,13 +47,7 @@ impl Group {
     fn close(&mut self, mut inner: Self) {
         if !inner.alternatives.is_empty() {
             inner.alternatives.push(inner.items);
-            let mut total = 0_u64;
-            let numbered = inner.alternatives.into_iter().map(Sequence::new).map(|alternative| {
-                let before = total;
-                total = total.saturating_add(alternative.count);
-                (before, alternative)
-            });
-            self.items.push(Item::Choice(numbered.collect()));
+            self.items.push(choice(inner.alternatives));
         } else if let [Item::Literal(text)] = &*inner.items
             && let Some(range) = range(text)
         {
@@ -59,8 +60,18 @@ impl Group {
     }
 }
 
+pub(super) fn choice(alternatives: impl IntoIterator<Item = Vec<Item>>) -> Item {
+    let mut total = 0_u64;
+    let numbered = alternatives.into_iter().map(Sequence::new).map(|alternative| {
+        let before = total;
+        total = total.saturating_add(alternative.count);
+        (before, alternative)
+    });
+    Item::Choice(numbered.collect())
+}
+
 /// The text of a part in which braces count.
-fn literal_text(part: &Part) -> Option<&Str> {
+pub(super) fn literal_text(part: &Part) -> Option<&Str> {
     part.unquoted_text().filter(|_| part.quoting == Quoting::Literal)
 }
 
@@ -105,7 +116,7 @@ fn parse(parts: &[Part], mut openings: usize) -> Sequence {
     Sequence::new(group.items)
 }
 
-fn range(text: &[u8]) -> Option<Range> {
+pub(super) fn range(text: &[u8]) -> Option<Range> {
     let number = |text: &[u8]| text.to_str().ok()?.parse::<i64>().ok();
     let (from, rest) = text.split_once_str("..")?;
     let (to, step) = rest.split_once_str("..").unwrap_or((rest, b"1"));

@@ -181,7 +181,11 @@ impl Lower<'_> {
                 let is_test = typed.is_none() && matches!(name.as_deref(), Some(b"[" | b"test"));
                 let words = self.words(command.arguments().map(|word| word.word_parts()));
                 CommandKind::Simple(Box::new(Simple {
-                    test: if is_test { fixed_test(&words) } else { None },
+                    test: if is_test {
+                        fixed_test(&words, self.surroundings.is_bash)
+                    } else {
+                        None
+                    },
                     declaration: self.declaration(command),
                     name: name.map(|name| CommandName {
                         var: self.var(&name),

@@ -45,7 +45,7 @@ impl Lower<'_> {
 }
 
 /// The shape of a command named `test` or `[`, if its operands cannot change it.
-pub(super) fn fixed_test(words: &Words) -> Option<FixedTest> {
+pub(super) fn fixed_test(words: &Words, is_bash: bool) -> Option<FixedTest> {
     fn text(field: &Field) -> Option<&[u8]> {
         field.constant().map(Str::as_bytes)
     }
@@ -55,7 +55,8 @@ pub(super) fn fixed_test(words: &Words) -> Option<FixedTest> {
         _ => return None,
     };
     let binary = |field| Some(Operator::Binary(binary_operator(text(field)?)?));
-    let unary = |field| Some(Operator::Unary(unary_operator(text(field)?)?));
+    let known = |field| text(field).filter(|text| !is_bash || text.len() == 2);
+    let unary = |field| Some(Operator::Unary(unary_operator(known(field)?)?));
     let is_not = |field| text(field) == Some(b"!");
     let (is_negated, operator) = match arguments {
         [_] => (false, Operator::Unary(b'n')),

@@ -7,6 +7,7 @@ mod arith;
 mod assign;
 mod bash;
 mod braces;
+mod braces_of_bash;
 mod branch;
 mod call;
 mod command;

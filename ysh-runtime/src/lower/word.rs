@@ -1,10 +1,12 @@
 //! Lowers words.
 
+use ysh_syntax::TextRange;
 use ysh_syntax::ast::{self, WordPart};
 
 use super::Lower;
 use super::braces::find_braces;
 use super::tilde::{Tildes, find_tildes};
+use crate::base::escapes::decode_escapes;
 use crate::base::source::Span;
 use crate::code::pattern::Pattern;
 use crate::code::word::{Field, Part, PartKind, Quoting, Splice, Word, Words};
@@ -104,11 +106,27 @@ impl Lower<'_> {
         Words(fields.collect())
     }
 
+    /// To bash, an argument such as `a={x,y}` is no assignment until its braces are expanded.
+    pub(super) fn braced_assignment(&mut self, assignment: &ast::Assignment) -> Option<Words> {
+        let is_plain = self.surroundings.is_bash && assignment.subscript().is_none();
+        let value = assignment.value().filter(|_| is_plain)?;
+        let has_brace = |part: WordPart| matches!(part, WordPart::Literal(it) if it.value(self.text).contains(&b'{'));
+        if !value.parts().any(has_brace) {
+            return None;
+        }
+        let target = TextRange::new(assignment.range().start(), value.range().start());
+        let mut parts = vec![Part::text(self.text.slice(target), Quoting::Quoted)];
+        parts.extend(self.word_in(value.parts(), Setting::PLAIN).parts);
+        let word = Word { parts: parts.into(), has_extglob: false };
+        let braces = find_braces(word, assignment.range().into(), true).ok()?;
+        Some(Words([Field::Braces(Box::new(braces))].into()))
+    }
+
     fn field(&mut self, parts: Vec<WordPart>, setting: Setting) -> Field {
         let builder = self.gather(parts, setting);
         let span = builder.span.unwrap_or_default();
         let word = Word { parts: builder.parts.into(), has_extglob: builder.has_extglob };
-        let word = match find_braces(word, span) {
+        let word = match find_braces(word, span, self.surroundings.is_bash) {
             Ok(braces) => return Field::Braces(Box::new(braces)),
             Err(word) => word,
         };
@@ -147,6 +165,12 @@ impl Lower<'_> {
         let mut kind = match part {
             WordPart::Literal(it) => return out.text(it.value(self.text), setting.literal),
             WordPart::Escaped(it) => return out.text(it.value(self.text), Quoting::Quoted),
+            WordPart::SingleQuoted(it)
+                if !self.surroundings.encodes_escapes
+                    && let [b'$', b'\'', inside @ .., b'\''] = self.text.slice(it.range()) =>
+            {
+                return out.text(&decode_escapes(inside, false), Quoting::Quoted);
+            }
             WordPart::SingleQuoted(it) => return out.text(&it.value(self.text), Quoting::Quoted),
             WordPart::DoubleQuoted(string) => return self.add_string(string, out),
             WordPart::ExtGlob(group) => return self.add_extglob(group, setting, out),

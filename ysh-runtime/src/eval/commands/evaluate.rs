@@ -44,6 +44,7 @@ impl Cache {
 #[derive(PartialEq)]
 struct Conditions {
     options: ParseOptions,
+    encodes_escapes: bool,
     sees_locals: bool,
     scopes_loops: bool,
     /// The `eval` command. The cached code keeps its source alive, so the address is not reused.
@@ -84,6 +85,7 @@ impl Interp {
         }
         let conditions = Conditions {
             options: self.language().parse_options(),
+            encodes_escapes: self.encodes_escapes(),
             sees_locals: self.frame.sees_locals(),
             scopes_loops: self.options.has(Opt::ForLoopFrames),
             site: (Rc::as_ptr(self.source()).addr(), self.span.start),

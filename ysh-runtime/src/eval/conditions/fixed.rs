@@ -2,7 +2,7 @@
 
 use ysh_value::Str;
 
-use crate::base::error::Result;
+use crate::base::error::{Reach, Result, Unwind};
 use crate::base::options::Opt;
 use crate::code::cond::{FixedTest, Operator};
 use crate::code::word::{Field, Words};
@@ -31,7 +31,17 @@ impl Interp {
             }
         };
         self.set_last_argument(words.0.get(last + 1).and_then(Field::constant).unwrap_or(&operand));
-        Ok(Some(i32::from(holds? == test.is_negated)))
+        let holds = holds.map_err(|fault| self.name_test(fault, words))?;
+        Ok(Some(i32::from(holds == test.is_negated)))
+    }
+
+    #[cold]
+    fn name_test(&self, fault: Unwind, words: &Words) -> Unwind {
+        let name = words.0.first().and_then(Field::constant).map(Str::to_string);
+        if fault.reach() != Some(Reach::Command) || !self.language().is_bash() {
+            return fault;
+        }
+        fault.edit(|error| error.name_builtin(&name.unwrap_or_default()))
     }
 
     #[inline(always)]

@@ -54,9 +54,16 @@ impl Interp {
             IS_TRUE => **operand == *b"true",
             IS_FALSE => **operand == *b"false",
             b'v' => self.is_variable_set(operand, false)?,
-            b'R' => self.variable_attrs(operand).contains(Attrs::NAMEREF),
+            b'R' => {
+                self.variable_attrs(operand).contains(Attrs::NAMEREF) && {
+                    let var = self.var(operand);
+                    !self.language().is_bash()
+                        || self.nameref_target(var).is_some_and(|it| !it.is_empty())
+                }
+            }
             b'o' => {
-                Opt::named(operand).is_some_and(|it| it.belongs_to_set() && self.options.has(it))
+                let is_known = |it: &Opt| it.belongs_to_set() || operand == Opt::COMMENTS_IN_SET;
+                Opt::named(operand).filter(is_known).is_some_and(|it| self.options.has(it))
             }
             b't' if self.language().is_bash() && decimal(operand).is_err() => false,
             b't' => decimal(operand)?.try_into().is_ok_and(|fd| self.host.isatty(fd)),

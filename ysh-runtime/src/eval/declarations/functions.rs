@@ -73,8 +73,20 @@ impl Interp {
         Ok(())
     }
 
+    /// The functions, as `set` lists them after the variables.
+    pub(crate) fn list_definitions(&mut self) -> Result<()> {
+        if self.language().is_posix() {
+            return Ok(());
+        }
+        if !self.language().is_bash() {
+            return self.list_functions(Attrs::empty(), false);
+        }
+        let functions = self.shell_functions();
+        self.print(&Vec::from_iter(functions.iter().flat_map(|it| self.function_text(it))))
+    }
+
     /// Lists the functions that have any of `attrs`, or all of them.
-    pub(crate) fn list_functions(&mut self, attrs: Attrs, names_only: bool) -> Result<()> {
+    fn list_functions(&mut self, attrs: Attrs, names_only: bool) -> Result<()> {
         let mut functions = self.shell_functions();
         functions.retain(|function| attrs.is_empty() || function.attrs.get().intersects(attrs));
         let mut out = Vec::new();
@@ -115,7 +127,12 @@ impl Interp {
     pub(crate) fn function_text(&self, function: &ShellFunction) -> Vec<u8> {
         let source = &function.definition.location.source;
         match function.definition.syntax.body().filter(|_| !self.language().is_ysh()) {
-            Some(body) => function_text::definition(&function.definition.name, &body, &source.text),
+            Some(body) => function_text::definition(
+                &function.definition.name,
+                &body,
+                &source.text,
+                self.language(),
+            ),
             None => [source.slice(function.definition.location.span), b"\n"].concat(),
         }
     }

@@ -10,7 +10,6 @@ use crate::eval::Interp;
 use crate::eval::native::Tally;
 use crate::eval::native::flags::Flags;
 use crate::eval::variables::{Binding, is_name};
-use crate::state::store::Attrs;
 
 impl Interp {
     pub(super) fn list_variables(
@@ -65,7 +64,8 @@ impl Interp {
 
     fn list_as_bash(&mut self, request: &Request, flags: &Flags<'_>) -> Result<()> {
         let (declarer, mut out) = (request.declarer, Vec::new());
-        let is_bare = flags.is_empty() && declarer.makes_locals() && declarer != Declarer::Local;
+        let selects = flags.has('p') || request.as_assoc.is_some() || !request.gives.is_empty();
+        let is_bare = !selects && declarer.makes_locals() && declarer != Declarer::Local;
         let is_portable = self.language().is_posix() && !declarer.makes_locals();
         if declarer == Declarer::Local && self.store.has_saved_options() {
             out.extend(b"local -\n");
@@ -78,8 +78,8 @@ impl Interp {
             }
         }
         self.print(&out)?;
-        if is_bare && !self.language().is_posix() {
-            self.list_functions(Attrs::empty(), false)?;
+        if is_bare {
+            self.list_definitions()?;
         }
         Ok(())
     }

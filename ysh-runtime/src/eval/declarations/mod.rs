@@ -179,8 +179,22 @@ impl Interp {
 
     fn declare_operand(&mut self, request: &Request, operand: Operand<'_>) -> Result<()> {
         let binding = self.declared_binding(request, operand.var, operand.value.is_some())?;
-        let target =
+        // In bash, a nameref with no target gives way to an array.
+        if self.language().is_bash()
+            && request.as_assoc.is_some()
+            && self.store.get(&binding).is_unset()
+        {
+            self.store.set_attrs(&binding, self.attrs_of(&binding) - Attrs::NAMEREF);
+        }
+        let mut target =
             if request.is_about_nameref() { binding.into() } else { self.follow(binding)? };
+        // In bash, to declare a nameref again makes a local of the name that it refers to.
+        if self.language().is_bash()
+            && target.binding.id != operand.var.id
+            && target.element.is_none()
+        {
+            target.binding = self.declared_binding(request, target.binding.id.into(), true)?;
+        }
         let binding = &target.binding;
         let (old, is_array) = (self.attrs_of(binding), is_array(&self.value_of(binding)));
         let is_bash = self.language().is_bash();
@@ -232,7 +246,7 @@ impl Interp {
             && binding.is_in_cell()
             && request.gives.intersects(Attrs::EXPORTED | Attrs::READONLY)
         {
-            self.store.propagate(binding.id);
+            self.store.propagate(binding.id, false);
         }
         if is_bash && self.options.has(Opt::AllExport) && !is_array && !has_value {
             self.store

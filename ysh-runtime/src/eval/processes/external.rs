@@ -141,7 +141,11 @@ impl Interp {
         let exec = |host: &mut dyn Host, program: &Program<'_>| {
             Err::<std::convert::Infallible, _>(host.exec(program))
         };
+        // In bash, a shell that takes this one's place is no deeper.
+        let leaves = self.language().is_bash() && !self.is_subshell();
+        self.change_shell_level(-i64::from(leaves));
         let Err(unwind) = self.launch(path, argv, has_environment, exec);
+        self.change_shell_level(i64::from(leaves));
         unwind
     }
 

@@ -70,7 +70,11 @@ impl Interp {
         match error.kind() {
             ErrorKind::Interrupted => {}
             ErrorKind::WouldBlock => drop(self.host.poll(fd, Ready::ToRead, None)),
-            _ => return Err(Unwind::host("read error", error)),
+            _ => {
+                return Err(
+                    Unwind::host("read error", error).worded(format!("read error: {fd}: {error}"))
+                );
+            }
         }
         self.run_pending_traps()
     }

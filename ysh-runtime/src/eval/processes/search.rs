@@ -23,11 +23,26 @@ impl Interp {
     /// Every executable file called `name` in `PATH`, or in the system's default path.
     pub(crate) fn find_in_path(&mut self, name: &[u8], use_default: bool) -> Vec<Str> {
         let folders = self.program_folders(use_default);
-        programs(&mut *self.host, &folders, name).collect()
+        let mut found: Vec<_> = programs(&mut *self.host, &folders, name).collect();
+        if let Some(patterns) = self.ignored_programs(name) {
+            found.retain(|path| !self.matches_any(&patterns, path));
+        }
+        found
+    }
+
+    /// `EXECIGNORE`, if it applies to this name.
+    fn ignored_programs(&mut self, name: &[u8]) -> Option<Str> {
+        if !self.language().is_bash() || name.contains(&b'/') {
+            return None;
+        }
+        self.env_setting("EXECIGNORE").filter(|patterns| !patterns.is_empty())
     }
 
     /// The first of those, without a look at the folders after it.
     pub(crate) fn first_in_path(&mut self, name: &[u8], use_default: bool) -> Option<Str> {
+        if self.ignored_programs(name).is_some() {
+            return self.find_in_path(name, use_default).into_iter().next();
+        }
         let folders = self.program_folders(use_default);
         programs(&mut *self.host, &folders, name).next()
     }
@@ -38,6 +53,9 @@ impl Interp {
             return Some(name.clone());
         }
         self.current_paths();
+        if self.ignored_programs(name).is_some() && self.paths.get(name).is_none() {
+            return self.first_in_path(name, false);
+        }
         self.paths.locate(&mut *self.host, name, &self.options)
     }
 
@@ -47,6 +65,9 @@ impl Interp {
             return Some(name.clone());
         }
         self.current_paths();
+        if self.ignored_programs(name).is_some() && self.paths.get(name).is_none() {
+            return self.first_in_path(name, false);
+        }
         self.paths.peek(&mut *self.host, name, &self.options)
     }
 }

@@ -201,6 +201,9 @@ impl Interp {
                 self.name_of(binding)
             )));
         }
+        if self.language().is_bash() {
+            self.store.set_attrs(binding, attrs - Attrs::NAMEREF);
+        }
         if !attrs.intersects(Attrs::CONVERTING) {
             return self.replace_value(binding, value);
         }

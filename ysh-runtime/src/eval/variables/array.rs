@@ -132,6 +132,9 @@ impl Interp {
         mut appends: bool,
     ) -> Result<()> {
         let attrs = self.check_writable(binding)?;
+        if attrs.contains(Attrs::NAMEREF) && self.language().is_bash() {
+            return Err(super::not_a_name(b""));
+        }
         self.make_array(binding, None)?;
         if attrs.contains(Attrs::SPECIAL) {
             let computed = self.value_of(binding);
@@ -346,6 +349,7 @@ impl Interp {
         drop(old);
         if is_assoc && attrs.contains(Attrs::SPECIAL) && self.name_of(binding) == "BASH_ALIASES" {
             self.aliases.remove(&key(element).unwrap_or_default());
+            return Ok(());
         }
         let outcome = self.store.change(binding, |value| match (value, element) {
             (Value::BashAssoc(assoc), _) => {

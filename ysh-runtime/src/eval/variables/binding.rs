@@ -107,6 +107,11 @@ impl Interp {
         self.shell_binding(id)
     }
 
+    pub(crate) fn declare_without_value(&mut self, var: VarRef) {
+        let binding = self.binding(var);
+        self.store.set_attrs(&binding, self.attrs_of(&binding) | Attrs::DECLARED);
+    }
+
     /// Whether `local` has a scope to declare in.
     pub(crate) fn can_have_locals(&self) -> bool {
         self.in_shell_function() || frame::declaring_frame(&self.frame).is_some()

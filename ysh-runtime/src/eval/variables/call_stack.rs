@@ -50,25 +50,30 @@ pub(super) fn line_numbers(interp: &mut Interp) -> Value {
     array(lines.map(|line| Str::from_int(line.into())))
 }
 
-/// How many arguments each active call has, the innermost first. As in bash, functions count only
-/// with `extdebug`.
-fn argument_counts(interp: &Interp) -> (Vec<usize>, usize) {
-    let mut ends: Vec<usize> = interp.store.argument_starts().collect();
-    ends.push(interp.positional.of_all_calls().len());
-    ends.truncate(if interp.options.has(Opt::ExtDebug) { usize::MAX } else { 1 });
-    let starts = std::iter::once(&0).chain(&ends);
-    let mut counts: Vec<usize> =
-        ends.iter().zip(starts).map(|(end, start)| end.saturating_sub(*start)).collect();
-    counts.reverse();
-    (counts, ends.last().copied().unwrap_or(0))
+/// The arguments of each active call, the innermost first. As in bash, functions count only with
+/// `extdebug`.
+fn arguments(interp: &Interp) -> Vec<&[Str]> {
+    let all = interp.positional.of_all_calls();
+    let bounds = [0].into_iter().chain(interp.store.argument_starts()).chain([all.len()]);
+    let bounds = Vec::from_iter(bounds);
+    let mut calls: Vec<_> =
+        bounds.windows(2).map(|it| all.get(it[0]..it[1]).unwrap_or_default()).collect();
+    if !interp.options.has(Opt::ExtDebug) {
+        calls.truncate(1);
+    }
+    // The call that turned the option on stands in for the script.
+    let (first, count) = (usize::from(interp.is_compat(44)), interp.vars.undebugged_calls);
+    calls.drain(first..first + count.min(calls.len() - 1));
+    calls.reverse();
+    calls
 }
 
 pub(super) fn argc(interp: &mut Interp) -> Value {
-    array(argument_counts(interp).0.into_iter().map(|count| Str::from_int(count as i64)))
+    array(arguments(interp).iter().map(|words| Str::from_int(words.len() as i64)))
 }
 
 pub(super) fn argv(interp: &mut Interp) -> Value {
-    array(interp.positional.of_all_calls().iter().take(argument_counts(interp).1).rev().cloned())
+    array(arguments(interp).iter().flat_map(|words| words.iter().rev().cloned()))
 }
 
 pub(super) fn this_dir(interp: &mut Interp) -> Value {

@@ -121,6 +121,7 @@ impl Interp {
             let text = crate::base::function_text::for_environment(
                 &function.definition.syntax.body()?,
                 source,
+                self.language(),
             );
             Some((
                 Str::concat(&[b"BASH_FUNC_", &function.definition.name, b"%%"]).ok()?,

@@ -60,6 +60,8 @@ pub(crate) struct State {
     subshell_depth: u32,
     /// The release of bash that `BASH_COMPAT` asks for, such as 44.
     compat: Option<u8>,
+    /// In bash, how many functions were running when `extdebug` was turned on.
+    undebugged_calls: usize,
     /// `$_`. With a variable it is `name=text`, which is spelt out only when it is read.
     last_argument: (Option<VarId>, Str),
     /// For each script named by a relative path, the working folder when it was loaded.
@@ -70,6 +72,9 @@ pub(crate) struct State {
 
 impl Interp {
     pub(crate) fn set_program_name(&mut self, name: Str) {
+        if self.language().is_bash() && self.vars.last_argument.1.is_empty() {
+            self.set_last_argument(&name);
+        }
         self.vars.program_name = name;
     }
 

@@ -12,7 +12,7 @@ use crate::state::store::Attrs;
 const FIXED_NUMBER: Attrs = Attrs::READONLY.union(Attrs::INTEGER);
 
 /// The release of bash whose behaviour OSH has, in the parts of `BASH_VERSINFO`.
-const BASH_RELEASE: [&str; 5] = ["5", "2", "15", "1", "release"];
+pub(crate) const BASH_RELEASE: [&str; 5] = ["5", "2", "15", "1", "release"];
 
 pub(super) static CLOCKS: &[Special] = &[
     Special::new(

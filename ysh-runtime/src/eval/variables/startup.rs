@@ -80,6 +80,14 @@ impl Interp {
         }
     }
 
+    pub(crate) fn change_shell_level(&mut self, change: i64) {
+        if change != 0 {
+            let id = self.store.global("SHLVL");
+            let level = integer(self.store.value(id)).saturating_add(change).max(0);
+            self.store.put(id, Str::from_int(level).into(), Attrs::empty());
+        }
+    }
+
     fn set_bash_defaults(&mut self) {
         self.options.set(Opt::ExpandAliases, false);
         self.watch_variables();

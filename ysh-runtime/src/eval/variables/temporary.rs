@@ -84,7 +84,7 @@ impl Interp {
         }
         self.store.bind_temporarily(id, text.into(), Attrs::EXPORTED);
         if persists {
-            self.store.propagate(id);
+            self.store.propagate(id, true);
         }
         // A binding that is meant for a program changes none of the shell's options.
         let mut attrs = self.store.attrs(id);

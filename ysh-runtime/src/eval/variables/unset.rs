@@ -1,17 +1,22 @@
 //! Removes variables.
 
-use super::{Binding, not_a_name};
+use bstr::ByteSlice;
+use ysh_value::Value;
+
+use super::{Binding, is_name, not_a_name};
 use crate::base::error::{Result, Unwind};
 use crate::base::options::Opt;
 use crate::eval::Interp;
-use crate::eval::words::Reference;
+use crate::eval::words::{Element, Reference};
 use crate::state::store::Attrs;
 
 impl Interp {
     /// `unset -v name` or `unset -v 'name[subscript]'`. It returns whether there was such a variable.
     pub(crate) fn unset_named(&mut self, reference: &[u8]) -> Result<bool> {
-        let Reference { var, element } =
-            self.parse_reference(reference)?.ok_or_else(|| not_a_name(reference))?;
+        let Reference { var, element } = match self.literal_element(reference)? {
+            Some(found) => found,
+            None => self.parse_reference(reference)?.ok_or_else(|| not_a_name(reference))?,
+        };
         let binding = self.binding(var);
         let target = match self.follow(binding) {
             Err(fault) if self.is_mere_circle(&fault) => {
@@ -26,6 +31,22 @@ impl Interp {
             None => self.unset_binding(&target.binding)?,
         }
         Ok(existed)
+    }
+
+    /// bash does not expand the key of `unset map["$key"]` a second time. The words are gone by now,
+    /// so this takes a key as it stands if the array has it.
+    fn literal_element(&mut self, reference: &[u8]) -> Result<Option<Reference>> {
+        let pieces = reference.strip_suffix(b"]").and_then(|it| it.split_once_str("["));
+        let Some((name, key)) =
+            pieces.filter(|(name, _)| self.language().is_bash() && is_name(name))
+        else {
+            return Ok(None);
+        };
+        let var = self.var(name);
+        let has_key = !self.is_compat(51)
+            && self.is_assoc(var)?
+            && matches!(self.get_var(var)?, Value::BashAssoc(assoc) if assoc.borrow().get_bytes(key).is_some());
+        Ok(has_key.then(|| Reference { var, element: Some(Element::Key(key.into())) }))
     }
 
     /// Whether the variable has a value or has been declared.

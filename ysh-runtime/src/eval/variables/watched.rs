@@ -112,6 +112,9 @@ impl Interp {
                 self.mirror("POSIXLY_CORRECT", new.has(Opt::Posix).then(|| "y".into()));
             }
         }
+        if changed(Opt::ExtDebug) {
+            self.vars.undebugged_calls = self.store.argument_starts().count();
+        }
         if changed(Opt::IgnoreEof) {
             self.mirror("IGNOREEOF", new.has(Opt::IgnoreEof).then(|| "10".into()));
         }

@@ -8,6 +8,7 @@ use ysh_value::Str;
 use super::runs::Runs;
 use crate::base::error::{Result, Unwind};
 use crate::base::options::Opt;
+use crate::code::VarRef;
 use crate::code::braces::{Braces, Item, Range, Sequence};
 use crate::code::word::{Part, PartKind, Quoting, tilde_name};
 use crate::eval::Interp;
@@ -109,6 +110,23 @@ impl Interp {
         result.map_err(|error| error.at(braces.span))
     }
 
+    /// bash expands braces in the text of a word, so `{$a,b}c` has `$ac`. This gives that variable,
+    /// and how much of the `next` piece its name takes.
+    fn longer_name(&mut self, part: &Part, next: Option<&Piece>) -> Option<(VarRef, usize)> {
+        let (PartKind::Var(var), Some(Piece::Literal(text))) = (&part.kind, next) else {
+            return None;
+        };
+        let length =
+            text.iter().take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'_').count();
+        let is_open =
+            part.quoting == Quoting::Split && !self.source().slice(part.span).ends_with(b"}");
+        if length == 0 || !is_open || !self.language().is_bash() {
+            return None;
+        }
+        let name = [self.store.name(var.id), &text[..length]].concat();
+        Some((self.var(&name), length))
+    }
+
     fn expand_pieces(
         &mut self,
         braces: &Braces,
@@ -117,8 +135,18 @@ impl Interp {
         out: &mut Vec<Str>,
     ) -> Result<()> {
         runs.clear();
+        let mut taken = 0;
         for (index, piece) in pieces.iter().enumerate() {
+            let taken_before = std::mem::take(&mut taken);
             match piece {
+                Piece::Part(part)
+                    if let Some((var, length)) =
+                        self.longer_name(&braces.parts[*part], pieces.get(index + 1)) =>
+                {
+                    let Part { quoting, span, .. } = braces.parts[*part];
+                    self.add_part(&Part { kind: PartKind::Var(var), quoting, span }, runs)?;
+                    taken = length;
+                }
                 Piece::Part(part) => self.add_part(&braces.parts[*part], runs)?,
                 Piece::Literal(text)
                     if index == 0
@@ -127,7 +155,7 @@ impl Interp {
                     runs.push(&self.tilde_text(name)?, Quoting::Quoted)?;
                     runs.push(&text[1 + name.len()..], Quoting::Literal)?;
                 }
-                Piece::Literal(text) => runs.push(text, Quoting::Literal)?,
+                Piece::Literal(text) => runs.push(&text[taken_before..], Quoting::Literal)?,
             }
         }
         self.make_fields(runs, braces.has_extglob, out)

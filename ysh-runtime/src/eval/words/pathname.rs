@@ -81,11 +81,22 @@ impl Interp {
         Ok(())
     }
 
+    /// Whether any pattern of a list with colons matches all of `text`, in any case.
+    pub(crate) fn matches_any(&mut self, patterns: &[u8], text: &[u8]) -> bool {
+        let options = Options::new()
+            .utf8(self.is_utf8())
+            .extglob(self.options.has(Opt::ExtGlob))
+            .ignore_case(true);
+        split_patterns(patterns)
+            .any(|it| self.cached_glob(it, options).is_ok_and(|glob| glob.is_match(text)))
+    }
+
     /// The paths that match, in order of their bytes.
     pub(crate) fn find_paths(&mut self, pattern: &[u8], search: Search) -> Result<Vec<Vec<u8>>> {
         // Each path but a whole match is empty or ends in a slash.
         let mut paths = vec![Vec::new()];
         let mut names = pattern.split_str("/").peekable();
+        let mut follows_wildcard = false;
         while let Some(name) = names.next() {
             let is_globstar = search.has_globstar && name == b"**";
             while is_globstar && names.next_if(|next| *next == b"**").is_some() {}
@@ -93,8 +104,16 @@ impl Interp {
             if is_globstar {
                 let lists_links = names.peek().is_some_and(|next| next.is_empty());
                 paths = self.descend(paths, search, is_last, lists_links)?;
+                // bash keeps the slash of the folder before `**` only if that was written out.
+                if is_last && follows_wildcard && self.language().is_bash() {
+                    for path in &mut paths {
+                        path.pop_if(|last| *last == b'/');
+                    }
+                }
+                follows_wildcard = true;
             } else if Glob::has_wildcards(name, search.options) {
                 paths = self.match_entries(&paths, name, search, is_last)?;
+                follows_wildcard = true;
             } else {
                 let name = Glob::unescape(name);
                 for path in &mut paths {

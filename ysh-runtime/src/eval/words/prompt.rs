@@ -7,6 +7,7 @@ use ysh_value::Str;
 use crate::base::error::Result;
 use crate::base::options::Opt;
 use crate::eval::Interp;
+use crate::eval::variables::process_facts::BASH_RELEASE;
 use crate::host::STDIN;
 
 fn last_component(path: &[u8]) -> &[u8] {
@@ -98,6 +99,8 @@ impl Interp {
                 .terminal_name(STDIN)
                 .map_or_else(|_| b"tty".into(), |it| last_component(&it).into()),
             b's' => self.language().name().into(),
+            b'v' if self.language().is_bash() => BASH_RELEASE[..2].join(".").into(),
+            b'V' if self.language().is_bash() => BASH_RELEASE[..3].join(".").into(),
             b'v' => concat!(env!("CARGO_PKG_VERSION_MAJOR"), ".", env!("CARGO_PKG_VERSION_MINOR"))
                 .into(),
             b'V' => env!("CARGO_PKG_VERSION").into(),

@@ -68,26 +68,34 @@ impl Interp {
         }
     }
 
+    /// Whether `\u00e9` gives UTF-8. In another locale bash leaves it as an escape.
+    #[inline]
+    pub(crate) fn encodes_escapes(&self) -> bool {
+        !self.language().is_bash()
+            || self.locale_of(b"LC_CTYPE").is_some_and(|name| names_utf8(name))
+    }
+
+    fn locale_of(&self, category: &[u8]) -> Option<&Str> {
+        let value = |name| self.store.value(self.store.find(ModuleId::MAIN, name)?).as_str();
+        [b"LC_ALL", category, b"LANG"].into_iter().filter_map(value).find(|name| !name.is_empty())
+    }
+
     /// What bash sorts `text` by, if its locale has an order other than that of bytes.
     pub(crate) fn collation_key(&mut self, text: &[u8]) -> Option<Vec<u8>> {
         if !self.language().is_bash() {
             return None;
         }
-        let mut names = [&b"LC_ALL"[..], b"LC_COLLATE", b"LANG"]
-            .into_iter()
-            .filter_map(|name| self.store.value(self.store.find(ModuleId::MAIN, name)?).as_str());
-        let locale = names.find(|name| !name.is_empty())?;
-        if matches!(&**locale, b"C" | b"POSIX" | [b'C', b'.', ..]) {
+        let locale = self.locale_of(b"LC_COLLATE")?.clone();
+        if matches!(&*locale, b"C" | b"POSIX" | [b'C', b'.', ..]) {
             return None;
         }
-        self.host.collation_key(locale, text).ok()
+        self.host.collation_key(&locale, text).ok()
     }
 }
 
-#[cold]
 fn names_utf8(locale: &[u8]) -> bool {
     match locale.split_once_str(".") {
-        Some((_, encoding)) => encoding.to_ascii_lowercase().starts_with(b"utf"),
+        Some((_, encoding)) => encoding.get(..3).is_some_and(|it| it.eq_ignore_ascii_case(b"utf")),
         None => !matches!(locale, b"C" | b"POSIX"),
     }
 }

@@ -5,6 +5,7 @@ use ysh_value::{Str, Value, j8};
 
 use crate::base::error::{Result, Unwind};
 use crate::base::options::Opt;
+use crate::code::param::Operator;
 use crate::code::word::{Part, PartKind, Quoting, Splice, Word};
 use crate::eval::Interp;
 use crate::eval::variables::VarRef;
@@ -90,6 +91,19 @@ impl Interp {
             _ => match self.expand_part(part)? {
                 Expansion::Text(text) => return Ok(text),
                 Expansion::Word(word) => return self.join_operand(word),
+                Expansion::List(items, all)
+                    if self.language().is_bash() && joins_with_ifs(part) =>
+                {
+                    let ifs = self.ifs()?;
+                    join(
+                        &items,
+                        if ifs.text().is_empty() && all == AllElements::At {
+                            b" "
+                        } else {
+                            ifs.joiner()
+                        },
+                    )
+                }
                 Expansion::List(items, all) => self.join_list(&items, all),
             },
         };
@@ -197,6 +211,16 @@ impl Interp {
             }
         }
         Ok(())
+    }
+}
+
+/// Whether bash joins this list with `IFS` where one string is needed, even if it is written with `@`.
+fn joins_with_ifs(part: &Part) -> bool {
+    let PartKind::Param(param) = &part.kind else { return false };
+    match param.operator {
+        Operator::Strip(..) | Operator::Transform(_) | Operator::Names(_) => true,
+        Operator::None | Operator::Test { .. } => false,
+        _ => part.quoting == Quoting::Quoted,
     }
 }
 

@@ -44,7 +44,11 @@ impl History {
             let start = line.len() - reference.rest.len() + at;
             text.extend(&reference.rest[..at]);
             reference.rest = &line[start + 1..];
-            if !is_reference(&[earlier, &line[..start]].concat(), reference.rest) {
+            let mut before = [earlier, &line[..start]].concat();
+            if reference.history.ignores_dollar_quotes {
+                before = before.replace("$'", "_'");
+            }
+            if !is_reference(&before, reference.rest) {
                 text.push(b'!');
                 continue;
             }

@@ -41,6 +41,8 @@ fn listing(script: &str, options: ParseOptions) -> String {
     let parse = ysh_syntax::parse(script.as_bytes(), options);
     assert_eq!(parse.diagnostics(), [], "{script}");
     let surroundings = Surroundings {
+        is_posix: false,
+        encodes_escapes: true,
         source: Source::new(Origin::Label("test"), parse.source().clone()),
         module: ModuleId::MAIN,
         outer: Outer::Globals,

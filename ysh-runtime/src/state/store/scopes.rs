@@ -98,7 +98,7 @@ impl Store {
                 entry.attrs |= attrs & (Attrs::EXPORTED | Attrs::READONLY);
                 let id = entry.id;
                 self.uncover(entry);
-                self.propagate(id);
+                self.propagate(id, false);
             } else {
                 self.uncover(entry);
             }
@@ -107,9 +107,12 @@ impl Store {
         self.scopes.open.pop();
     }
 
-    /// Makes the value in the cell outlast its binding, if that is a temporary one.
-    pub(crate) fn propagate(&mut self, id: VarId) {
-        if let Some(Scope::Temporary { .. }) = self.maker(id) {
+    /// Makes the value in the cell outlast its binding, if that is a temporary one. A binding before
+    /// `eval` or `source` counts only with `any_command`.
+    pub(crate) fn propagate(&mut self, id: VarId, any_command: bool) {
+        if let Some(Scope::Temporary { wraps_code, .. }) = self.maker(id)
+            && (any_command || !wraps_code)
+        {
             self.add_attrs(id, Attrs::PROPAGATES);
         }
     }

@@ -166,6 +166,7 @@ impl Interp {
                         format!("{name}: parameter null or not set")
                     }
                     Subject::Unset => format!("{name}: parameter not set"),
+                    _ if self.language().is_bash() => format!("{name}: parameter not set"),
                     _ => format!("{name}: parameter is empty"),
                 })
                 .in_bash(InBash::Fatal))

@@ -39,7 +39,10 @@ impl Interp {
                     Some(Element::All(all)) if self.language().is_bash() => {
                         let words =
                             text.splitn_str(3, " ").filter(|word| !word.is_empty()).map(Str::from);
-                        if text.starts_with(b"declare") || text.is_empty() {
+                        if text.is_empty()
+                            || text.starts_with(b"declare -a")
+                            || text.starts_with(b"declare -A")
+                        {
                             Expansion::List(words.collect(), *all)
                         } else {
                             Expansion::Text(text)
@@ -65,9 +68,9 @@ impl Interp {
             (b'Q' | b'K' | b'k', subject, _) => {
                 self.map_subject(subject, |interp, text| Ok(interp.quoted(text)))
             }
-            (b'E', subject, _) => {
-                self.map_subject(subject, |_, text| Ok(decode_escapes(text).into()))
-            }
+            (b'E', subject, _) => self.map_subject(subject, |interp, text| {
+                Ok(decode_escapes(text, interp.encodes_escapes()).into())
+            }),
             (b'P', subject, _) => {
                 self.map_subject(subject, |interp, text| interp.expand_prompt(text))
             }

@@ -105,6 +105,15 @@ fn meanings(interp: &mut Interp, name: &Str, search: Search) -> Vec<Meaning> {
         let file = program.or_else(|| takes_any.then(|| interp.locate_program(name)).flatten());
         found.extend(file.map(Meaning::File));
     }
+    if interp.language().is_bash() && interp.language().is_posix() && !name.contains(&b'/') {
+        for meaning in &mut found {
+            if let Meaning::File(path) = meaning
+                && !path.starts_with(b"/")
+            {
+                *path = [&interp.working_directory()[..], b"/", path].concat().into();
+            }
+        }
+    }
     found.truncate(if search.finds_all { usize::MAX } else { 1 });
     found
 }
@@ -150,14 +159,12 @@ pub(crate) fn describe_commands(
             meanings(interp, name, Search { uses_default_path, ..Search::default() }).pop();
         if let Some(Meaning::File(path)) = &mut meaning
             && is_bash
+            && verbose
             && !name.contains(&b'/')
             && !path.starts_with(b"/")
         {
-            let is_posix = interp.language().is_posix();
-            if is_posix || verbose {
-                let rest = path.strip_prefix(b"./").filter(|_| !is_posix).unwrap_or(path);
-                *path = Str::concat(&[&interp.working_directory(), b"/", rest])?;
-            }
+            let rest = path.strip_prefix(b"./").unwrap_or(path);
+            *path = Str::concat(&[&interp.working_directory(), b"/", rest])?;
         }
         has_found |= meaning.is_some();
         let line = match meaning {

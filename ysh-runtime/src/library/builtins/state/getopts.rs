@@ -72,6 +72,9 @@ fn getopts(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
         None => {
             let binding = interp.binding(optarg);
             interp.unset_binding(&binding)?;
+            if matches!(found, Found::Flag(..)) {
+                interp.declare_without_value(optarg);
+            }
         }
     }
     if !is_name(name) {

@@ -7,7 +7,6 @@ use crate::base::error::{InBash, Result, Unwind};
 use crate::base::options::{Group, Opt};
 use crate::eval::Interp;
 use crate::eval::native::{Builtin, Invocation};
-use crate::state::store::Attrs;
 
 pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::new(
@@ -140,7 +139,7 @@ fn list_variables(interp: &mut Interp) -> Result<()> {
         interp.write_variable(&binding, &mut out);
     }
     interp.print(&out)?;
-    if interp.language().is_posix() { Ok(()) } else { interp.list_functions(Attrs::empty(), false) }
+    interp.list_definitions()
 }
 
 fn shift(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {

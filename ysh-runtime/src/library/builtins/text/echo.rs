@@ -41,7 +41,7 @@ fn echo(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
             }
             if !decodes {
                 out.extend_from_slice(word);
-            } else if !decode(word, Style::Echo, out) {
+            } else if !decode(word, Style::Echo, interp.encodes_escapes(), out) {
                 ends_line = false;
                 break;
             }

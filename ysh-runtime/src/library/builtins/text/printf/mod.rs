@@ -131,7 +131,9 @@ impl<'a> Printer<'a> {
             format = rest;
             match byte {
                 b'\\' => {
-                    let length = decode_one(rest, Style::Format, self.out);
+                    let is_utf8 =
+                        !matches!(rest, [b'u' | b'U', ..]) || self.interp.encodes_escapes();
+                    let length = decode_one(rest, Style::Format, is_utf8, self.out);
                     if length == 0 && self.interp.language().is_bash() {
                         self.warn_of_escape(rest)?;
                     }
@@ -288,7 +290,12 @@ impl<'a> Printer<'a> {
             }
             b'b' => {
                 let mut decoded = Vec::new();
-                let goes_on = decode(self.text(), Style::Argument, &mut decoded);
+                let goes_on = decode(
+                    self.text(),
+                    Style::Argument,
+                    self.interp.encodes_escapes(),
+                    &mut decoded,
+                );
                 layout.text(&decoded, self.out);
                 return Ok(goes_on);
             }

@@ -1,5 +1,7 @@
 //! Prints a shell function as bash lays it out, for `declare -f`, `type` and `export -f`.
 
+mod words;
+
 use bstr::ByteSlice;
 use ysh_syntax::ast::{
     Argument, Case, CasePattern, Command, CommandList, Condition, Descriptor, For, ForArith, If,
@@ -7,18 +9,52 @@ use ysh_syntax::ast::{
 };
 use ysh_syntax::{Source, SyntaxNode, TextRange};
 
+use super::language::Language;
+use super::quote;
+
+/// How closely the text follows bash's.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Style {
+    /// Its layout, with words as they were written.
+    Layout,
+    Exact,
+    /// Like `Exact`, with no `function` keyword.
+    Posix,
+}
+
+impl From<Language> for Style {
+    fn from(language: Language) -> Self {
+        match (language.is_bash(), language.is_posix()) {
+            (false, _) => Self::Layout,
+            (true, false) => Self::Exact,
+            (true, true) => Self::Posix,
+        }
+    }
+}
+
 /// `name () { ... }`, with a final newline.
-pub(crate) fn definition(name: &[u8], body: &Command, source: &Source) -> Vec<u8> {
-    let mut printer = Printer { source, out: name.to_vec(), depth: 0, here_docs: Vec::new() };
+pub(crate) fn definition(
+    name: &[u8],
+    body: &Command,
+    source: &Source,
+    language: Language,
+) -> Vec<u8> {
+    let mut printer = Printer::new(source, language.into());
+    printer.put(name);
     printer.function_body(body);
     printer.newline();
     printer.out
 }
 
 /// The value of an exported function's environment variable. bash wants it to start with `() {`.
-pub(crate) fn for_environment(body: &Command, source: &Source) -> Vec<u8> {
-    let text = definition(b"", body, source);
-    [b"() ", text.strip_prefix(b" () \n").unwrap_or(&text).trim_end_with(|c| c == '\n')].concat()
+pub(crate) fn for_environment(body: &Command, source: &Source, language: Language) -> Vec<u8> {
+    let mut printer =
+        Printer { is_flat: language.is_bash(), ..Printer::new(source, language.into()) };
+    printer.function_body(body);
+    printer.newline();
+    let text = printer.out.strip_prefix(b" () \n{ ").unwrap_or(&printer.out);
+    let text = text.strip_prefix(b"\n").filter(|_| printer.is_flat).unwrap_or(text);
+    [b"() { ", text.trim_end_with(|c| c == '\n')].concat()
 }
 
 /// A command with bash's spacing, for `BASH_COMMAND` and `jobs`. `None` leaves it as it is.
@@ -29,8 +65,7 @@ pub(crate) fn command(text: &[u8]) -> Option<Vec<u8>> {
     let parse = ysh_syntax::parse(text, ysh_syntax::ParseOptions::OSH);
     let command =
         parse.root().list().filter(|_| parse.diagnostics().is_empty())?.commands().next()?;
-    let mut printer =
-        Printer { source: parse.source(), out: Vec::new(), depth: 0, here_docs: Vec::new() };
+    let mut printer = Printer::new(parse.source(), Style::Layout);
     printer.command(&command);
     // The layout of a compound command is that of a function's body, which would not do here.
     let is_plain =
@@ -44,9 +79,43 @@ struct Printer<'a> {
     depth: usize,
     /// The bodies that must follow the current line.
     here_docs: Vec<u8>,
+    style: Style,
+    /// Every level is indented by one space in all.
+    is_flat: bool,
+    /// bash leaves out the first semicolon after a here-document.
+    follows_here_doc: bool,
 }
 
-impl Printer<'_> {
+impl<'a> Printer<'a> {
+    fn new(source: &'a Source, style: Style) -> Self {
+        Self {
+            source,
+            out: Vec::new(),
+            depth: 0,
+            here_docs: Vec::new(),
+            style,
+            is_flat: false,
+            follows_here_doc: false,
+        }
+    }
+
+    fn is_exact(&self) -> bool {
+        self.style != Style::Layout
+    }
+
+    /// `|`, `&&` or `||`. bash puts the bodies of here-documents straight after it.
+    fn connector(&mut self, text: &str) {
+        if self.here_docs.is_empty() || !self.is_exact() {
+            return self.put(text);
+        }
+        let is_pipe = text.ends_with(" | ");
+        self.put(if is_pipe { text.trim_end() } else { text });
+        self.put("\n");
+        self.out.append(&mut self.here_docs);
+        self.put(if is_pipe { "  " } else { " " });
+        self.follows_here_doc = true;
+    }
+
     fn put(&mut self, text: impl AsRef<[u8]>) {
         self.out.extend_from_slice(text.as_ref());
     }
@@ -60,12 +129,17 @@ impl Printer<'_> {
         if !self.here_docs.is_empty() {
             self.out.append(&mut self.here_docs);
             self.out.push(b'\n');
+            self.follows_here_doc = self.is_exact();
         }
-        self.out.resize(self.out.len() + 4 * self.depth, b' ');
+        let indent = if self.is_flat { self.depth.min(1) } else { 4 * self.depth };
+        self.out.resize(self.out.len() + indent, b' ');
     }
 
     /// Code as it was written.
     fn verbatim(&mut self, node: &SyntaxNode) {
+        if self.is_exact() {
+            return self.rebuilt(node);
+        }
         let range = node.text_range();
         self.text(range);
         for redirect in node.descendants().filter_map(Redirect::cast) {
@@ -112,6 +186,7 @@ impl Printer<'_> {
             match (commands.peek(), command) {
                 (None, _) => {}
                 (_, Command::Background(_)) if self.here_docs.is_empty() => self.put(" "),
+                _ if std::mem::take(&mut self.follows_here_doc) => self.newline(),
                 _ => {
                     self.semicolon();
                     self.newline();
@@ -157,7 +232,9 @@ impl Printer<'_> {
                 self.put(if pipeline.is_negated() { "! " } else { "" });
                 let mut separator = "";
                 for (stage, with_stderr) in pipeline.stages() {
-                    self.put(separator);
+                    if !separator.is_empty() {
+                        self.connector(separator);
+                    }
                     self.command(&stage);
                     separator = if with_stderr { " 2>&1 | " } else { " | " };
                 }
@@ -169,7 +246,7 @@ impl Printer<'_> {
             Command::AndOr(chain) => {
                 self.optional(chain.first());
                 for (op, _, next) in chain.rest() {
-                    self.put(format!(" {} ", op.text()));
+                    self.connector(&format!(" {} ", op.text()));
                     self.command(&next);
                 }
             }
@@ -201,27 +278,39 @@ impl Printer<'_> {
             Command::ForArith(counted) => self.for_arith(counted),
             Command::Select(select) => {
                 self.put("select ");
-                select.name().into_iter().for_each(|name| self.text(name.range()));
+                if let Some(name) = select.name() {
+                    self.text(name.range());
+                }
                 self.choices(select.words(), select.body());
             }
             Command::Case(case) => self.case(case),
             Command::Function(function) => {
-                self.put("function");
-                self.words(function.name().into_iter());
-                function.body().iter().for_each(|body| self.function_body(body));
+                self.put(if self.style == Style::Posix { "" } else { "function " });
+                if let (Some(name), Some(body)) = (function.name(), function.body()) {
+                    self.verbatim(name.syntax());
+                    self.function_body(&body);
+                }
             }
             Command::Coproc(coproc) => {
                 self.put("coproc");
                 self.words(coproc.name().into_iter());
+                self.put(if coproc.name().is_none() && self.is_exact() { " COPROC" } else { "" });
                 self.put(" ");
                 self.optional(coproc.command());
+            }
+            Command::Cond(test) if self.is_exact() => {
+                self.put("[[ ");
+                self.cond(test.cond());
+                self.put(" ]]");
             }
             _ => self.verbatim(&node),
         }
     }
 
     fn optional(&mut self, command: Option<Command>) {
-        command.iter().for_each(|command| self.command(command));
+        if let Some(command) = command {
+            self.command(&command);
+        }
     }
 
     fn simple(&mut self, simple: &SimpleCommand) {
@@ -231,11 +320,20 @@ impl Printer<'_> {
             match argument {
                 Argument::Assignment(assignment) if let Some(array) = assignment.array() => {
                     self.text(TextRange::new(assignment.range().start(), array.range().start()));
-                    let items: Vec<_> =
-                        array.items().map(|it| self.source.slice(it.range())).collect();
-                    self.put([b"(", &items.join(&b' ')[..], b")"].concat());
+                    self.put("(");
+                    for (position, item) in array.items().enumerate() {
+                        self.put(if position > 0 { " " } else { "" });
+                        if let Some(node) = item.element().as_node() {
+                            self.verbatim(node);
+                        }
+                    }
+                    self.put(")");
                 }
-                _ => argument.element().as_node().into_iter().for_each(|node| self.verbatim(node)),
+                _ => {
+                    if let Some(node) = argument.element().as_node() {
+                        self.verbatim(node);
+                    }
+                }
             }
         }
         simple.redirects().for_each(|redirect| self.redirect(&redirect, self.out.len() > start));
@@ -248,17 +346,27 @@ impl Printer<'_> {
             self.source.slice(target.range()).iter().all(|b| b"0123456789-".contains(b));
         self.put(if after_space { " " } else { "" });
         match (redirect.descriptor(), op) {
-            (Some(Descriptor::Number(0)), Read)
-            | (Some(Descriptor::Number(1)), RedirectOp::Write) => {}
+            (Some(Descriptor::Number(0)), Read | HereDoc | RedirectOp::HereString)
+            | (Some(Descriptor::Number(1)), RedirectOp::Write | RedirectOp::Append) => {}
+            (None, RedirectOp::ReadWrite) if self.is_exact() => self.put("0"),
             (Some(Descriptor::Number(fd)), _) => self.put(fd.to_string()),
             (Some(Descriptor::Variable(name)), _) => self.put(format!("{{{name}}}")),
             (None, DupRead) if names_descriptor => self.put("0"),
             (None, DupWrite) if names_descriptor => self.put("1"),
             (None, _) => {}
         }
+        if self.is_exact() && op == DupRead && self.source.slice(target.range()) == b"-" {
+            return self.put(">&-");
+        }
         self.text(redirect.op_range());
         self.put(if matches!(op, DupRead | DupWrite | HereDoc) { "" } else { " " });
-        self.verbatim(target.syntax());
+        let is_quoted = self.source.slice(target.range()).find_byteset(b"'\"\\").is_some();
+        match target.constant(self.source) {
+            Some(end) if op == HereDoc && is_quoted && self.is_exact() => {
+                quote::single_quoted(&end, &mut self.out)
+            }
+            _ => self.verbatim(target.syntax()),
+        }
         if op == HereDoc {
             self.queue_here_doc(redirect);
         }
@@ -315,11 +423,12 @@ impl Printer<'_> {
 
     fn choices(&mut self, words: Option<impl Iterator<Item = Word>>, body: Option<CommandList>) {
         self.put(" in");
+        let start = self.out.len();
         match words {
             Some(words) => self.words(words),
             None => self.put(" \"$@\""),
         }
-        self.put(";");
+        self.put(if self.is_exact() && self.out.len() == start { " ;" } else { ";" });
         self.loop_body(body);
     }
 
