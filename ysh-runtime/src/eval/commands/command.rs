@@ -110,7 +110,9 @@ impl Interp {
     fn run_compound(&mut self, command: &Command) -> Result<i32> {
         match &command.kind {
             CommandKind::Pipeline(stages) => {
-                self.set_last_argument(&ysh_value::Str::new());
+                if !self.language().is_bash() {
+                    self.set_last_argument(&ysh_value::Str::new());
+                }
                 self.exec.command = command.whole;
                 let status = self.run_process_command(stages);
                 self.exec.last_pipeline.clone_from(&self.exec.pipe_status);

@@ -1,15 +1,15 @@
 //! `declare`, `typeset`, `local`, `export` and `readonly`.
 
+mod bash;
 pub(crate) mod functions;
 pub(crate) mod listing;
 pub(crate) mod operand;
 use ysh_syntax::{Fragment, ParseOptions};
 use ysh_value::{Str, Value};
 
-use crate::base::error::{InBash, Reach, Result, Unwind};
+use crate::base::error::{Result, Unwind};
 use crate::base::options::Opt;
 use crate::code::assign::Declarer;
-use crate::code::assign::{ArrayPart, Assignment};
 use crate::eval::Interp;
 use crate::eval::native::flags::{Flags, Spec};
 use crate::eval::native::{Invocation, Tally};
@@ -124,57 +124,6 @@ impl Interp {
             tally.note(self, outcome)?;
         }
         Ok(())
-    }
-
-    /// bash names the builtin before some faults of assignment, and in POSIX mode ends at others.
-    #[cold]
-    fn as_declarer_says(&self, declarer: Declarer, fault: Unwind) -> Unwind {
-        let is_fatal =
-            self.language().is_posix() && self.language().is_bash() && !declarer.makes_locals();
-        self.name_arith_command(fault, declarer.name()).edit(|error| {
-            if error.message.ends_with("readonly variable") {
-                error.wording.is_bare = !declarer.makes_locals();
-                if is_fatal {
-                    (error.reach, error.in_bash) = (Reach::Script, InBash::SpecialBuiltin);
-                }
-            }
-        })
-    }
-
-    /// bash declares and assigns `name=(items)` as soon as it has expanded that word, so later words
-    /// see the array. `before` are the arguments so far.
-    fn declare_array_early(
-        &mut self,
-        declarer: Declarer,
-        before: &[Argument<'_>],
-        assignment: &Assignment,
-        parts: &[ArrayPart],
-    ) -> Result<()> {
-        let leading = leading_flags(before);
-        let Ok(flags) = declarer.flags().parse(&leading) else { return Ok(()) };
-        if declarer == Declarer::Local && !self.can_have_locals() {
-            return Ok(());
-        }
-        let request = Request::new(declarer, &flags);
-        let Assignment { var, appends, .. } = *assignment;
-        let outer = self.binding(var);
-        let is_new = declarer.makes_locals()
-            && !request.is_global
-            && self.can_have_locals()
-            && !self.store.is_own_local(&outer);
-        let is_assoc = match request.as_assoc {
-            Some(is_assoc) => is_assoc,
-            None => !is_new && self.is_assoc(var)?,
-        };
-        let items = if is_assoc { self.expand_entries(parts)? } else { self.expand_items(parts)? };
-        if self.options.has(Opt::XTrace) {
-            self.trace_array(assignment, &items);
-        }
-        // The builtin makes it a nameref or refuses to, and makes it read-only, when it runs.
-        let request =
-            Request { gives: request.gives - Attrs::NAMEREF - Attrs::READONLY, ..request };
-        let operand = Operand { var, subscript: None, appends, value: Some(Given::Items(items)) };
-        self.declare_operand(&request, operand).map_err(Unwind::into_fatal)
     }
 
     fn declare_operand(&mut self, request: &Request, operand: Operand<'_>) -> Result<()> {

@@ -5,7 +5,6 @@ use ysh_value::Str;
 
 use crate::base::error::Result;
 use crate::base::options::Opt;
-use crate::base::quote;
 use crate::code::assign::{Assignment, Declaration, DeclarationArgument, Declarer, Rhs};
 use crate::eval::Interp;
 use crate::eval::native::{Invocation, Tally};
@@ -226,25 +225,6 @@ impl Interp {
                 }
             }
         }
-    }
-
-    /// bash traces an array that is declared with every item in quotes.
-    pub(super) fn trace_array(&mut self, assignment: &Assignment, items: &ArrayItems<'_>) {
-        let mut words = Vec::new();
-        for item in items {
-            let mut word = Vec::new();
-            if let Some(subscript) = item.subscript {
-                word.push(b'[');
-                quote::single_quoted(self.source().slice(subscript.span), &mut word);
-                word.extend(if item.appends { &b"]+="[..] } else { b"]=" });
-            }
-            quote::single_quoted(&item.text, &mut word);
-            words.push(word);
-        }
-        let operator: &[u8] = if assignment.appends { b"+=(" } else { b"=(" };
-        self.trace_text(
-            &[self.store.name(assignment.var.id), operator, &words.join(&b' '), b")"].concat(),
-        );
     }
 
     pub(super) fn operand<'a>(

@@ -4,6 +4,7 @@ use ysh_value::{Str, Value};
 
 use super::{ArrayItems, Item, VarRef};
 use crate::base::error::{Result, Unwind};
+use crate::base::function_text;
 use crate::base::options::Opt;
 use crate::base::shortcuts::Shortcut;
 use crate::code::assign::{ArrayPart, Assignment, Assignments, Rhs};
@@ -95,7 +96,8 @@ impl Interp {
             return Err(Unwind::failure(format!("{target}: cannot assign list to array member")));
         }
         if self.options.has(Opt::XTrace) && self.language().is_bash() {
-            let text = self.source().slice(assignment.span).to_vec();
+            let text = self.source().slice(assignment.span);
+            let text = function_text::command(text).unwrap_or_else(|| text.to_vec());
             self.trace_text(&text);
         }
         let items = match parts {

@@ -87,7 +87,8 @@ fn store_or_print(interp: &mut Interp, words: &[Str], stores: bool) -> Result<()
         history(interp).holds_current = false;
         return Ok(());
     }
-    history(interp).ignores_dollar_quotes = interp.language().is_bash() && !interp.is_interactive();
+    history(interp).ignores_dollar_quotes =
+        interp.language().is_bash() && !interp.options.has(Opt::HistExpand);
     for word in words {
         let expansion = history(interp).expand(b"", word).map_err(Unwind::failure)?;
         interp.print(&[&expansion.text[..], b"\n"].concat())?;

@@ -32,7 +32,7 @@ pub(crate) struct History {
     dropped: usize,
     /// Whether the running command was added, and is still in the list.
     pub(crate) holds_current: bool,
-    /// In a bash script, expansion takes `$'` for a plain single quote.
+    /// In bash without `histexpand`, expansion takes `$'` for a plain single quote.
     pub(crate) ignores_dollar_quotes: bool,
     /// Whether each command goes to the file as it is entered.
     saves_at_once: bool,
