@@ -10,7 +10,9 @@ const MAX_USES: usize = 8;
 pub fn argument(cx: &mut Checker<'_>, node: &SyntaxNode) -> Option<()> {
     let (model, arg) = (cx.model, Arg(node.clone()));
     let param = model.symbol(model.parameter_for(&arg)?);
-    let value = arg.value().filter(|_| param.writes.len() == 1)?;
+    // `wrong-annotation` has the parameters whose type is declared.
+    let is_open = matches!(&param.writes[..], [only] if matches!(only.value, Value::Unknown));
+    let value = arg.value().filter(|_| is_open)?;
     let ty =
         model.type_of(&value).filter(|ty| !ty.is_object() && !ty.may_be_null() || ty.is("Null"))?;
     let root = model.parse.syntax();
