@@ -15,6 +15,8 @@ pub(super) struct Extended {
     program: OnceCell<Option<RefCell<Program>>>,
     derivatives: [OnceCell<RefCell<Derivatives>>; 2],
     limit: Cell<Limit>,
+    /// Set once the DFA has passed its own limit, which it would only spend as long on again.
+    is_dfa_slow: Cell<bool>,
 }
 
 /// The limit on work for one search by derivatives.
@@ -31,7 +33,14 @@ enum Limit {
 impl Extended {
     pub(super) fn new(tree: Node, options: Options) -> Self {
         let limit = Cell::new(Limit::Off);
-        Self { tree, options, program: OnceCell::new(), derivatives: Default::default(), limit }
+        Self {
+            tree,
+            options,
+            program: OnceCell::new(),
+            derivatives: Default::default(),
+            limit,
+            is_dfa_slow: Cell::new(false),
+        }
     }
 
     pub(super) fn within_limit<T>(&self, searches: impl FnOnce() -> T) -> Result<T, Error> {
@@ -73,7 +82,7 @@ impl Extended {
 
     /// Gives `None` if the DFA cannot answer.
     fn run<T>(&self, search: impl FnOnce(&mut Program) -> Result<T, Stop>) -> Option<T> {
-        if self.limit.get() == Limit::Passed {
+        if self.limit.get() == Limit::Passed || self.is_dfa_slow.get() {
             return None;
         }
         let program = self.program.get_or_init(|| {
@@ -83,7 +92,9 @@ impl Extended {
             let alphabet = if self.options.bytes { Alphabet::Full } else { Alphabet::Ascii };
             Program::new(&self.tree, self.options, alphabet).ok().map(RefCell::new)
         });
-        search(&mut program.as_ref()?.borrow_mut()).ok()
+        let found = search(&mut program.as_ref()?.borrow_mut());
+        self.is_dfa_slow.set(matches!(found, Err(Stop::TooSlow)));
+        found.ok()
     }
 
     fn derive<T>(

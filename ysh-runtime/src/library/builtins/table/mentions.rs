@@ -9,7 +9,7 @@ pub(super) struct Mention {
     pub(super) name: Str,
     pub(super) range: TextRange,
     pub(super) role: Role,
-    /// Whether it is in the expression's own frame and scope, not in a closure or a comprehension.
+    /// Whether it is surely in the expression's own frame and scope, not a closure's or a loop's.
     pub(super) is_direct: bool,
     /// Whether the name has to be a column or an outer variable.
     pub(super) is_required: bool,
@@ -42,6 +42,7 @@ impl Mentions {
         }
         for mention in &mut mentions.all {
             mention.is_required &= !mentions.locals.contains(&mention.name);
+            mention.is_direct &= mentions.locals.is_empty();
         }
         mentions
     }
