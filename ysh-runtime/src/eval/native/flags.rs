@@ -332,6 +332,6 @@ mod tests {
     fn refusals_name_the_flag() {
         assert_eq!(refusal("-rz").as_deref(), Some("-z: invalid option"));
         assert_eq!(refusal("--al").as_deref(), Some("--al: invalid option"));
-        assert_eq!(refusal("-d").as_deref(), Some("-d: option requires an argument")).with_usage();
+        assert_eq!(refusal("-d").as_deref(), Some("-d: option requires an argument"));
     }
 }

@@ -116,7 +116,7 @@ impl Output {
             let name = &mention.name;
             let mut summary_of = |func: &Str| {
                 let meaning = interp.lookup_around(expr, func)?;
-                Result::Ok((Summary::of_func(func, &meaning), meaning))
+                Result::Ok((Summary::of_func(&meaning), meaning))
             };
             let (input, fill) = match &mention.role {
                 Role::Callee => {

@@ -45,15 +45,12 @@ const NAMES: [(&str, Summary); 5] = [
 ];
 
 impl Summary {
-    /// What calling `name` asks for, given its `meaning`. A script's own func is no summary.
-    pub(super) fn of_func(name: &[u8], meaning: &Value) -> Option<Self> {
-        let name = match meaning {
-            // `math.ysh` provides them from names with an underscore.
-            Value::Native(native) => native.name.trim_start_matches('_').as_bytes(),
-            Value::Unset => name,
-            _ => return None,
-        };
-        NAMES.iter().find(|it| it.0.as_bytes() == name).map(|it| it.1)
+    /// What calling `func` asks for. A script's own func is no summary.
+    pub(super) fn of_func(func: &Value) -> Option<Self> {
+        let Value::Native(native) = func else { return None };
+        // `math.ysh` provides them from names with an underscore.
+        let name = native.name.trim_start_matches('_');
+        NAMES.iter().find(|it| it.0 == name).map(|it| it.1)
     }
 
     /// The func that does this to any List, if the builtin one would stop at a null.
@@ -118,7 +115,9 @@ fn skipping_nulls(interp: &mut Interp, args: &Args<'_>, summary: Summary) -> Res
         }
         other => return call_builtin(interp, summary, other, args),
     };
-    if rest.is_empty() && (args.named.is_empty() || items.is_empty() && summary != Summary::Sum) {
+    let has_default = args.named.iter().any(|(name, _)| name == "default");
+    let has_no_answer = items.is_empty() && summary != Summary::Sum && !has_default;
+    if rest.is_empty() && (args.named.is_empty() || has_no_answer) {
         let mut partial = Partial::default();
         items.into_iter().try_for_each(|item| summary.add(&mut partial, item))?;
         return Ok(summary.finish(&partial)?);
@@ -133,7 +132,6 @@ fn call_builtin(
     args: &Args<'_>,
 ) -> Result<Value> {
     let name = summary.stand_in().map_or("len", Func::name);
-    let builtin =
-        [name, &format!("_{name}")].into_iter().find_map(|it| interp.library.func(it.as_bytes()));
+    let builtin = interp.library.func(name.as_bytes());
     interp.call_with(&builtin.map_or(Value::Null, Func::value), positional, args.named)
 }
