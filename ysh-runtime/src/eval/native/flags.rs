@@ -263,7 +263,7 @@ impl<'a> Scanner<'a> {
     }
 
     fn value_of(&mut self, flag: Flag) -> Result<&'a [u8]> {
-        let missing = || Unwind::usage(format!("{flag}: option requires an argument")).with_usage();
+        let missing = || Unwind::usage(format!("{flag}: option requires an argument"));
         let (value, rest) = self.words.split_first().ok_or_else(missing)?;
         self.words = rest;
         Ok(value)

@@ -421,6 +421,17 @@ mod tests {
     }
 
     #[test]
+    fn a_file_is_replaced_whole_or_not_at_all() {
+        let mut host = MemoryHost::with_space(200);
+        host.replace_file(b"f", b"old").unwrap();
+        assert_eq!(kind(host.replace_file(b"f", &[0; 200])), ErrorKind::NoSpace);
+        assert_eq!(host.read_file("f").unwrap(), b"old");
+        host.replace_file(b"f", b"new").unwrap();
+        assert_eq!(host.read_file("f").unwrap(), b"new");
+        assert_eq!(kind(host.replace_file(b"absent/f", b"")), ErrorKind::NotFound);
+    }
+
+    #[test]
     fn space_runs_out_and_comes_back() {
         let mut host = MemoryHost::with_space(200);
         host.write_file("f", [0; 100]).unwrap();

@@ -64,17 +64,25 @@ fn convert(
     let precision = layout.precision.map_or(Size::Absent, Size::Fixed);
     let resolved = Conversion { layout, width: Size::Fixed(layout.width), precision, ..conversion };
     match (conversion.letter, value) {
-        (b's', _) => {
-            let text = interp.text_of(value)?;
-            let cut = layout.precision.and_then(|count| text.char_indices().nth(count));
-            let text = &text[..cut.map_or(text.len(), |(start, ..)| start)];
-            let gap = vec![b' '; layout.width.saturating_sub(text.chars().count())];
-            Ok(Str::concat(&if layout.left { [text, &gap] } else { [&gap, text] })?)
+        (b's', _) => padded(&interp.text_of(value)?, layout),
+        (b'c', Value::Int(code)) => {
+            let letter = u32::try_from(*code).ok().and_then(char::from_u32);
+            let letter = letter.ok_or_else(|| refuse(format!("{code} is not a character")))?;
+            padded(letter.to_string().as_bytes(), layout)
         }
+        (b'c', _) => padded(&interp.text_of(value)?, Layout { precision: Some(1), ..layout }),
         (b'n', _) => Err(refuse("%n is only for printf")),
         (b'd' | b'i', Value::Float(float)) if let Some(int) = number::truncate(*float) => {
             convert_value(interp, &resolved, &int)
         }
         _ => convert_value(interp, &resolved, value),
     }
+}
+
+/// Where `printf` counts bytes, this counts characters.
+fn padded(text: &[u8], layout: Layout) -> Result<Str> {
+    let cut = layout.precision.and_then(|count| text.char_indices().nth(count));
+    let text = &text[..cut.map_or(text.len(), |(start, ..)| start)];
+    let gap = vec![b' '; layout.width.saturating_sub(text.chars().count())];
+    Ok(Str::concat(&if layout.left { [text, &gap] } else { [&gap, text] })?)
 }

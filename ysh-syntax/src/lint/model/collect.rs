@@ -289,7 +289,7 @@ impl Collector<'_> {
 
     fn lambda(&mut self, params: &ast::ParamList, body: Expr, range: TextRange) -> Option<()> {
         self.children(params.syntax());
-        self.enter(ScopeKind::Quoted { is_foreign: false }, range);
+        self.enter(ScopeKind::Lambda, range);
         for name in params.groups().flat_map(|group| group.params()).filter_map(|it| it.name()) {
             self.assign(&name, Form::Definition, Value::Unknown);
             let id = self.model.id_at(name.range().start())?;

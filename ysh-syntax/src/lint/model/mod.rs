@@ -46,6 +46,7 @@ pub(super) enum ScopeKind {
         is_foreign: bool,
     },
     Comprehension,
+    Lambda,
 }
 
 #[derive(Debug)]

@@ -57,7 +57,9 @@ fn parse_time(interp: &mut Interp, args: &Args<'_>) -> Result<Value> {
 }
 
 fn standard(text: &[u8]) -> Reading {
-    let pieces = Pieces::parse(text).map_err(|error| match text {
+    // git and others put a space before the offset.
+    let text = text.replace(" +", "+").replace(" -", "-");
+    let pieces = Pieces::parse(&text).map_err(|error| match text[..] {
         [_, _, _, _, b'-', _, _, b'-', ..] => error.to_string(),
         _ => "it is not like 2024-03-01 or 2024-03-01T12:00:00Z".to_owned(),
     })?;

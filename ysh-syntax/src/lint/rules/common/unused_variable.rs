@@ -65,7 +65,7 @@ fn check(cx: &mut Checker<'_>) {
             ScopeKind::File => is_sourced,
             ScopeKind::Function => lenders.contains(&symbol.scope),
             ScopeKind::Callable => false,
-            ScopeKind::Quoted { .. } | ScopeKind::Comprehension => true,
+            ScopeKind::Quoted { .. } | ScopeKind::Comprehension | ScopeKind::Lambda => true,
         };
         if !is_shared {
             unused(cx, symbol);
