@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::support::{OSH, Sandbox, YSH, in_repository, promised};
+use crate::support::{OSH, Sandbox, YSH, has_tool, in_repository, promised};
 
 /// The blocks fenced as `language`, each with the number of its first line.
 fn blocks(page: &str, language: &str) -> Vec<(usize, String)> {
@@ -37,6 +37,19 @@ fn the_examples_in_the_manual_print_what_they_say() {
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
     assert!(count > 10, "only {count} examples were found");
+}
+
+#[test]
+fn the_manual_hands_a_block_to_gnu_parallel() {
+    if !has_tool("/usr/bin/parallel") {
+        return;
+    }
+    let page = fs::read_to_string(in_repository("docs/parallel.md")).unwrap();
+    let code = &blocks(&page, "ysh parallel")[0].1;
+    let folder = std::path::Path::new(YSH).parent().unwrap().display();
+    let script = format!("setglobal ENV.PATH = \"{folder}:$[ENV.PATH]\"\n{code}");
+    let outcome = Sandbox::new().write("example", &script).run(YSH, &["example"]);
+    assert_eq!(outcome.stdout, promised(code), "{outcome:?}");
 }
 
 #[test]

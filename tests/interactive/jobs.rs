@@ -167,3 +167,29 @@ fn set_b_announces_a_job_without_waiting_for_a_command() {
     sandbox.write("gate", "");
     terminal.expect("Done                    cat gate\n%> ech");
 }
+
+#[test]
+fn each_shows_progress_and_heeds_ctrl_z_and_ctrl_c() {
+    let sandbox = Sandbox::new();
+    let mut terminal = Terminal::start(&sandbox, YSH);
+    terminal
+        .send("each -j 2 (1 ..= 5) { if (_item > 1) { sh -c 'echo $$ >> pids; exec sleep 60' } }\r")
+        .expect_somewhere("each: 1/5 done, 2 running")
+        .send("\x1a")
+        .expect("%>")
+        .expect_somewhere("Stopped");
+    terminal.send("fg\r").wait_for_sleep().send("\x03").expect("%>");
+    terminal
+        .run("sh -c 'kill -0 $(cat pids)' 2>/dev/null || echo gone")
+        .expect_somewhere("\ngone\n");
+    terminal.run("each ([1]) { sleep 0.3; echo whole }").expect_somewhere("\nwhole\n");
+    assert!(!terminal.text().contains("0/1 done"), "{}", terminal.text());
+}
+
+#[test]
+fn a_block_under_a_deadline_can_read_the_terminal() {
+    let sandbox = Sandbox::new();
+    let mut terminal = Terminal::start(&sandbox, YSH);
+    terminal.send("deadline 60 { echo ready; head -n 1 | tr a-z A-Z }\r").expect("\nready");
+    terminal.send("typed\r").expect_somewhere("\nTYPED\n");
+}

@@ -2,7 +2,7 @@
 #![allow(unsafe_code)]
 
 use std::io::SeekFrom;
-use std::os::fd::{AsRawFd, BorrowedFd, IntoRawFd, OwnedFd};
+use std::os::fd::{BorrowedFd, OwnedFd};
 use std::time::Duration;
 
 use nix::errno::Errno;
@@ -53,6 +53,8 @@ pub(super) fn pipe() -> Result<(OwnedFd, OwnedFd)> {
 
 #[cfg(target_vendor = "apple")]
 pub(super) fn pipe() -> Result<(OwnedFd, OwnedFd)> {
+    use std::os::fd::AsRawFd;
+
     let (reader, writer) = unistd::pipe().host()?;
     set_inherited(reader.as_raw_fd(), false)?;
     set_inherited(writer.as_raw_fd(), false)?;
@@ -62,12 +64,9 @@ pub(super) fn pipe() -> Result<(OwnedFd, OwnedFd)> {
 pub(super) fn open_anonymous() -> Result<Fd> {
     #[cfg(target_os = "linux")]
     if let Ok(fd) = nix::sys::memfd::memfd_create(c"ysh", nix::sys::memfd::MFdFlags::MFD_CLOEXEC) {
-        return Ok(fd.into_raw_fd());
+        return Ok(std::os::fd::IntoRawFd::into_raw_fd(fd));
     }
-    let (fd, path) = unistd::mkstemp(&std::env::temp_dir().join("ysh-XXXXXX")).host()?;
-    unistd::unlink(&path).host()?;
-    set_inherited(fd.as_raw_fd(), false)?;
-    Ok(fd.into_raw_fd())
+    super::supervision::open_temporary(std::env::temp_dir().as_os_str().as_encoded_bytes())
 }
 
 pub(super) fn peek(fd: Fd, buffer: &mut [u8]) -> Result<usize> {

@@ -13,6 +13,7 @@ mod process;
 pub(crate) mod replace;
 mod resource;
 mod signal;
+mod supervision;
 mod system;
 
 use std::io::SeekFrom;
@@ -69,6 +70,10 @@ impl Host for UnixHost {
         descriptor::open_anonymous()
     }
 
+    fn open_temporary(&mut self, folder: &[u8]) -> Result<Fd> {
+        supervision::open_temporary(folder)
+    }
+
     fn pipe(&mut self) -> Result<(Fd, Fd)> {
         descriptor::pipe().map(|(reader, writer)| (reader.into_raw_fd(), writer.into_raw_fd()))
     }
@@ -111,6 +116,10 @@ impl Host for UnixHost {
 
     fn poll(&mut self, fd: Fd, ready: Ready, timeout: Option<Duration>) -> Result<bool> {
         descriptor::poll(fd, ready, timeout)
+    }
+
+    fn poll_many(&mut self, fds: &[Fd], timeout: Duration) -> Result<Vec<Fd>> {
+        supervision::poll_many(fds, timeout)
     }
 
     fn fstat(&mut self, fd: Fd) -> Result<FileInfo> {
@@ -236,6 +245,19 @@ impl Host for UnixHost {
 
     fn parent_pid(&mut self) -> Result<Pid> {
         Ok(unistd::getppid().as_raw())
+    }
+
+    fn processes(&mut self) -> Result<Vec<(Pid, Pid)>> {
+        supervision::processes()
+    }
+
+    #[cfg(target_os = "linux")]
+    fn adopt_orphans(&mut self) -> Result<()> {
+        nix::sys::prctl::set_child_subreaper(true).host()
+    }
+
+    fn processors(&mut self) -> usize {
+        std::thread::available_parallelism().map_or(1, usize::from)
     }
 
     fn process_group(&mut self) -> Result<Pid> {

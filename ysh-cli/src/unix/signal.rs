@@ -194,8 +194,7 @@ impl Dispositions {
         mut ready: impl FnMut() -> Result<Option<T>>,
     ) -> Result<T> {
         let blocked = Blocked::all();
-        let mut sleeping_mask = blocked.previous;
-        sleeping_mask.remove(nix::sys::signal::Signal::SIGCHLD);
+        let sleeping_mask = blocked.sleeping_mask();
         let borrowed = !self.caught.contains(libc::SIGCHLD);
         if borrowed {
             swap_handler(libc::SIGCHLD, Some(address(only_wake))).host()?;
@@ -225,6 +224,13 @@ impl Blocked {
     pub(super) fn all() -> Self {
         let previous = SigSet::all().thread_swap_mask(SigmaskHow::SIG_SETMASK);
         Self { previous: previous.unwrap_or_else(|_| SigSet::empty()) }
+    }
+
+    /// The mask from before, but for `SIGCHLD`, which must wake the shell whatever its parent did.
+    pub(super) fn sleeping_mask(&self) -> SigSet {
+        let mut mask = self.previous;
+        mask.remove(nix::sys::signal::Signal::SIGCHLD);
+        mask
     }
 
     /// Async-signal-safe.

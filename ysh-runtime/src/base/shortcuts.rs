@@ -18,7 +18,7 @@ macro_rules! shortcuts {
 shortcuts! {
     UnforkedSubstitution "unforked-substitution" "A `$( )` that only prints and sets variables runs in the shell, which then puts everything back.";
     UnforkedStage "unforked-stage" "A short `echo`, `printf` or `write` at the start of a pipeline needs no process.";
-    DirectSpawn "direct-spawn" "A `$( )` or a stage of a pipeline that is one program starts without a copy of the shell.";
+    DirectSpawn "direct-spawn" "A `$( )`, a stage of a pipeline or a job of `each` that is one program starts without a copy of the shell.";
     DirectRedirect "direct-redirect" "`echo >file`, `printf >&2` and `read <<<text` move no descriptor.";
     LinePreview "line-preview" "`read` looks ahead in a file, without moving its offset, to learn how long the next lines are.";
     AppendInPlace "append-in-place" "`s=$s$more` and `setvar x = x ++ more` grow a value that nothing else holds.";

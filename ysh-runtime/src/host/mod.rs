@@ -79,6 +79,11 @@ pub trait Host {
         not_permitted()
     }
 
+    /// The same on the disk that holds `folder`, for what may be too large for memory.
+    fn open_temporary(&mut self, folder: &[u8]) -> Result<Fd> {
+        self.open_anonymous()
+    }
+
     /// Makes a pipe, and returns its reading end and its writing end.
     fn pipe(&mut self) -> Result<(Fd, Fd)> {
         not_permitted()
@@ -132,6 +137,12 @@ pub trait Host {
 
     /// Waits until the descriptor is ready; `false` means that the time ran out.
     fn poll(&mut self, fd: Fd, ready: Ready, timeout: Option<Duration>) -> Result<bool> {
+        not_permitted()
+    }
+
+    /// Waits until some of the descriptors can be read, a caught signal is pending or the time is
+    /// up, and returns those that can.
+    fn poll_many(&mut self, fds: &[Fd], timeout: Duration) -> Result<Vec<Fd>> {
         not_permitted()
     }
 
@@ -283,6 +294,21 @@ pub trait Host {
     /// The id of the parent of this process.
     fn parent_pid(&mut self) -> Result<Pid> {
         not_permitted()
+    }
+
+    /// Every process of the system, each with its parent.
+    fn processes(&mut self) -> Result<Vec<(Pid, Pid)>> {
+        not_permitted()
+    }
+
+    /// Makes this process the new parent of any below it whose own parent ends.
+    fn adopt_orphans(&mut self) -> Result<()> {
+        not_permitted()
+    }
+
+    /// How many processes can run at the same time.
+    fn processors(&mut self) -> usize {
+        1
     }
 
     /// The group of this process.

@@ -87,7 +87,7 @@ impl Input {
     }
 
     /// Swaps what belongs to the present standard input, as that is redirected or restored.
-    pub(super) fn replace_kept(&mut self, kept: Vec<u8>) -> Vec<u8> {
+    pub(crate) fn replace_kept(&mut self, kept: Vec<u8>) -> Vec<u8> {
         std::mem::replace(&mut self.kept, kept)
     }
 

@@ -11,5 +11,6 @@ pub(crate) mod jobs;
 pub(crate) mod paths;
 pub(crate) mod positional;
 pub(crate) mod signals;
+pub(crate) mod spool;
 pub(crate) mod store;
 pub(crate) mod traps;

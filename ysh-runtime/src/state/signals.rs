@@ -29,6 +29,8 @@ pub(crate) struct Signals {
     in_progress: Vec<Signal>,
     is_interactive: bool,
     is_guarding_exit: bool,
+    /// This process works in the background without job control, where the keyboard must not reach it.
+    is_unattended: bool,
     is_dying: bool,
     /// The CHLD trap runs once for each of these, though their signals arrive as one.
     changed_children: usize,
@@ -133,10 +135,33 @@ impl Signals {
         for name in ENDINGS.into_iter().chain(includes_quit.then_some("QUIT")) {
             if let Some(signal) = self.named(host, name.as_bytes())
                 && self.usual(signal) == Disposition::Default
+                && !(self.is_unattended && matches!(signal, SIGINT | SIGQUIT))
             {
                 self.set_usual(host, traps, signal, Disposition::Catch);
             }
         }
+    }
+
+    /// Undoes [`Self::guard_exit`].
+    pub(crate) fn drop_guard(&mut self, host: &mut dyn Host, traps: &Traps) {
+        self.is_guarding_exit = false;
+        for (signal, disposition) in self.usual.clone() {
+            if disposition == Disposition::Catch {
+                self.set_usual(host, traps, signal, Disposition::Default);
+            }
+        }
+    }
+
+    /// Ignores the keyboard's signals, in a background job without job control.
+    pub(crate) fn become_unattended(&mut self, host: &mut dyn Host) {
+        self.is_unattended = true;
+        for signal in [SIGINT, SIGQUIT] {
+            let _ = host.set_disposition(signal, Disposition::Ignore);
+        }
+    }
+
+    pub(crate) fn is_unattended(&self) -> bool {
+        self.is_unattended
     }
 
     /// Whether a signal that would end the shell is caught.
@@ -169,7 +194,11 @@ impl Signals {
     }
 
     pub(crate) fn enter_subshell(&mut self) {
-        *self = Self { names: self.names.clone(), ..Self::default() };
+        *self = Self {
+            names: self.names.clone(),
+            is_unattended: self.is_unattended,
+            ..Self::default()
+        };
     }
 
     pub(crate) fn make_due(&mut self, signal: Signal) {

@@ -7,6 +7,7 @@ use ysh_value::{Dict, Gc, OpaqueType, Str, Trace, Tracer, Value};
 
 use crate::base::error::{Result, Unwind};
 use crate::base::source::{Location, Origin, Span};
+use crate::code::Chunk;
 use crate::code::definition::{Body, Quoted};
 use crate::code::surroundings::{Outer, Surroundings};
 use crate::eval::Interp;
@@ -116,6 +117,34 @@ impl Interp {
         self.run_block(block)
     }
 
+    /// The same, in a scope of its own.
+    pub(crate) fn eval_block_last(&mut self, block: &Block, with: &Bindings) -> Result<()> {
+        let code = lower::body(self, &block.captured.body);
+        self.note_last(&code.main);
+        self.eval_block(block, Run::InNewFrame, with)
+    }
+
+    /// Gives `look` a block's code, with the variables in place that the block would see.
+    pub(crate) fn in_scope_of<T>(
+        &mut self,
+        block: &Block,
+        with: &Bindings,
+        look: impl FnOnce(&mut Self, &Chunk) -> T,
+    ) -> Result<T> {
+        let frame = self.block_frame(block, Run::InNewFrame);
+        self.in_frame(frame.clone(), |interp| {
+            interp.declare_all(&with.vars)?;
+            Ok(look(interp, &frame.code().main))
+        })
+    }
+
+    fn declare_all(&mut self, vars: &[(Str, Value)]) -> Result<()> {
+        vars.iter().try_for_each(|(name, value)| {
+            let id = self.var(name).id;
+            self.declare(id, value.clone(), false)
+        })
+    }
+
     pub(crate) fn eval_block(&mut self, block: &Block, run: Run, with: &Bindings) -> Result<()> {
         let frame = self.block_frame(block, run);
         self.run_block_frame(frame, with)
@@ -177,10 +206,7 @@ impl Interp {
             if interp.frame.scope() == Scope::Transparent && !with.vars.is_empty() {
                 return interp.with_variables(&with.vars, run);
             }
-            for (name, value) in &with.vars {
-                let id = interp.var(name).id;
-                interp.declare(id, value.clone(), false)?;
-            }
+            interp.declare_all(&with.vars)?;
             run(interp)
         };
         let result = self.nested(|interp| interp.in_frame(frame, body));

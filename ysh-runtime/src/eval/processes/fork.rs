@@ -9,10 +9,7 @@ use crate::base::options::Opt;
 use crate::base::source::Span;
 use crate::code::{Chunk, Op};
 use crate::eval::Interp;
-use crate::host::{
-    self, Disposition, ErrorKind, Fd, Fork, Group, OpenMode, Pid, SIGINT, SIGQUIT, STDERR, STDIN,
-    STDOUT,
-};
+use crate::host::{self, ErrorKind, Fd, Fork, Group, OpenMode, Pid, STDERR, STDIN, STDOUT};
 
 /// Each fork costs the kernel more than the one before, so endless recursion would stall the machine.
 const MOST_GENERATIONS: u32 = 256;
@@ -117,7 +114,7 @@ impl Interp {
             self.descriptors.enter_subshell(&mut *self.host, plumbing.stdin.is_some());
         (self.process.stdout, self.process.lone_command) = Default::default();
         self.exec.is_in_try = false;
-        self.process.loan = None;
+        (self.process.loan, self.process.supervisor) = (None, None);
         self.jobs.enter_subshell();
         self.forget_process_subs();
         self.signals.enter_subshell();
@@ -136,18 +133,14 @@ impl Interp {
             self.close(fd);
         }
         if is_unattended {
-            // Without job control, the keyboard must not reach a job in the background.
-            for signal in [SIGINT, SIGQUIT] {
-                let _ = self.host.set_disposition(signal, Disposition::Ignore);
-            }
+            self.signals.become_unattended(&mut *self.host);
             if !has_own_stdin && let Ok(null) = self.open(b"/dev/null", OpenMode::Read) {
                 self.descriptors.install(&mut *self.host, null, STDIN).map_err(refusal)?;
                 self.descriptors.keep(&mut *self.host, 0);
             }
-        } else if !self.process.is_unattended {
+        } else if !self.signals.is_unattended() {
             self.leave_interrupts_to_programs();
         }
-        self.process.is_unattended |= is_unattended;
         Ok(())
     }
 

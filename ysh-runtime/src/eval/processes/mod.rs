@@ -9,6 +9,7 @@ pub(crate) mod fork;
 pub(crate) mod input;
 pub(crate) mod loan;
 pub(crate) mod output;
+pub(crate) mod parallel;
 pub(crate) mod pipeline;
 pub(crate) mod redirect;
 pub(crate) mod search;
@@ -34,8 +35,8 @@ pub(crate) struct State {
     lone_command: Option<fork::LoneCommand>,
     loan: Option<loan::Loan>,
     is_handling_not_found: bool,
-    /// This process works in the background without job control, where it ignores Ctrl-C.
-    is_unattended: bool,
+    /// The one that the shell is waiting for, which is told of signals.
+    supervisor: Option<crate::host::Pid>,
     /// The calls that were active where `errexit` stopped the script.
     failed_calls: crate::eval::vm::stack::PastCalls,
     /// How many forks lie between this process and the first shell.

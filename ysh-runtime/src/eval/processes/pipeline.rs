@@ -152,7 +152,7 @@ impl Interp {
         placement: Placement,
         plumbing: Plumbing,
     ) -> Result<()> {
-        if self.spawn_directly(&stage.program, placement, plumbing) {
+        if self.spawn_directly(&stage.program.body, placement, plumbing) {
             return Ok(());
         }
         let is_first = plumbing.stdin.is_none() && plumbing.stderr.is_none();

@@ -26,7 +26,11 @@ impl Interp {
     /// shell at once, but for `SIGINT`, which a child in the foreground may be handling.
     pub(super) fn collect_signals(&mut self) {
         while let Some(signal) = self.host.take_signal() {
-            if signal != SIGINT && !self.traps.has(Event::Signal(signal)) && !self.is_guest() {
+            if let Some(supervisor) = self.process.supervisor {
+                // The shell dies only once the jobs are gone.
+                self.forward_signal(supervisor, signal);
+                self.signals.make_due(signal);
+            } else if signal != SIGINT && !self.traps.has(Event::Signal(signal)) && !self.is_guest() {
                 self.die_of(signal);
             } else {
                 self.signals.make_due(signal);

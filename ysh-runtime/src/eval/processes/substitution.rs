@@ -88,7 +88,7 @@ impl Interp {
             return Ok(captured);
         }
         let forked = self.capture_output(|interp, plumbing| {
-            if interp.spawn_directly(program, Placement::Attached, plumbing) {
+            if interp.spawn_directly(&program.body, Placement::Attached, plumbing) {
                 return Ok(());
             }
             let body = |interp: &mut Self| {

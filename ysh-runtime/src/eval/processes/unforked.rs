@@ -16,7 +16,7 @@ use crate::base::shortcuts::Shortcut;
 use crate::code::process::{Confined, Subprogram};
 use crate::code::redirect::{Action, Redirect, Slot};
 use crate::code::word::Field;
-use crate::code::{CommandKind, Op, Simple};
+use crate::code::{Chunk, CommandKind, Op, Simple};
 use crate::eval::Interp;
 use crate::eval::callable::ShellFunction;
 use crate::eval::commands::Target;
@@ -72,7 +72,7 @@ impl Interp {
         if !self.may_skip_fork() || !self.is_confined(code, &mut Vec::new()) {
             return Ok(None);
         }
-        let may_assign = !(self.is_one_printer(code) && program.only_reads_variables());
+        let may_assign = !(self.is_one_printer(code) && only_reads_variables(&program.body));
         self.on_trial(Terms { may_assign, keeps_host }, body)
     }
 
@@ -102,7 +102,7 @@ impl Interp {
     /// also reports whatever is wrong with it.
     pub(super) fn spawn_directly(
         &mut self,
-        program: &Subprogram,
+        body: &Chunk,
         placement: Placement,
         plumbing: Plumbing,
     ) -> bool {
@@ -114,7 +114,7 @@ impl Interp {
         };
         let may_spawn =
             !has_own_signals && self.shortcuts.has(Shortcut::DirectSpawn) && self.may_skip_fork();
-        let Some(simple) = program.lone_command().filter(|_| may_spawn) else { return false };
+        let Some(simple) = lone_command(body).filter(|_| may_spawn) else { return false };
         let Some((path, argv)) = self.program_of(simple) else { return false };
         let mut copies: Vec<(Fd, Fd)> = plumbing.copies().collect();
         let mut null = None;
@@ -172,20 +172,17 @@ impl Interp {
     }
 }
 
-impl Subprogram {
-    /// The body, if it is one simple command whose words run no code.
-    fn lone_command(&self) -> Option<&Simple> {
-        let ([Op::Run { .. }, Op::End], [command]) = (&self.body.ops[..], &self.body.commands[..])
-        else {
-            return None;
-        };
-        let CommandKind::Simple(simple) = &command.kind else { return None };
-        let is_plain = simple.assignments.is_none() && simple.typed.is_none();
-        (is_plain && simple.words.is_pure()).then_some(simple)
-    }
+/// The body, if it is one simple command whose words run no code.
+fn lone_command(body: &Chunk) -> Option<&Simple> {
+    let ([Op::Run { .. }, Op::End], [command]) = (&body.ops[..], &body.commands[..]) else {
+        return None;
+    };
+    let CommandKind::Simple(simple) = &command.kind else { return None };
+    let is_plain = simple.assignments.is_none() && simple.typed.is_none();
+    (is_plain && simple.words.is_pure()).then_some(simple)
+}
 
-    fn only_reads_variables(&self) -> bool {
-        self.lone_command()
-            .is_some_and(|it| it.redirects.is_none() && it.words.0.iter().all(Field::only_reads))
-    }
+fn only_reads_variables(body: &Chunk) -> bool {
+    lone_command(body)
+        .is_some_and(|it| it.redirects.is_none() && it.words.0.iter().all(Field::only_reads))
 }

@@ -165,7 +165,7 @@ impl Interp {
 
     /// Names the signal that ended a job, unless that is Ctrl-C or a closed pipe.
     fn tell_of_signal(&mut self, (signal, core_dumped): (Signal, bool), pid: Pid, text: &Str) {
-        if matches!(signal, SIGINT | SIGPIPE) {
+        if matches!(signal, SIGINT | SIGPIPE) || self.process.supervisor.is_some() {
             return;
         }
         let meaning = self.host.describe_signal(signal);

@@ -7,7 +7,8 @@ pub(crate) mod hash;
 pub(crate) mod jobs;
 pub(crate) mod kill;
 pub(crate) mod mapfile;
-pub(crate) mod read;
+pub(crate) mod parallel;
+mod read;
 pub(crate) mod trap;
 pub(crate) mod ulimit;
 pub(crate) mod umask;
@@ -36,6 +37,7 @@ pub(crate) static BUILTINS: &[&[Builtin]] = &[
     umask::BUILTINS,
     ulimit::BUILTINS,
     utilities::BUILTINS,
+    parallel::BUILTINS,
 ];
 
 fn number<T: FromStr>(word: &[u8]) -> Option<T> {
