@@ -9,6 +9,15 @@ use crate::host::{Fd, OpenMode};
 pub(crate) struct Redirects(pub(crate) Box<[Redirect]>);
 
 impl Redirects {
+    pub(crate) fn are_constant(&self) -> bool {
+        self.0.iter().all(|redirect| match &redirect.action {
+            Action::Open { path: words, .. } | Action::Copy { source: words, .. } => {
+                words.0.iter().all(|field| field.constant().is_some())
+            }
+            Action::Text { text, .. } => text.constant().is_some(),
+        })
+    }
+
     /// Whether making them could change a variable.
     pub(crate) fn may_assign(&self) -> bool {
         self.0.iter().any(|redirect| match &redirect.action {

@@ -13,6 +13,15 @@ pub(crate) struct Directories {
     stack: Vec<Str>,
 }
 
+/// What becomes of the symbolic links in the path to a new working directory.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Links {
+    Resolved,
+    /// They stay in it, unless only resolving them leads anywhere.
+    Kept,
+    KeptStrictly,
+}
+
 impl Directories {
     /// The working directory, if that has been found.
     pub(crate) fn known(&self) -> Option<Str> {
@@ -33,7 +42,7 @@ impl Directories {
         &mut self,
         host: &mut dyn Host,
         path: &[u8],
-        is_physical: bool,
+        links: Links,
     ) -> host::Result<Str> {
         let old = self.current(host);
         let absolute = match (&old[..], path.first()) {
@@ -41,10 +50,14 @@ impl Directories {
             ([.., b'/'], _) => [&old[..], path].concat(),
             _ => [&old[..], b"/", path].concat(),
         };
-        let logical =
-            (!is_physical && absolute.starts_with(b"/")).then(|| without_dots(host, &absolute));
+        let logical = (links != Links::Resolved && absolute.starts_with(b"/"))
+            .then(|| without_dots(host, &absolute));
         let new = match logical {
             Some(Ok(logical)) if host.chdir(&logical).is_ok() => logical,
+            Some(logical) if links == Links::KeptStrictly => {
+                let logical = logical?;
+                host.chdir(&logical).map(|()| logical)?
+            }
             // The system may still know the way, as after a parent directory has been renamed.
             _ => {
                 host.chdir(path)?;
@@ -118,9 +131,9 @@ mod tests {
     fn dots_are_resolved_by_the_text_of_the_path() {
         let (mut directories, mut host) = (Directories::default(), MemoryHost::new());
         host.create_dir("/a/b").unwrap();
-        assert_eq!(directories.enter(&mut host, b"/a/./b//", false), Ok("/a/b".into()));
-        assert_eq!(directories.enter(&mut host, b"..", false), Ok("/a".into()));
-        assert!(directories.enter(&mut host, b"missing", false).is_err());
+        assert_eq!(directories.enter(&mut host, b"/a/./b//", Links::Kept), Ok("/a/b".into()));
+        assert_eq!(directories.enter(&mut host, b"..", Links::Kept), Ok("/a".into()));
+        assert!(directories.enter(&mut host, b"missing", Links::Kept).is_err());
         assert_eq!(directories.current(&mut host), "/a");
     }
 

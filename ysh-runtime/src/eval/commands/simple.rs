@@ -169,6 +169,16 @@ impl Interp {
         name: &[u8],
         body: &mut dyn FnMut(&mut Self) -> Result<i32>,
     ) -> Result<i32> {
+        // bash expands the bindings first, which only a substitution in them can tell. The
+        // redirects must not see them, so this is for redirects that read no variable.
+        if self.language().is_bash()
+            && let (Some(assignments), Some(redirects)) = (&simple.assignments, &simple.redirects)
+            && !assignments.is_pure()
+            && redirects.are_constant()
+        {
+            let mut redirected = |interp: &mut Self| interp.with_redirects(redirects, body);
+            return self.with_temporary_bindings(assignments, name, &mut redirected);
+        }
         let mut bound = |interp: &mut Self| match &simple.assignments {
             Some(assignments) => interp.with_temporary_bindings(assignments, name, body),
             None => body(interp),

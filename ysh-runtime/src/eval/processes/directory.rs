@@ -4,6 +4,7 @@ use ysh_value::Str;
 
 use crate::base::error::{Result, Unwind};
 use crate::eval::Interp;
+use crate::state::directories::Links;
 
 impl Interp {
     /// The working directory, with the symbolic links by which it was reached.
@@ -29,7 +30,12 @@ impl Interp {
 
     /// Changes the working directory and `PWD`.
     pub(crate) fn enter_directory(&mut self, path: &Str, is_physical: bool) -> Result<()> {
-        let entered = self.directories.enter(&mut *self.host, path, is_physical);
+        let links = match self.language() {
+            _ if is_physical => Links::Resolved,
+            language if language.is_bash() && language.is_posix() => Links::KeptStrictly,
+            _ => Links::Kept,
+        };
+        let entered = self.directories.enter(&mut *self.host, path, links);
         self.set_shell_variable("PWD", entered.map_err(|error| Unwind::host(path, &error))?.into())
     }
 }

@@ -155,10 +155,7 @@ impl Interp {
     ) -> Result<()> {
         let is_guarded = mode == OpenMode::Write && !is_forced && self.options.has(Opt::NoClobber);
         let mode = match is_guarded.then(|| self.host.stat(path)) {
-            Some(Ok(info)) if info.is_file() => {
-                let message = format!("{path}: cannot overwrite existing file");
-                return Err(Unwind::failure(message).with_hint("noclobber is on; >| overrides it"));
-            }
+            Some(Ok(info)) if info.is_file() => return Err(clobbers(path)),
             Some(Err(_)) => OpenMode::CreateNew,
             _ => mode,
         };
@@ -175,6 +172,9 @@ impl Interp {
             // A socket cannot be opened again, and some systems have no such names.
             (Err(_), Some(source)) if self.descriptors.check(&mut *self.host, source).is_ok() => {
                 self.redirect_to_copy(slot, source, false)
+            }
+            (Err(_), _) if mode == OpenMode::CreateNew && self.host.lstat(path).is_ok() => {
+                Err(clobbers(path))
             }
             (Err(error), _) => Err(Unwind::host(path, &error)),
         }
@@ -226,7 +226,10 @@ impl Interp {
     fn fill_slot(&mut self, slot: &Slot, fd: Fd) -> Result<()> {
         let refusal = |error| Unwind::host("cannot redirect", &error);
         match slot {
-            Slot::Number(to) => self.descriptors.install(&mut *self.host, fd, *to).map_err(refusal),
+            Slot::Number(to) => self
+                .descriptors
+                .install(&mut *self.host, fd, *to)
+                .map_err(|error| Unwind::host(to, &error)),
             Slot::BothOutputs => self
                 .descriptors
                 .install(&mut *self.host, fd, STDOUT)
@@ -270,6 +273,11 @@ impl Interp {
             written.and_then(|()| self.host.seek(fd, SeekFrom::Start(0)).map_err(refusal));
         rewound.map(|_| fd).inspect_err(|_| self.close(fd))
     }
+}
+
+fn clobbers(path: &Str) -> Unwind {
+    Unwind::failure(format!("{path}: cannot overwrite existing file"))
+        .with_hint("noclobber is on; >| overrides it")
 }
 
 fn ambiguous(word: &[u8]) -> Unwind {

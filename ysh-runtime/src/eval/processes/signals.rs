@@ -30,7 +30,8 @@ impl Interp {
                 // The shell dies only once the jobs are gone.
                 self.forward_signal(supervisor, signal);
                 self.signals.make_due(signal);
-            } else if signal != SIGINT && !self.traps.has(Event::Signal(signal)) && !self.is_guest() {
+            } else if signal != SIGINT && !self.traps.has(Event::Signal(signal)) && !self.is_guest()
+            {
                 self.die_of(signal);
             } else {
                 self.signals.make_due(signal);

@@ -191,7 +191,11 @@ impl Interp {
                 interp.run_handler(Event::Exit, &handler, interp.running_command_text()).map(drop)
             });
             if result.as_ref().is_err_and(|unwind| !matches!(*unwind.0, Cause::Return(_))) {
-                status = self.settle(result);
+                // In bash, a bad expansion ends the trap and leaves the status as it was.
+                let is_mistake =
+                    result.as_ref().is_err_and(|it| it.reach() == Some(Reach::Mistake));
+                let own = self.settle(result);
+                status = if is_mistake && self.language().is_bash() { status } else { own };
             }
         }
         self.sync_input();

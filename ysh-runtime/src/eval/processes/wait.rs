@@ -143,8 +143,10 @@ impl Interp {
     }
 
     fn announce_stop(&mut self, index: usize) {
-        self.notify("\n");
-        self.announce_job(index);
+        if self.is_interactive() || !self.language().is_bash() {
+            self.notify("\n");
+            self.announce_job(index);
+        }
     }
 
     fn conclude_foreground(&mut self, state: JobState, end: Option<(Signal, bool)>) -> Result<()> {

@@ -161,6 +161,10 @@ impl Job {
     pub(super) fn describe_state(&self, host: &mut dyn Host) -> String {
         match (self.state(), self.children.last().map(|child| child.event), self.status()) {
             (JobState::Running, ..) => "Running".to_owned(),
+            (JobState::Stopped(signal), ..) if self.options.has(Opt::Posix) => {
+                let name = host.signals().into_iter().find(|(it, _)| *it == signal);
+                format!("Stopped(SIG{})", name.unwrap_or_default().1)
+            }
             (JobState::Stopped(_), ..) => "Stopped".to_owned(),
             (_, Some(ChildEvent::Killed { signal, .. }), _) => host.describe_signal(signal),
             (.., 0) => "Done".to_owned(),

@@ -132,7 +132,10 @@ fn pwd(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
         flags.at_most(0)?;
     }
     let mut path = interp.working_directory().to_vec();
-    if is_physical(interp, &flags) || path.is_empty() {
+    // POSIX has the path checked, since the directory may have been renamed.
+    let is_stale = interp.language().is_posix()
+        && !matches!((interp.host.stat(&path), interp.host.stat(b".")), (Ok(named), Ok(here)) if named.is_same_file(&here));
+    if is_physical(interp, &flags) || path.is_empty() || is_stale {
         path = interp
             .host
             .cwd()

@@ -59,13 +59,16 @@ fn exec(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     let mut argv = flags.operands.to_vec();
     argv[0] =
         Str::concat(&[if flags.has('l') { b"-" } else { b"" }, flags.value('a').unwrap_or(name)])?;
-    let failure = match interp.locate_program(name) {
-        Some(path) => interp.replace_process(&path, &argv, !flags.has('c')),
+    let path = interp.locate_program(name);
+    let failure = match &path {
+        Some(path) => interp.replace_process(path, &argv, !flags.has('c')),
         None => Unwind::new(Reach::Command, 127, format!("{name}: not found")),
     };
     if interp.is_interactive() || interp.options.has(Opt::ExecFail) {
         return Err(failure);
     }
+    let prefix = if path.is_none() { "exec: " } else { "" };
+    let failure = failure.edit(|error| error.message.insert_str(0, prefix));
     Err(Cause::Exit(interp.report(failure)).into())
 }
 

@@ -149,9 +149,11 @@ fn bg(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
                 jobs[index].number().unwrap_or(0)
             )),
             JobState::Stopped(_) => {
-                interp.print(
-                    &[jobs.label(index).as_bytes(), b" ", jobs[index].text(), b" &\n"].concat(),
-                )?;
+                let label = jobs.label(index);
+                let marks: &[char] =
+                    if interp.language().is_posix() { &['+', '-', ' '] } else { &[] };
+                let label = label.trim_end_matches(marks).as_bytes();
+                interp.print(&[label, b" ", jobs[index].text(), b" &\n"].concat())?;
             }
         }
         interp.resume_job(index)
