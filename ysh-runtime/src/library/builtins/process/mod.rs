@@ -8,7 +8,7 @@ pub(crate) mod jobs;
 pub(crate) mod kill;
 pub(crate) mod mapfile;
 pub(crate) mod parallel;
-mod read;
+pub(crate) mod read;
 pub(crate) mod trap;
 pub(crate) mod ulimit;
 pub(crate) mod umask;
