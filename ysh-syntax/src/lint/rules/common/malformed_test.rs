@@ -90,7 +90,7 @@ fn senseless(cx: &mut Checker<'_>, words: &[CallArg]) -> Option<()> {
                 "a command inside [ ] is not run",
                 "leave out the brackets, or test its output with $( )",
             )
-        } else if is_among(second.str(), "+ - * / %") {
+        } else if is_among(second.str(), "+ - * / %") && !rest.is_empty() {
             (second, "[ ] does no arithmetic", "put the sum in $(( ))")
         } else if is_binary_operator(second.str()) && rest.is_empty() {
             (second, "this operator lacks its right side", "quote an operand that may be empty")
