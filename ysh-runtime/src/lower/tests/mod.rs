@@ -46,7 +46,6 @@ fn listing(script: &str, options: ParseOptions) -> String {
         source: Source::new(Origin::Label("test"), parse.source().clone()),
         module: ModuleId::MAIN,
         outer: Outer::Globals,
-        is_bash: false,
         scopes_loops: options == ParseOptions::YSH,
         is_bash: false,
     };
