@@ -49,6 +49,10 @@ impl Parser<'_> {
         }
         self.bind(name);
         self.assign_op();
+        let hidden = self.rest().chunks(2).take_while(|pair| pair == b"\\\n").count();
+        if self.after(2 * hidden).starts_with(b"(") {
+            while self.eat(K::Continuation, "\\\n") {}
+        }
         if !self.at("(") {
             self.word(WordMode::Value);
         } else if !self.guess(|p| {

@@ -132,6 +132,12 @@ impl Collector<'_> {
             }
             K::Comprehension => return self.comprehension(&ast::Comprehension(node.clone())),
             K::BracedVar => self.braced_var(&ast::BracedVar(node.clone())),
+            K::CondWord => {
+                let word = ast::CondWord(node.clone()).word()?;
+                if self.source.slice(word.range()).contains(&b'$') {
+                    self.expect_unset(&word);
+                }
+            }
             K::CondUnary => self.cond_unary(&ast::CondUnary(node.clone())),
             K::CondBinary => self.cond_binary(&ast::CondBinary(node.clone())),
             K::ArithAssign => {

@@ -58,3 +58,11 @@ pub fn is_result_of_function(command: &SyntaxNode) -> bool {
     std::iter::successors(status_holder(command), status_holder)
         .any(|node| node.kind() == K::Function)
 }
+
+/// Whether faulty arithmetic at `node` stops the script. In `(( ))` it is only a false condition.
+pub fn is_fatal_arithmetic(node: &SyntaxNode) -> bool {
+    let mut holders = node.ancestors().map(|it| it.kind());
+    holders
+        .find(|it| matches!(it, K::ArithSub | K::ArithCommand | K::ForArith | K::BracedVar))
+        .is_none_or(|it| matches!(it, K::ArithSub | K::BracedVar))
+}

@@ -42,6 +42,19 @@ fn command(cx: &mut Checker<'_>, call: &Call) -> Option<()> {
     }
     let operator = call.args.first()?;
     let text = cx.text(operator.range());
+    if call.name.is_empty()
+        && is_among(&text, "= ==")
+        && call.args.len() == 2
+        && call.node.syntax().ancestors().nth(2)?.kind() != K::Subshell
+    {
+        cx.warn(
+            Rule::BadAssignment,
+            operator.range(),
+            "this runs the value on its left as a command",
+        )
+        .help("a comparison goes in [ ], and an assignment has no $ or spaces");
+        return None;
+    }
     if !text.starts_with('=') && !text.starts_with("+=") || !is_identifier(call.standard_name()) {
         return None;
     }

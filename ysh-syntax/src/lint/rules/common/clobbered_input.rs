@@ -7,7 +7,7 @@ pub const RULE: Definition = Definition {
     shellcheck: &[2094],
     kind: Kind::Bug,
     dialects: Dialects::Both,
-    checks: &[Check::Redirects(check)],
+    checks: &[Check::Command("tee", tee), Check::Redirects(check)],
     explanation: EXPLANATION,
 };
 
@@ -33,11 +33,11 @@ sort names.txt >names.new && mv names.new names.txt
 const READERS: &str = "awk cat cut grep head iconv jq sed sort tac tail uniq";
 const NOT_READERS: &str = "echo printf write mv rm cp ln touch chmod sponge basename [ test";
 
-/// How far back in a pipeline a reader is sought.
+/// How far back in a pipeline a reader is sought, and for how many redirects.
 const MAX_STAGES: usize = 16;
 
 fn check(cx: &mut Checker<'_>, redirects: &Redirects<'_>) -> Option<()> {
-    for redirect in &redirects.list {
+    for redirect in redirects.list.iter().take(MAX_STAGES) {
         let (op @ (RedirectOp::Write | RedirectOp::Append), Some(target)) =
             (redirect.op()?, redirect.target())
         else {
@@ -80,9 +80,18 @@ fn reads(cx: &Checker<'_>, command: &SyntaxNode, file: &str) -> Option<bool> {
     if inputs.any(|it| it.target().is_some_and(|it| file_name(cx, it.range()) == file)) {
         return Some(true);
     }
-    let call = cx
-        .call_of(&Command::cast(command.clone())?)
-        .filter(|it| !is_among(&it.name, NOT_READERS))?;
+    let (range, calls) = (command.text_range(), &cx.model.calls);
+    let inside = &calls[calls.partition_point(|it| it.node.range().start() < range.start())..];
+    // A substitution in a simple command has finished before the file is opened.
+    let count = if command.kind() == K::Redirected { MAX_STAGES } else { 1 };
+    let inside = inside.iter().take(count).take_while(|it| it.node.range().end() <= range.end());
+    inside.filter_map(|call| names(cx, call, file)).max()
+}
+
+fn names(cx: &Checker<'_>, call: &Call, file: &str) -> Option<bool> {
+    if is_among(&call.name, NOT_READERS) {
+        return None;
+    }
     let position = call.args.iter().rposition(|it| file_name(cx, it.range()) == file)?;
     let is_pattern = call.operands(&[]).len() == 1 && is_among(&call.name, "awk grep jq sed");
     (!is_pattern).then(|| is_among(call.program(), READERS) && position + 1 == call.args.len())
@@ -91,4 +100,22 @@ fn reads(cx: &Checker<'_>, command: &SyntaxNode, file: &str) -> Option<bool> {
 /// A word without its quotes and braces, so that two spellings of a file compare equal.
 fn file_name(cx: &Checker<'_>, word: TextRange) -> String {
     cx.text(word).replace(['"', '\'', '{', '}'], "")
+}
+
+fn tee(cx: &mut Checker<'_>, call: &Call) -> Option<()> {
+    let target = only(call.args.iter())?.range();
+    let (node, file) = (call.node.syntax(), file_name(cx, target));
+    let earlier =
+        std::iter::successors(node.prev_sibling(), SyntaxNode::prev_sibling).take(MAX_STAGES);
+    if parent_kind(node) == Some(K::Pipeline) && !file.starts_with("/dev/") {
+        let is_sure = earlier.filter_map(|it| reads(cx, &it, &file)).max()?;
+        cx.warn_or_doubt(
+            Rule::ClobberedInput,
+            is_sure,
+            target,
+            "tee empties this file while the pipeline reads it",
+        )
+        .help("write to another file, then move that into place");
+    }
+    None
 }

@@ -77,7 +77,11 @@ fn lone_word(cx: &mut Checker<'_>, word: &Spelt) {
         if let Some(edit) = edit {
             finding.fix("Add spaces", vec![edit], Trust::Guess);
         }
-    } else if word.has_text() && !is_unary_operator(&word.bare) && !word.bare.starts_with("--") {
+    } else if word.has_text()
+        && !is_unary_operator(&word.bare)
+        && !word.bare.starts_with("--")
+        && word.bare != "!"
+    {
         let is_likely = is_among(&word.bare, "false 0") || is_variable(cx, word);
         cx.warn_or_doubt(Rule::ConstantTest, is_likely, word.range, "any text is true, even this");
     }

@@ -36,7 +36,12 @@ fn arith_division(cx: &mut Checker<'_>, chain: &ast::ArithBinary) -> Option<()> 
             && matches!(op, ArithOp::Div | ArithOp::Rem)
             && !chain.syntax().ancestors().any(|it| it.kind() == K::Subscript)
         {
-            cx.error(Rule::DivisionByZero, range, "this divides by zero");
+            cx.report(
+                Rule::DivisionByZero,
+                is_fatal_arithmetic(chain.syntax()),
+                range,
+                "this divides by zero",
+            );
         }
     }
     None

@@ -9,9 +9,9 @@ pub const RULE: Definition = Definition {
     shellcheck: &[
         1009, 1014, 1019, 1020, 1026, 1028, 1029, 1033, 1035, 1036, 1038, 1045, 1046, 1047, 1048,
         1049, 1050, 1051, 1052, 1053, 1054, 1055, 1056, 1057, 1058, 1059, 1060, 1061, 1062, 1063,
-        1064, 1065, 1067, 1069, 1070, 1072, 1073, 1074, 1075, 1085, 1086, 1088, 1089, 1095, 1098,
-        1099, 1106, 1116, 1129, 1130, 1131, 1133, 1137, 1141, 1142, 2057, 2058, 2082, 2108, 2110,
-        2122, 2180, 2296, 2297, 2298, 2299, 2300, 2301, 2326,
+        1064, 1065, 1067, 1069, 1070, 1072, 1073, 1074, 1075, 1081, 1085, 1086, 1088, 1089, 1095,
+        1098, 1099, 1106, 1109, 1116, 1129, 1130, 1131, 1133, 1137, 1141, 1142, 2057, 2058, 2082,
+        2108, 2110, 2122, 2180, 2296, 2297, 2298, 2299, 2300, 2301, 2326,
     ],
     kind: Kind::Bug,
     dialects: Dialects::Both,
@@ -92,8 +92,16 @@ fn malformed_arith(cx: &mut Checker<'_>, node: &SyntaxNode) -> Option<()> {
     let is_computed = has_any(b"[{`") || memchr::memmem::find(text, b"$(").is_some();
     if let Some(at) = text.windows(3).position(is_fraction).filter(|_| !is_computed) {
         let range = TextRange::at(start + TextSize::from(at as u32), 3.into());
-        cx.error(Rule::BadNumber, range, "shell arithmetic has only integers")
-            .help("scale the numbers, or use awk or a YSH expression");
+        if cx.model.settings.shell == Some(Shell::Ksh) {
+            return None;
+        }
+        cx.report(
+            Rule::BadNumber,
+            is_fatal_arithmetic(node),
+            range,
+            "shell arithmetic has only integers",
+        )
+        .help("scale the numbers, or use awk or a YSH expression");
     } else if !is_computed && !has_any(b"$\"'\\") {
         let parse = crate::parse_fragment(Fragment::Arith, text, ParseOptions::OSH);
         let error = parse.diagnostics().first()?;

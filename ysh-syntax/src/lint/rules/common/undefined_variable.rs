@@ -38,6 +38,9 @@ echo $[total + total]
 ```
 ";
 
+/// How many variables a name is compared with, in search of a near miss.
+const MAX_CANDIDATES: usize = 1000;
+
 fn check(cx: &mut Checker<'_>) {
     let model = cx.model;
     let guarded = model.reads.iter().filter(|read| read.usage == Usage::Guarded);
@@ -77,8 +80,10 @@ fn undefined<'r>(cx: &mut Checker<'_>, read: &'r Read, excused: &mut HashSet<&'r
     let variables = model.visible(read.scope).filter(|symbol| symbol.kind != SymbolKind::Function);
     // Unseen code may define the name, so only a likeness to something unused is evidence.
     let is_doubtful = model.is_open || may_be_inherited;
-    let own =
-        variables.filter(|symbol| !is_doubtful || is_misspelling(name, symbol)).map(Symbol::name);
+    let own = variables
+        .take(MAX_CANDIDATES)
+        .filter(|symbol| !is_doubtful || is_misspelling(name, symbol))
+        .map(Symbol::name);
     let builtins = cx.builtins.clone();
     let near =
         cx.suggestion(name, own.chain(builtins.names().filter(|_| is_typed && !is_doubtful)));

@@ -8,6 +8,7 @@ pub const RULE: Definition = Definition {
     kind: Kind::Bug,
     dialects: Dialects::Both,
     checks: &[
+        Check::Node(&[K::CommandList], after_indirect_exit),
         Check::Command("exec", after_exec),
         Check::Node(&[K::CommandList], |cx, node| unreachable(cx, &ast::CommandList(node.clone()))),
     ],
@@ -20,7 +21,7 @@ A command that can never run.
 It follows `exit`, `return`, `break`, `continue`, `error`, or an `if` whose every branch ends in one
 of them.
 
-An `exec` with commands after it is reported only when the rule is selected.
+What follows an `exec`, or a `case` or a function that always exits, is reported only when the rule is selected.
 
 ```ysh faulty
 func double(n) {
@@ -38,6 +39,10 @@ func double(n) {
 }
 ```
 ";
+
+/// How far a call is followed to see whether it exits. Each call looks again, so both are small.
+pub const MAX_CALL_DEPTH: usize = 2;
+const MAX_FUNCTION_BYTES: u32 = 512;
 
 fn unreachable(cx: &mut Checker<'_>, list: &ast::CommandList) -> Option<()> {
     let mut commands = list.commands().peekable();
@@ -59,7 +64,7 @@ fn unreachable(cx: &mut Checker<'_>, list: &ast::CommandList) -> Option<()> {
 }
 
 /// Why the command after `command` cannot run, if it cannot.
-pub fn never_finishes(cx: &Checker<'_>, command: &Command) -> Option<String> {
+fn never_finishes(cx: &Checker<'_>, command: &Command) -> Option<String> {
     let leaves =
         |list: Option<ast::CommandList>| list?.commands().find_map(|it| never_finishes(cx, &it));
     let line = || cx.source.line_of(command.range().start());
@@ -107,4 +112,63 @@ fn after_exec(cx: &mut Checker<'_>, call: &Call) -> Option<()> {
         );
     }
     None
+}
+
+/// An `exit 0` after a `case` that always exits is a common safety net, so these are doubtful.
+fn after_indirect_exit(cx: &mut Checker<'_>, list: &SyntaxNode) -> Option<()> {
+    let mut commands = CommandList(list.clone()).commands();
+    commands.find(|it| exits(cx, it, MAX_CALL_DEPTH))?;
+    let next = commands.next()?.element().into_node()?.first_token()?;
+    cx.doubt(Rule::UnreachableCode, next.text_range(), "this command is never reached")
+        .help("the command before it always exits");
+    None
+}
+
+/// Whether the command always ends the script, through up to `depth` calls of functions.
+pub fn exits(cx: &Checker<'_>, command: &Command, depth: usize) -> bool {
+    let leaves = |list: Option<CommandList>| {
+        list.and_then(|it| it.syntax().last_child())
+            .and_then(Command::cast)
+            .is_some_and(|it| exits(cx, &it, depth))
+    };
+    match command {
+        Command::Simple(_) => cx.call_of(command).is_some_and(|call| match call.callee {
+            Some(callee) => depth > 0 && function_exits(cx, cx.model.symbol(callee), depth - 1),
+            None => call.name == "exit",
+        }),
+        Command::BraceGroup(group) => leaves(group.body()),
+        Command::If(branches) => {
+            leaves(branches.else_arm().and_then(|it| it.body()))
+                && branches.arms().all(|arm| leaves(arm.body()))
+        }
+        Command::Case(case) => {
+            let is_complete = case
+                .arms()
+                .last()
+                .is_some_and(|arm| arm.patterns().any(|it| cx.source.slice(it.range()) == b"*"));
+            is_complete && case.arms().all(|arm| leaves(arm.body()))
+        }
+        _ => false,
+    }
+}
+
+fn function_exits(cx: &Checker<'_>, function: &Symbol, depth: usize) -> bool {
+    let may_return = || {
+        let calls = &cx.model.calls;
+        let inside =
+            &calls[calls.partition_point(|it| it.name_range.start() < function.extent.start())..];
+        inside
+            .iter()
+            .take_while(|it| it.name_range.end() <= function.extent.end())
+            .any(|it| it.name == "return")
+    };
+    let is_short = function.extent.len() < MAX_FUNCTION_BYTES.into();
+    if !is_short || function.file.is_some() || function.writes.len() > 1 || may_return() {
+        return false;
+    }
+    let mut holders = cx.model.parse.syntax().covering_element(function.extent).ancestors();
+    holders
+        .find_map(Function::cast)
+        .and_then(|it| it.body())
+        .is_some_and(|body| exits(cx, &body, depth))
 }

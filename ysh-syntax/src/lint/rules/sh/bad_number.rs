@@ -36,8 +36,9 @@ fn arith_number(cx: &mut Checker<'_>, number: &ast::ArithNumber) -> Option<()> {
     let is_key = || number.syntax().parent_ancestors().any(|node| node.kind() == K::Subscript);
     if is_decimal && text.starts_with('0') && text.contains(['8', '9']) && !is_key() {
         let digits = text.trim_start_matches('0');
-        cx.error(
+        cx.report(
             Rule::BadNumber,
+            is_fatal_arithmetic(&number.syntax().parent()?),
             number.range(),
             format!("a leading zero makes {text} octal, which has no 8 or 9"),
         )

@@ -45,6 +45,7 @@ fn check(cx: &mut Checker<'_>, node: &For) -> Option<()> {
         return None;
     }
     let is_several = word.bare.contains([HOLE, ','])
+        && !word.lone().is_some_and(|it| matches!(it.part, WordPart::ArithSub(_)))
         || word.has_glob()
         || word.brace_expansion().is_some()
         || word.list().is_some()

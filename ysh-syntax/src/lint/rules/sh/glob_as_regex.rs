@@ -29,7 +29,7 @@ grep '\.txt$' list
 ";
 
 fn test(cx: &mut Checker<'_>, test: &Test) -> Option<()> {
-    if test.op == "=~" && (test.right.bare.starts_with('*') || is_prefix_glob(&test.right.bare)) {
+    if test.op == "=~" && (test.right.bare.starts_with('*') || is_plain_glob(&test.right.bare)) {
         cx.warn_or_doubt(
             Rule::GlobAsRegex,
             test.right.bare.starts_with('*'),
@@ -45,7 +45,7 @@ fn grep(cx: &mut Checker<'_>, call: &Call) -> Option<()> {
     let pattern =
         grep_pattern(call).filter(|_| !call.has_flag('F') && !call.has_word("--fixed-strings"))?;
     let text = cx.spell_arg(pattern).text;
-    if text.starts_with('*') && text.len() > 1 || is_prefix_glob(&text) {
+    if text.starts_with('*') && text.len() > 1 || is_plain_glob(&text) {
         cx.warn_or_doubt(
             Rule::GlobAsRegex,
             text.starts_with('*') && !text.starts_with("* "),
@@ -57,6 +57,9 @@ fn grep(cx: &mut Checker<'_>, call: &Call) -> Option<()> {
     None
 }
 
-fn is_prefix_glob(text: &str) -> bool {
-    text.strip_suffix('*').is_some_and(is_identifier)
+/// Whether it is only letters and stars, such as `name*` or `a*z`.
+fn is_plain_glob(text: &str) -> bool {
+    text.contains('*')
+        && text.starts_with(char::is_alphanumeric)
+        && text.chars().all(|it| it.is_alphanumeric() || "*_".contains(it))
 }

@@ -41,7 +41,7 @@ fn test(cx: &mut Checker<'_>, test: &Test) -> Option<()> {
     let is_alone = if test.is_double {
         parent_kind(&holder) == Some(K::CondCommand)
     } else {
-        status.call(cx)?.args.len() <= 4
+        status.call(cx)?.args.iter().filter(|it| it.str() != "!").count() <= 4
     };
     if is_alone && test.operands().any(|it| it.text == "0") {
         report(cx, &holder, status.range);
@@ -59,7 +59,14 @@ fn arithmetic(cx: &mut Checker<'_>, node: &ArithCommand) -> Option<()> {
 
 fn report(cx: &mut Checker<'_>, node: &SyntaxNode, range: TextRange) {
     // At the start of a function, it is the status from before the call.
-    if status_source(node).is_some() || cx.model.scope_at(range.start()) == ScopeId::FILE {
+    let is_nested = node
+        .ancestors()
+        .take_while(|it| it.kind() != K::Function)
+        .any(|it| is_loop(&it) || it.kind() == K::CaseArm);
+    if is_nested
+        || status_source(node).is_some()
+        || cx.model.scope_at(range.start()) == ScopeId::FILE
+    {
         cx.warn(Rule::IndirectStatusTest, range, "this tests the last command by way of $?")
             .help("write if command; or if ! command;");
     }

@@ -74,8 +74,13 @@ fn closing_quote(cx: &mut Checker<'_>, string: &WordPart, next: Option<&WordPart
             "this string runs on to line {}, and ends in the middle of a word",
             cx.source.line_of(close.start())
         );
-        cx.warn_or_doubt(Rule::MisplacedQuote, !is_single, inside(string.range(), 0, 1), message)
-            .help("a closing quote may be missing");
+        cx.warn_or_doubt(
+            Rule::MisplacedQuote,
+            !is_single && following != Some(&b'$'),
+            inside(string.range(), 0, 1),
+            message,
+        )
+        .help("a closing quote may be missing");
     }
     None
 }
@@ -101,7 +106,7 @@ fn between_strings(cx: &mut Checker<'_>, word: &Spelt, triple: &[WordPart]) -> O
         [WordPart::DoubleQuoted(_), WordPart::Literal(_), WordPart::DoubleQuoted(_)] => {
             let is_pattern =
                 word.has_glob() || matches!(word.place(), Place::Whole | Place::Operand);
-            if !is_pattern && !matches!(&*text, "=" | ":" | "/") {
+            if !is_pattern && !matches!(&*text, "=" | ":") && !text.contains(['/', '{', '}']) {
                 cx.doubt(
                     Rule::MisplacedQuote,
                     middle,

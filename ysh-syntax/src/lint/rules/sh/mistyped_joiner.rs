@@ -44,7 +44,10 @@ fn background(cx: &mut Checker<'_>, node: &SyntaxNode) -> Option<()> {
 }
 
 fn pipe(cx: &mut Checker<'_>, stages: &[Stage<'_>]) -> Option<()> {
-    let test = stages[..stages.len() - 1].iter().find(|it| is_test_command(cx, &it.command))?;
+    let test = stages[..stages.len() - 1].iter().find(|it| {
+        is_test_command(cx, &it.command)
+            && (it.name() != "[" || it.call.is_some_and(|it| it.has_word("]")))
+    })?;
     cx.warn(
         Rule::MistypedJoiner,
         test.command.range(),

@@ -63,7 +63,7 @@ fn is_indexed(cx: &Checker<'_>, subscript: &SyntaxNode) -> bool {
 fn parentheses(cx: &mut Checker<'_>, node: &ArithParen) -> Option<()> {
     let is_doubled = matches!(node.inner()?, Arith::Paren(_));
     let is_whole = parent_kind(node.syntax()) == Some(K::ArithText)
-        && node.syntax().ancestors().nth(2)?.kind() != K::BracedVar;
+        && !node.syntax().ancestors().take(4).any(|it| it.kind() == K::BracedVar);
     if is_doubled || is_whole {
         cx.warn(
             Rule::NeedlessArithmetic,

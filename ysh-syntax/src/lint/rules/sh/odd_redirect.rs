@@ -59,15 +59,13 @@ fn check(cx: &mut Checker<'_>, redirects: &Redirects<'_>) -> Option<()> {
             )
             .help("change the variable in a command of its own");
         }
-        let Some(call) =
-            redirects.call.filter(|call| call.program() == "find" && call.has_word("-exec"))
-        else {
+        let Some(call) = redirects.call.filter(|call| call.program() == "find") else {
             continue;
         };
         if redirect.range().end() < call.args.last()?.range().start() {
             cx.warn_or_doubt(
                 Rule::OddRedirect,
-                name != "/dev/null",
+                name != "/dev/null" && call.has_word("-exec"),
                 redirect.range(),
                 "this applies to all of find, not to each command",
             )

@@ -30,12 +30,12 @@ printf '%s\n' ./* | tee list | wc -l
 
 fn check(cx: &mut Checker<'_>, redirects: &Redirects<'_>) -> Option<()> {
     let (node, list) = (&redirects.node, &redirects.list);
+    if redirects.call.is_some_and(|call| call.name == "exec" || call.node.name().is_none()) {
+        return None;
+    }
+    empty_substitution(cx, redirects);
     // A copy such as `2>&1` or `3>&1` keeps the stream in use.
-    let has_copy =
-        list.iter().any(|it| matches!(it.op(), Some(RedirectOp::DupRead | RedirectOp::DupWrite)));
-    if has_copy
-        || redirects.call.is_some_and(|call| call.name == "exec" || call.node.name().is_none())
-    {
+    if list.iter().any(|it| matches!(it.op(), Some(RedirectOp::DupRead | RedirectOp::DupWrite))) {
         return None;
     }
     let mut last = HashMap::new();
@@ -67,20 +67,28 @@ fn check(cx: &mut Checker<'_>, redirects: &Redirects<'_>) -> Option<()> {
                 .help("use tee to write to both");
         }
     }
-    let mut holder = node.clone();
-    if parent.kind() == K::Pipeline && next_command(node).is_none() {
-        holder = parent;
+    None
+}
+
+fn empty_substitution(cx: &mut Checker<'_>, redirects: &Redirects<'_>) -> Option<()> {
+    let mut holder = redirects.node.clone();
+    if parent_kind(&holder) == Some(K::Pipeline) && next_command(&holder).is_none() {
+        holder = holder.parent()?;
     }
-    let is_alone = previous_command(&holder).is_none()
-        && next_command(&holder).is_none()
-        && parent_kind(&holder) == Some(K::CommandList);
-    if is_alone && matches!(holder.ancestors().nth(2)?.kind(), K::CommandSub | K::Backtick) {
-        cx.warn(
-            Rule::OverriddenStream,
-            output?,
-            "this takes the output, so the substitution is empty",
-        )
-        .help("use tee to keep both");
+    let is_alone = parent_kind(&holder) == Some(K::CommandList)
+        && previous_command(&holder).is_none()
+        && next_command(&holder).is_none();
+    if !is_alone || !matches!(holder.ancestors().nth(2)?.kind(), K::CommandSub | K::Backtick) {
+        return None;
     }
+    // An earlier `2>&1` sends the errors there instead.
+    let mut uncopied = redirects.list.iter().take_while(|it| !cx.text(it.range()).ends_with("&1"));
+    let output = uncopied.find(|it| descriptors(it).contains(&1))?;
+    cx.warn(
+        Rule::OverriddenStream,
+        output.range(),
+        "this takes the output, so the substitution is empty",
+    )
+    .help("use tee to keep both");
     None
 }

@@ -65,7 +65,7 @@ fn is_code(cx: &Checker<'_>, word: &Spelt) -> bool {
                     && !rest.get(1..).is_some_and(|it| it.starts_with(char::is_alphabetic))
                     || !rest.starts_with(char::is_alphanumeric) && !rest.starts_with(['(', '{'])
             }),
-            "find" | "xargs" | "exec" | "env" | "timeout" => {
+            "busybox" | "find" | "xargs" | "exec" | "env" | "timeout" => {
                 call.args.iter().any(|arg| is_among(arg.str(), TAKE_CODE))
             }
             "git" => call.has_word("filter-branch") || call.has_word("foreach"),

@@ -40,7 +40,12 @@ fn check(cx: &mut Checker<'_>) {
         .model
         .loads
         .iter()
-        .filter(|it| it.path.is_none() && !it.is_module && !is_missing(it.range))
+        .filter(|it| {
+            it.path.is_none()
+                && !it.is_module
+                && cx.text(it.range) != "/dev/null"
+                && !is_missing(it.range)
+        })
         .collect();
     for load in lost {
         cx.warn(Rule::UnfollowedSource, load.range, "the linter cannot find this file")

@@ -176,8 +176,9 @@ fn deliberate(cx: &mut Checker<'_>, word: &Spelt) -> Option<()> {
             K::Assignment => {
                 cx.model.settings.is_posix()
                     && word.call(cx).is_some_and(|it| is_among(&it.name, "export local readonly"))
-                    && content(cx, &piece.part, false, 0) != Content::Plain
-                    && (piece.is_variable() || piece.is_command())
+                    && (piece.is_command()
+                        || piece.is_variable()
+                            && content(cx, &piece.part, false, 0) != Content::Plain)
             }
             K::SimpleCommand if is_name => false,
             K::SimpleCommand if piece.is_command() => {

@@ -1,6 +1,6 @@
 //! The `unused-function` rule.
 
-use crate::lint::rules::common::unreachable_code::never_finishes;
+use crate::lint::rules::common::unreachable_code::{MAX_CALL_DEPTH, exits};
 use crate::lint::rules::prelude::*;
 
 pub const RULE: Definition = Definition {
@@ -33,12 +33,7 @@ exit 0
 
 fn check(cx: &mut Checker<'_>) {
     let model = cx.model;
-    if !model
-        .parse
-        .root()
-        .commands()
-        .any(|it| never_finishes(cx, &it).is_some_and(|reason| !reason.contains("return")))
-    {
+    if !model.parse.root().commands().any(|it| exits(cx, &it, MAX_CALL_DEPTH)) {
         return;
     }
     for symbol in

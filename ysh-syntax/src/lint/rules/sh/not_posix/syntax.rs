@@ -28,6 +28,9 @@ pub fn node(cx: &mut Checker<'_>, node: &SyntaxNode) -> Option<()> {
         }
         K::Assignment if Assignment(node.clone()).is_append() => (3024, Bash, "+="),
         K::Assignment if Assignment(node.clone()).subscript().is_some() => (3054, Bash, "arrays"),
+        K::Pipeline if cx.source.slice(node.text_range()).starts_with(b"! ! ") => {
+            (2325, Bash, "repeated !")
+        }
         K::Timed => match Timed(node.clone()).command()? {
             Command::Simple(_) => return None,
             Command::Pipeline(_) => (2176, Dash, "time for a pipeline"),
