@@ -178,7 +178,13 @@ fn each_shows_progress_and_heeds_ctrl_z_and_ctrl_c() {
         .send("\x1a")
         .expect("%>")
         .expect_somewhere("Stopped");
-    terminal.send("fg\r").wait_for_sleep().send("\x03").expect("%>");
+    let is_resumed = |it: &Terminal| it.text().matches("each -j 2").count() == 3;
+    terminal
+        .send("fg\r")
+        .wait_until("the job's text", is_resumed)
+        .wait_for_sleep()
+        .send("\x03")
+        .expect("%>");
     terminal
         .run("sh -c 'kill -0 $(cat pids)' 2>/dev/null || echo gone")
         .expect_somewhere("\ngone\n");

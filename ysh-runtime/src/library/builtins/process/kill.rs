@@ -3,7 +3,7 @@
 use bstr::ByteSlice;
 use ysh_value::Str;
 
-use super::{for_each, number, usage};
+use super::{for_each, number};
 use crate::base::error::{Result, Unwind};
 use crate::eval::Interp;
 use crate::eval::native::{Builtin, Invocation};
@@ -19,7 +19,9 @@ numbers or exit statuses into names.
     kill,
 )];
 
-const SYNOPSIS: &str = "[-s sigspec | -n signum | -sigspec] pid | jobspec ... or kill -l [sigspec]";
+fn no_target() -> Unwind {
+    Unwind::usage("expected a process id or a job").only_usage()
+}
 
 pub(super) fn not_a_signal(word: &[u8]) -> Unwind {
     Unwind::failure(format!("{}: invalid signal specification", word.as_bstr()))
@@ -38,7 +40,7 @@ fn kill(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
             (Some(b"-s" | b"-n"), []) => {
                 return Err(Unwind::failure(format!("{}: option requires an argument", words[0])));
             }
-            (Some(b"-?"), _) => return Err(usage(interp, "kill", SYNOPSIS)),
+            (Some(b"-?"), _) => return Err(no_target()),
             (Some([b'-', name @ ..]), rest) if name != b"-" => (Some(name), rest),
             _ => (None, words),
         };
@@ -53,7 +55,7 @@ fn kill(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     };
     let targets = without_dashes(rest);
     if targets.is_empty() {
-        return Err(usage(interp, "kill", SYNOPSIS));
+        return Err(no_target());
     }
     // A child that has ended takes signals until it is reaped, and the shell may be the target.
     interp.reap_children();

@@ -19,7 +19,7 @@ use std::str::FromStr;
 
 use bstr::ByteSlice;
 
-use crate::base::error::{Reach, Result, Unwind};
+use crate::base::error::{Reach, Result};
 use crate::eval::Interp;
 use crate::eval::native::Builtin;
 
@@ -42,15 +42,6 @@ pub(crate) static BUILTINS: &[&[Builtin]] = &[
 
 fn number<T: FromStr>(word: &[u8]) -> Option<T> {
     word.to_str().ok()?.trim().parse().ok()
-}
-
-/// The error of a builtin whose operands have the wrong shape. bash shows this line with no place.
-fn usage(interp: &mut Interp, builtin: &str, synopsis: &str) -> Unwind {
-    if !interp.language().is_bash() {
-        return Unwind::usage(format!("usage: {builtin} {synopsis}"));
-    }
-    interp.notify(format!("{builtin}: usage: {builtin} {synopsis}\n"));
-    Unwind::usage("")
 }
 
 /// Does `act` for every operand, whatever fails, and gives the status of the last failure.

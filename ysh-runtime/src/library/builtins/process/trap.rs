@@ -3,7 +3,7 @@
 use ysh_value::Str;
 
 use super::kill::{list_signals, not_a_signal};
-use super::{for_each, number, usage};
+use super::{for_each, number};
 use crate::base::error::{Result, Unwind};
 use crate::base::options::Opt;
 use crate::base::quote;
@@ -70,7 +70,7 @@ fn trap(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     };
     interp.refuse_if_pure("trap")?;
     if events.is_empty() {
-        return Err(usage(interp, "trap", "[-lp] [[arg] signal_spec ...]"));
+        return Err(Unwind::usage("expected a signal, or EXIT, ERR, DEBUG or RETURN").only_usage());
     }
     for_each(interp, "trap", events, |interp, word| {
         let event = event(interp, word)?;
