@@ -24,7 +24,9 @@ fn enable(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
         return Err(Unwind::usage("dynamic loading not available"));
     }
     if flags.operands.is_empty() || flags.has('p') {
-        let wanted = |it: &&Builtin| !it.is_private && (it.is_special || !flags.has('s'));
+        let is_ysh = interp.language().is_ysh();
+        let exists = |it: &Builtin| !it.is_private && (is_ysh || !it.is_ysh_only);
+        let wanted = |it: &&Builtin| exists(it) && (it.is_special || !flags.has('s'));
         let mut names: Vec<_> =
             interp.library.all_builtins().filter(wanted).map(|it| it.name).collect();
         names.sort_unstable();
