@@ -12,6 +12,9 @@ use crate::project;
 
 const NOTICE: &str = "Written by `cargo xtask generate`. Do not edit.";
 
+/// The pages that are built into the shell for `help`.
+const MANUAL: &str = "ysh-runtime/manual";
+
 /// Each kind of entry, with its word in the linter's table, its page and that page's title.
 const PAGES: [(Kind, &str, &str, &str); 6] = [
     (Kind::Builtin, "command", "builtins", "Builtin commands"),
@@ -57,6 +60,13 @@ fn files() -> Result<Vec<(String, String)>> {
     for (kind, _, page, title) in PAGES {
         files.push((format!("docs/reference/{page}.md"), reference(kind, title)?));
     }
+    for page in fs::read_dir(project::root().join(MANUAL))? {
+        let page = page?;
+        let (name, text) =
+            (page.file_name().display().to_string(), fs::read_to_string(page.path())?);
+        let notice = format!("Copied by `cargo xtask generate`. Edit {MANUAL}/{name} instead.");
+        files.push((format!("docs/{name}"), format!("<!-- {notice} -->\n{text}")));
+    }
     Ok(files)
 }
 
@@ -91,7 +101,9 @@ fn other_flags(entry: &Entry) -> String {
 
 fn index() -> Result<String> {
     let mut page = format!("<!-- {NOTICE} -->\n# Reference\n\n");
-    page += "In the shell, `help NAME` shows an entry and `ysh --explain CODE` a lint rule.\n\n";
+    page += "In the shell, `help NAME` shows an entry and `ysh --explain CODE` a lint rule.\n";
+    page += "[The language](../language.md), [eggexes](../eggex.md) and the\n";
+    page += "[bundled libraries](../libraries.md) have pages of their own.\n\n";
     page += "| Page | Entries |\n|---|---|\n";
     for (kind, _, name, title) in PAGES {
         writeln!(page, "| [{title}]({name}.md) | {} |", entries(kind).len())?;
@@ -104,8 +116,15 @@ fn index() -> Result<String> {
 
 fn reference(kind: Kind, title: &str) -> Result<String> {
     let mut page = format!("<!-- {NOTICE} -->\n# {title}\n");
+    // The words of one construct, such as `if` and `fi`, share their text.
+    let is_same = |a: &Entry, b: &Entry| (a.signature(), a.help()) == (b.signature(), b.help());
+    let all = Vec::from_iter(catalogue::entries().filter(|entry| entry.kind() == kind));
     for entry in entries(kind) {
-        writeln!(page, "\n## `{}`\n", entry.name())?;
+        let names = Vec::from_iter(all.iter().filter(|it| is_same(it, &entry)).map(Entry::name));
+        if names[0] != entry.name() {
+            continue;
+        }
+        writeln!(page, "\n## `{}`\n", names.join("`, `"))?;
         if entry.signature() != entry.name() {
             writeln!(page, "    {}\n", entry.signature())?;
         }
@@ -134,7 +153,7 @@ fn shortcuts() -> Result<String> {
 
 fn lint_rules() -> Result<String> {
     let mut page = format!("<!-- {NOTICE} -->\n# Lint rules\n\n");
-    page += "[Linting and formatting](../lint.md) says how to run and silence them.\n\n";
+    page += "[The linter's page](../lint.md) says how to run and silence them.\n\n";
     page += "| Code | Finds | Default | ShellCheck |\n|---|---|---|---|\n";
     for rule in Rule::ALL {
         let numbers: Vec<_> =

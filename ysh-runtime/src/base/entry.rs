@@ -54,7 +54,7 @@ impl Entry {
         if self.kind == Kind::Option { self.text } else { self.sections().0.trim() }
     }
 
-    /// The example, with no indentation.
+    /// The example, with no indentation. It is empty for an option whose effect no script can show.
     pub fn example(&self) -> String {
         if let Some(option) = Opt::named(self.name.as_bytes()).filter(|_| self.kind == Kind::Option)
         {

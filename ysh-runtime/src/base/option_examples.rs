@@ -18,10 +18,7 @@ pub(crate) fn example(option: Opt) -> String {
             format!("# osh\necho before; {switch}  # => before\necho after\n")
         }
         (_, Some(effect)) => format!("# osh\n{switch}\n{effect}\n"),
-        (_, None) => {
-            let flags = if option.belongs_to_set() { "-po" } else { "-p" };
-            format!("# osh\n{switch}\nshopt {flags} {name} || true  # => {switch}\n")
-        }
+        (_, None) => String::new(),
     }
 }
 
@@ -38,6 +35,8 @@ fn effect(option: Opt) -> Option<&'static str> {
         Opt::AllExport => "color=red; printenv color  # => red",
         Opt::ErrExit => "trap 'echo stopped; exit 0' EXIT; false; echo on  # => stopped",
         Opt::NoGlob => "echo /*  # => /*",
+        Opt::HashAll => "hash ls || echo disabled  # => disabled",
+        Opt::History => "echo noted > /dev/null\nhistory | grep -om 1 noted | uniq  # => noted",
         Opt::Keyword => "printenv color color=red  # => red",
         Opt::NoUnset => refused!("echo $missing"),
         Opt::Verbose => "{ eval ': noted'; } 2>&1  # => : noted",
@@ -99,6 +98,7 @@ Box a { size = 3 }
         Opt::XtraceRich => "shopt -s no_xtrace_osh; set -x\n{ cd /; } 2>&1  # => . builtin cd /",
 
         Opt::ExpandAliases => "alias echo='echo loudly'\necho hi  # => hi",
+        Opt::NoExported => refused!("export COLOR=red"),
         Opt::NoOshBuiltins => refused!("alias l=ls"),
         Opt::NoParseBackslash => refused!("echo \\z"),
         Opt::NoParseBackticks => refused!("echo `pwd`"),
@@ -120,6 +120,10 @@ Box a { size = 3 }
         Opt::EvalUnsafeArith => "data='a[$(echo 1)]'; a=(4 5); echo $((data))  # => 5",
         Opt::RedefineSource => "source-guard lib; source-guard lib; echo $?  # => 0",
 
+        Opt::AssocExpandOnce => {
+            "declare -A seen; key='$x'; read \"seen[$key]\" <<< 1; echo \"${!seen[@]}\"  # => $x"
+        }
+        Opt::CheckHash => "hash -p /no/such/expr expr; expr 1 + 1  # => 2",
         Opt::CdableVars => "top=/; cd top > /dev/null; pwd  # => /",
         Opt::DotGlob => "touch .hidden; echo *  # => .hidden",
         Opt::ExecFail => "exec /no/such/program; echo still here  # => still here",
@@ -136,6 +140,7 @@ Box a { size = 3 }
         Opt::NoCaseGlob => "touch README; echo read*  # => README",
         Opt::NoCaseMatch => "[[ YES == yes ]] && echo same  # => same",
         Opt::PatsubReplacement => "x=a; echo ${x/a/<&>}  # => <&>",
+        Opt::PromptVars => "prompt='$USER>'; echo \"${prompt@P}\"  # => $USER>",
         Opt::ShiftVerbose => "shift 5 2>&1 | grep -om 1 'out of range'  # => out of range",
         Opt::SourcePath => "mkdir bin; touch bin/lib; PATH=bin source lib; echo $?  # => 1",
         Opt::VarRedirClose => ": {fd}> file; echo >&$fd || echo closed  # => closed",

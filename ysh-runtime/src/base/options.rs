@@ -66,7 +66,7 @@ options! {
     Keyword "keyword" b'k' [SET] "Take NAME=value anywhere in a command as a binding, not only before its name.";
     Monitor "monitor" b'm' [SET] "Run each job in its own process group.";
     NoExec "noexec" b'n' [SET] "Parse commands without running them.";
-    Privileged "privileged" b'p' [SET] "Take no functions, options or start-up files from the environment.";
+    Privileged "privileged" b'p' [SET] "Accepted for scripts written for bash, and has no effect. Functions and start-up files are still taken from the environment.";
     OneCmd "onecmd" b't' [SET] "Exit after one command.";
     NoUnset "nounset" b'u' [SET UPGRADE] "Expanding an unset variable is an error.";
     Verbose "verbose" b'v' [SET] "Print input lines to standard error as they are read.";
@@ -98,7 +98,7 @@ options! {
     StrictParseEquals "strict_parse_equals" [STRICT] "Refuse a command that starts with =x.";
     StrictParseSlice "strict_parse_slice" [STRICT] "Refuse ${a[@]::}, whose length is left out.";
     StrictTilde "strict_tilde" [STRICT] "A tilde that names no user is an error.";
-    StrictWordEval "strict_word_eval" [STRICT] "Counting or slicing invalid UTF-8 is an error, and so is test -v of what is not a name.";
+    StrictWordEval "strict_word_eval" [STRICT] "Counting or slicing invalid UTF-8 is an error, and so is test -v with an invalid name.";
 
     // ysh:upgrade
     CommandSubErrExit "command_sub_errexit" [UPGRADE] "A failed $(command) fails the command that holds it, at once.";
@@ -123,14 +123,14 @@ options! {
     SigpipeStatusOk "sigpipe_status_ok" [UPGRADE] "Dying of SIGPIPE in a pipeline counts as success.";
     SimpleWordEval "simple_word_eval" [UPGRADE] "Substitutions are neither split, globbed nor dropped when empty.";
     VerboseErrExit "verbose_errexit" [UPGRADE] "Show the failed command when errexit stops the shell.";
-    VerboseWarn "verbose_warn" [UPGRADE] "Print warnings that bash does not.";
+    VerboseWarn "verbose_warn" [UPGRADE] "Accepted as a member of ysh:upgrade, and has no effect.";
     XtraceRich "xtrace_rich" [UPGRADE] "xtrace shows calls and processes as an indented tree.";
     YshRewriteExtern "ysh_rewrite_extern" [UPGRADE] "Simple uses of cat and rm may run as builtins.";
 
     // The rest of ysh:all
     ExpandAliases "expand_aliases" [DEFAULT NOT_YSH] "Expand aliases.";
     NoExported "no_exported" [YSH] "The environment is ENV alone: no variable is imported or exported.";
-    NoInitGlobals "no_init_globals" [YSH] "Do not define PWD, IFS, SHELLOPTS and the like as globals at start-up.";
+    NoInitGlobals "no_init_globals" [YSH] "Accepted as a member of ysh:all. It is no_exported that keeps the globals of bash undefined at start-up.";
     NoOshBuiltins "no_osh_builtins" [YSH] "Refuse the builtins that YSH replaces: alias and unalias.";
     NoParseBackslash "no_parse_backslash" [YSH] "Refuse backslashes that escape nothing.";
     NoParseBackticks "no_parse_backticks" [YSH] "Refuse `command`.";
@@ -154,9 +154,9 @@ options! {
     EvalUnsafeArith "eval_unsafe_arith" [] "Arithmetic, subscripts and ${!x} run command substitutions found in data.";
     IgnoreFlagsNotImpl "ignore_flags_not_impl" [] "Accepted for scripts written for Oils; every flag is implemented here.";
     IgnoreShoptNotImpl "ignore_shopt_not_impl" [] "Accepted for scripts written for Oils; every option is known here.";
-    NoForkLast "no_fork_last" [DEFAULT] "Subshells and -c start no process that they can do without.";
+    NoForkLast "no_fork_last" [DEFAULT] "The last command of a subshell or of -c replaces the shell, instead of running as its child.";
     RedefineSource "redefine_source" [] "source-guard always lets a file run again.";
-    RewriteExtern "rewrite_extern" [DEFAULT] "Allows cat and rm to run as builtins where nobody could tell.";
+    RewriteExtern "rewrite_extern" [DEFAULT] "Allows the builtin cat and rm to stand in for the programs, where the result is the same.";
 
     // The options of bash's `shopt`
     AssocExpandOnce "assoc_expand_once" [] "Builtins do not expand the key in name[key] a second time.";
@@ -166,44 +166,44 @@ options! {
     CheckHash "checkhash" [] "Search PATH again when a remembered command is gone.";
     CheckJobs "checkjobs" [] "List running jobs before an interactive shell exits.";
     CheckWinSize "checkwinsize" [DEFAULT] "Keep LINES and COLUMNS up to date.";
-    CmdHist "cmdhist" [DEFAULT] "Save a multi-line command as one history entry.";
-    Compat31 "compat31" [] "Ask for the behaviour of bash 3.1.";
-    Compat32 "compat32" [] "Ask for the behaviour of bash 3.2.";
-    Compat40 "compat40" [] "Ask for the behaviour of bash 4.0.";
-    Compat41 "compat41" [] "Ask for the behaviour of bash 4.1.";
-    Compat42 "compat42" [] "Ask for the behaviour of bash 4.2.";
-    Compat43 "compat43" [] "Ask for the behaviour of bash 4.3.";
-    Compat44 "compat44" [] "Ask for the behaviour of bash 4.4.";
-    CompleteFullQuote "complete_fullquote" [DEFAULT] "Completion quotes every special character of a file name.";
-    DirExpand "direxpand" [] "Completion expands variables in the names of folders.";
-    DirSpell "dirspell" [] "Completion corrects small typing mistakes in the names of folders.";
+    CmdHist "cmdhist" [DEFAULT] "Accepted for scripts written for bash, and has no effect. A command of several lines is always one history entry.";
+    Compat31 "compat31" [] "Accepted for scripts written for bash 3.1. The shell still behaves as bash 5.2.";
+    Compat32 "compat32" [] "Accepted for scripts written for bash 3.2. The shell still behaves as bash 5.2.";
+    Compat40 "compat40" [] "Accepted for scripts written for bash 4.0. The shell still behaves as bash 5.2.";
+    Compat41 "compat41" [] "Accepted for scripts written for bash 4.1. The shell still behaves as bash 5.2.";
+    Compat42 "compat42" [] "Accepted for scripts written for bash 4.2. The shell still behaves as bash 5.2.";
+    Compat43 "compat43" [] "Accepted for scripts written for bash 4.3. The shell still behaves as bash 5.2.";
+    Compat44 "compat44" [] "Accepted for scripts written for bash 4.4. The shell still behaves as bash 5.2.";
+    CompleteFullQuote "complete_fullquote" [DEFAULT] "Accepted for scripts written for bash, and has no effect. Completion always quotes the special characters of a file name.";
+    DirExpand "direxpand" [] "Accepted for scripts written for bash, and has no effect. In bash, completion expands variables in the names of folders.";
+    DirSpell "dirspell" [] "Accepted for scripts written for bash, and has no effect. In bash, completion corrects the spelling of folders.";
     DotGlob "dotglob" [] "Globs match names that start with a dot.";
     ExecFail "execfail" [] "A script goes on when exec cannot start its command.";
     ExtDebug "extdebug" [] "Debugger support: declare -F shows places, and the DEBUG trap can skip commands.";
     ExtGlob "extglob" [] "Patterns may use ?( ) *( ) +( ) @( ) and !( ).";
-    ExtQuote "extquote" [DEFAULT] "$'' and $\"\" work inside a double-quoted ${ }.";
+    ExtQuote "extquote" [DEFAULT] "Accepted for scripts written for bash, and has no effect. $'' always works inside a double-quoted ${ }.";
     FailGlob "failglob" [] "A glob that matches nothing is an error.";
-    ForceFignore "force_fignore" [DEFAULT] "Completion drops the suffixes in FIGNORE even if nothing is left.";
-    GlobAsciiRanges "globasciiranges" [DEFAULT] "Ranges in patterns follow byte order.";
+    ForceFignore "force_fignore" [DEFAULT] "Accepted for scripts written for bash, and has no effect. FIGNORE is not read.";
+    GlobAsciiRanges "globasciiranges" [DEFAULT] "Accepted for scripts written for bash, and has no effect. Ranges in patterns always go by code point.";
     GlobSkipDots "globskipdots" [DEFAULT] "Globs never match . or ..";
     GlobStar "globstar" [] "** in a glob matches any depth of folders.";
-    GnuErrFmt "gnu_errfmt" [] "Ask for error messages in the GNU format.";
-    HistAppend "histappend" [] "Append to the history file instead of replacing it.";
+    GnuErrFmt "gnu_errfmt" [] "Accepted for scripts written for bash, and has no effect. In bash, it changes the format of error messages.";
+    HistAppend "histappend" [] "Accepted for scripts written for bash, and has no effect. Commands are always appended to the history file.";
     HistReedit "histreedit" [] "Edit a line again when its history expansion fails.";
     HistVerify "histverify" [] "Show a history expansion for editing before it runs.";
-    HostComplete "hostcomplete" [DEFAULT] "Complete host names after @.";
+    HostComplete "hostcomplete" [DEFAULT] "Accepted for scripts written for bash, and has no effect. In bash, it completes host names after @.";
     HupOnExit "huponexit" [] "Send SIGHUP to all jobs when a login shell exits.";
     InteractiveComments "interactive_comments" [DEFAULT] "# starts a comment in an interactive shell.";
     LastPipe "lastpipe" [] "The last command of a pipeline runs in the shell itself.";
-    LitHist "lithist" [] "Keep the newlines of multi-line commands in history.";
+    LitHist "lithist" [] "Accepted for scripts written for bash, and has no effect. History always keeps the newlines of a command.";
     LocalVarInherit "localvar_inherit" [] "A new local starts with the value and attributes of the variable that it hides.";
     LocalVarUnset "localvar_unset" [] "Unsetting a caller's local leaves it unset instead of uncovering what it hides.";
     LoginShell "login_shell" [FIXED] "The shell was started as a login shell.";
-    MailWarn "mailwarn" [] "Ask for a notice when a mail file has been read.";
-    NoEmptyCmdCompletion "no_empty_cmd_completion" [] "Complete nothing on an empty line.";
+    MailWarn "mailwarn" [] "Accepted for scripts written for bash, and has no effect. There is no check for mail.";
+    NoEmptyCmdCompletion "no_empty_cmd_completion" [] "Accepted for scripts written for bash, and has no effect. In bash, it stops completion on an empty line.";
     NoCaseGlob "nocaseglob" [] "Globs ignore case.";
     NoCaseMatch "nocasematch" [] "case, [[ ]] and ${x/a/b} ignore case.";
-    NoExpandTranslation "noexpand_translation" [] "A translated $\"\" string is not expanded.";
+    NoExpandTranslation "noexpand_translation" [] "Accepted for scripts written for bash, and has no effect. Strings are never translated.";
     PatsubReplacement "patsub_replacement" [DEFAULT] "An unquoted & in ${x/a/b} stands for the match.";
     ProgComp "progcomp" [DEFAULT] "Use the completions that complete defines.";
     ProgCompAlias "progcomp_alias" [] "Complete an alias as the command that it stands for.";

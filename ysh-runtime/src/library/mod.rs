@@ -5,4 +5,5 @@ pub(crate) mod bundled;
 pub(crate) mod funcs;
 pub(crate) mod globals;
 pub(crate) mod keywords;
+pub(crate) mod manual;
 pub(crate) mod methods;

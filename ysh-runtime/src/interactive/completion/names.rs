@@ -12,6 +12,7 @@ use crate::host::{Access, FileKind};
 use crate::interactive::keys::{EditFunction, key_bindings};
 use crate::interactive::shell::with_home;
 use crate::interactive::words::unquote;
+use crate::library::builtins::data::help;
 use crate::state::store::Attrs;
 
 pub(super) type Names = Vec<Vec<u8>>;
@@ -73,7 +74,8 @@ fn all_names(interp: &mut Interp, action: Actions) -> Names {
         Actions::FUNCTION => owned(interp.invokables().into_iter().map(|(name, _)| name)),
         Actions::HELPTOPIC => {
             let topics = interp.library.entries().filter(|entry| entry.kind() != Kind::Variable);
-            sorted(owned(topics.map(|entry| entry.name())))
+            let sections = help::topics(interp.library).map(|topic| topic.name());
+            sorted(owned(topics.map(|entry| entry.name()).chain(sections)))
         }
         Actions::JOB | Actions::RUNNING | Actions::STOPPED => {
             let jobs = interp.jobs.listed();

@@ -1,4 +1,4 @@
-//! `help`: the catalogue, offline.
+//! `help`: the catalogue and the manual, offline.
 
 use std::fmt::Write;
 
@@ -11,13 +11,15 @@ use crate::base::options::Group;
 use crate::eval::Interp;
 use crate::eval::native::flags::Spec;
 use crate::eval::native::{Builtin, Invocation, Library};
+use crate::library::manual::{self, Topic};
 
 pub(super) static BUILTINS: &[Builtin] = &[Builtin::new(
     "help [-dms] [TOPIC...]
 Explains a builtin, func, method, option, keyword or variable, or lists them all. A topic may be a
 name, a glob, a type such as List, a group such as ysh:all, or a name with its kind or type:
 cmd/append, func/type, List/append. -s prints only the signature, -d only the first sentence, and -m
-adds headings.
+adds headings. `help language` and `help libraries` list the sections of the manual, which are topics
+too.
 
     help -s len  # => len(value: Str|List|Dict) -> Int",
     help,
@@ -33,8 +35,6 @@ const KINDS: [(Kind, &str, &str); 6] = [
     (Kind::Variable, "Variables", "var"),
 ];
 
-const WIDTH: usize = 80;
-
 fn help(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     const FLAGS: Spec = Spec::new("dms");
     let flags = FLAGS.parse(call.words())?;
@@ -44,11 +44,22 @@ fn help(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     let mut status = 0;
     let mut is_first = true;
     for topic in flags.operands {
-        let entries = matching(interp.library, &topic.to_str_lossy());
+        let name = topic.to_str_lossy();
+        if let Some(text) = from_manual(interp.library, &name, flags.has('s'), flags.has('d')) {
+            let gap =
+                if std::mem::take(&mut is_first) || text.lines().count() == 1 { "" } else { "\n" };
+            interp.print((gap.to_owned() + &text).as_bytes())?;
+            continue;
+        }
+        let entries = matching(interp.library, &name);
         if entries.is_empty() {
+            let names = interp.library.entries().map(|entry| parts(&entry).1);
             let error = Unwind::failure(format!("no help topics match '{topic}'"))
                 .with_hint("'help' lists the topics")
-                .with_near_miss(topic, interp.library.entries().map(|entry| parts(&entry).1));
+                .with_near_miss(
+                    topic,
+                    names.chain(topics(interp.library).flat_map(|it| it.names())),
+                );
             status = interp.report(error);
         }
         for entry in entries {
@@ -64,6 +75,21 @@ fn help(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
         }
     }
     Ok(status)
+}
+
+/// The sections of the manual. They are about YSH, so a shell that behaves as bash has none.
+pub(crate) fn topics(library: &Library) -> impl Iterator<Item = Topic> + use<> {
+    library.only.is_none().then(manual::topics).into_iter().flatten()
+}
+
+fn from_manual(library: &Library, name: &str, is_short: bool, is_summary: bool) -> Option<String> {
+    let name = name.strip_suffix("()").unwrap_or(name);
+    match topics(library).find(|topic| topic.names().any(|own| own == name)) {
+        Some(topic) if is_short => Some(format!("{}\n", topic.title)),
+        Some(topic) if is_summary => Some(format!("{name} - {}\n", topic.title)),
+        Some(topic) => Some(topic.text()),
+        None => manual::contents(name).filter(|_| library.only.is_none()),
+    }
 }
 
 /// `NAME --help`
@@ -140,6 +166,10 @@ fn page(entry: &Entry, has_headings: bool) -> String {
 
 fn index(library: &Library) -> String {
     let mut index = "Type 'help NAME' for any of these.\n".to_owned();
+    if library.only.is_none() {
+        index.push_str("\nThe language and its libraries\n");
+        fill(manual::topics().map(|topic| topic.name()), &mut index);
+    }
     for (kind, heading, _) in KINDS {
         let mut names: Vec<_> = library
             .entries()
@@ -153,15 +183,6 @@ fn index(library: &Library) -> String {
     index
 }
 
-/// Appends the words as indented lines.
 fn fill<'a>(words: impl Iterator<Item = &'a str>, out: &mut String) {
-    let mut line = String::new();
-    for word in words {
-        if !line.is_empty() && line.len() + 1 + word.len() > WIDTH {
-            let _ = writeln!(out, "{}", std::mem::take(&mut line));
-        }
-        line.push_str(if line.is_empty() { "    " } else { " " });
-        line.push_str(word);
-    }
-    let _ = writeln!(out, "{line}");
+    manual::wrap("    ", words, out);
 }
