@@ -53,11 +53,20 @@ fn the_manual_hands_a_block_to_gnu_parallel() {
 }
 
 #[test]
+fn the_readme_lists_every_page() {
+    let readme = fs::read_to_string(in_repository("README.md")).unwrap();
+    for entry in fs::read_dir(in_repository("docs")).unwrap() {
+        let name = entry.unwrap().file_name().into_string().unwrap();
+        assert!(!name.ends_with(".md") || readme.contains(&format!("(docs/{name})")), "{name}");
+    }
+}
+
+#[test]
 fn the_readme_shows_its_example_and_what_it_prints() {
     let readme = fs::read_to_string(in_repository("README.md")).unwrap();
     let [script, log] =
         ["failures.ysh", "access.log"].map(|name| in_repository("docs/examples").join(name));
     assert_eq!(blocks(&readme, "ysh")[0].1, fs::read_to_string(&script).unwrap());
     let outcome = Sandbox::new().run(YSH, &[script.to_str().unwrap(), log.to_str().unwrap()]);
-    assert_eq!(outcome.stdout, blocks(&readme, "json")[0].1);
+    assert_eq!(outcome.stdout, blocks(&readme, "text")[0].1);
 }
