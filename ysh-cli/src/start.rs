@@ -173,7 +173,11 @@ impl Start {
             let sign = if *on { '-' } else { '+' };
             let unknown = match setting {
                 Setting::Letter(letter) if !shell.set_letter(*letter, *on) => {
-                    format!("invalid flag {sign}{}", clean(&[*letter]))
+                    let flag = format!("{sign}{}", clean(&[*letter]));
+                    match shell.is_bash() {
+                        true => format!("{flag}: invalid option"),
+                        false => format!("invalid flag {flag}"),
+                    }
                 }
                 Setting::Named(name) if !shell.set_option(name.as_bytes(), *on) => {
                     format!("invalid option name '{}'", clean(name.as_bytes()))

@@ -70,6 +70,8 @@ pub(crate) struct Wording {
     pub(crate) message: Option<String>,
     /// No builtin puts its name in front.
     pub(crate) is_bare: bool,
+    /// A builtin has reported it.
+    pub(crate) is_from_builtin: bool,
     pub(crate) wants_usage: bool,
     /// The builtin's synopsis, which follows the message.
     pub(crate) usage: Option<String>,
@@ -117,6 +119,7 @@ impl Error {
     /// Puts a builtin's name before the message.
     pub(crate) fn name_builtin(&mut self, name: &str) {
         let wording = &mut self.wording;
+        wording.is_from_builtin = true;
         let own = wording.message.take().unwrap_or_else(|| self.message.clone());
         wording.message = Some(if wording.is_bare { own } else { format!("{name}: {own}") });
         if wording.wants_usage {

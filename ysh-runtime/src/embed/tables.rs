@@ -31,6 +31,7 @@ pub(crate) static LIBRARY: Library = Library {
     format: text::printf::format_value,
     suggest_command: completion::names::suggest_command,
     record_command: |interp, parse| history::record_command(interp, parse.source().bytes()),
+    expand_history: history::expand_script_line,
     history_number: history::history_number,
     truncate_history_file: history::file::truncate_history_file,
 };

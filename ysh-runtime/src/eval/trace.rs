@@ -19,6 +19,8 @@ pub(crate) struct State {
     indent: usize,
     /// How often the classic trace repeats the first character of `PS4`.
     repeats: usize,
+    /// The mark of the redirects of a command whose bindings and words are still to be traced.
+    unseen_redirects: Option<usize>,
 }
 
 /// The classic trace.
@@ -47,6 +49,17 @@ impl Interp {
             let text = joined(b"", argv, |word, out| self.quote_traced(word, out));
             self.trace_line('+', &text);
         }
+        self.trace.unseen_redirects = None;
+    }
+
+    /// Runs `body`, which applies a command's redirects and then traces its bindings and words.
+    /// The trace goes where it went before, so that `$(a=1 command 2>&1)` does not capture it.
+    #[cold]
+    pub(crate) fn trace_past_redirects<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> T {
+        self.trace.unseen_redirects = self.traces_classically().then(|| self.descriptors.mark());
+        let result = body(self);
+        self.trace.unseen_redirects = None;
+        result
     }
 
     /// The text of `(( ))`, `[[ ]]`, `for` or `case`.
@@ -107,6 +120,7 @@ impl Interp {
     /// Called in the child after each fork, whether or not tracing is on.
     pub(crate) fn trace_enter_subshell(&mut self, is_substitution: bool) {
         self.trace.indent += 1;
+        self.trace.unseen_redirects = None;
         self.trace.repeats += usize::from(is_substitution);
     }
 
@@ -153,9 +167,15 @@ impl Interp {
         let chosen = self.env_setting("BASH_XTRACEFD");
         let fd = chosen.and_then(|text| text.to_str().ok()?.parse::<Fd>().ok());
         // A trace that cannot be written must not change what the script does.
-        if fd.is_none_or(|fd| self.write_to(fd, &line).is_err()) {
-            self.write_to(STDERR, &line).ok();
+        if fd.is_none_or(|fd| !self.write_trace(fd, &line)) {
+            self.write_trace(STDERR, &line);
         }
+    }
+
+    fn write_trace(&mut self, fd: Fd, line: &[u8]) -> bool {
+        let unseen = self.trace.unseen_redirects;
+        let fd = unseen.map_or(Some(fd), |mark| self.descriptors.as_it_was(mark, fd));
+        fd.is_some_and(|fd| self.write_to(fd, line).is_ok())
     }
 
     fn trace_prefix(&mut self, punctuation: char) -> Vec<u8> {

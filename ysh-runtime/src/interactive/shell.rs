@@ -186,6 +186,7 @@ impl Shell {
         }
         let (status, reason) = match text {
             Ok(text) if !is_binary(&text) => return Ok(text),
+            Ok(_) if interp.language().is_bash() => (126, "cannot execute binary file".into()),
             Ok(_) => (126, "a binary file is not a script".into()),
             Err(error) => {
                 (if error.kind() == ErrorKind::NotFound { 127 } else { 126 }, error.to_string())

@@ -52,6 +52,11 @@ impl Descriptors {
         self.saved.iter().skip(mark).any(|saved| saved.fd == fd)
     }
 
+    /// Where to find what `fd` was at `mark`, unless it was closed.
+    pub(crate) fn as_it_was(&self, mark: usize, fd: Fd) -> Option<Fd> {
+        self.saved.iter().skip(mark).find(|saved| saved.fd == fd).map_or(Some(fd), |it| it.copy)
+    }
+
     /// Notes that the changes since `mark` are the redirects of the command that now starts.
     pub(crate) fn enter_command(&mut self, command: Location, mark: usize) -> Option<Redirected> {
         self.latest.replace(Redirected(command, mark))

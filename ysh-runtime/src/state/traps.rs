@@ -34,6 +34,8 @@ pub(crate) struct Traps {
     is_substitution: bool,
     /// The command that `errexit` stopped at, whose source is gone when the EXIT trap runs.
     failed_command: Option<Str>,
+    /// The last command of the main program, for an EXIT trap that runs when no command does.
+    last_command: Str,
     /// The traps that are running, the innermost last.
     running: Vec<Running>,
     /// The parent has already run the DEBUG trap for this process's command.
@@ -160,6 +162,10 @@ impl Traps {
         self.failed_command = Some(command);
     }
 
+    pub(crate) fn note_last_command(&mut self, command: Str) {
+        self.last_command = command;
+    }
+
     pub(crate) fn skip_debug_once(&mut self) {
         self.skips_debug_once = self.has(Event::Debug);
     }
@@ -171,6 +177,7 @@ impl Traps {
     /// Notes that a trap starts, with `$?`, the running command and the number of active calls.
     pub(crate) fn begin(&mut self, event: Event, status: i32, command: Str, calls: usize) {
         let command = self.failed_command.take_if(|_| event == Event::Exit).unwrap_or(command);
+        let command = if command.is_empty() { self.last_command.clone() } else { command };
         self.running.push(Running { event, status: Some(status), command, calls });
     }
 

@@ -4,10 +4,11 @@ use std::io::Write;
 
 use bstr::ByteSlice;
 
-use crate::base::error::{Error, InBash, Reach, Result, Unwind};
+use crate::base::error::{Cause, Error, InBash, Reach, Result, Unwind};
 use crate::base::options::Opt;
 use crate::base::source::{Location, Origin};
 use crate::eval::Interp;
+use crate::state::traps::Event;
 
 /// The status with which bash's `-c` ends after an error in an expansion.
 const FATAL_IN_C_FLAG: i32 = 127;
@@ -37,6 +38,26 @@ impl Interp {
         }
         self.status = self.report(unwind).max(1);
         Ok(())
+    }
+
+    /// With `errexit`, bash exits at the very place of a bad expansion, so the EXIT trap sees the
+    /// calls and their locals. bats finds the failing line that way.
+    #[cold]
+    pub(super) fn leave_call_with_error(&mut self, unwind: Unwind) -> Unwind {
+        let ends_script = |error: &Error| {
+            matches!(error.reach, Reach::Script | Reach::Mistake)
+                && matches!(error.in_bash, InBash::Fatal | InBash::Expansion)
+        };
+        let is_due = self.language().is_bash()
+            && self.options.has(Opt::ErrExit)
+            && self.traps.has(Event::Exit)
+            && !self.traps.is_running()
+            && unwind.error().is_some_and(ends_script);
+        if !is_due || self.gives_up_trial() {
+            return unwind;
+        }
+        let status = self.report(self.locate(unwind));
+        Cause::Exit(self.status_to_exit_with(status)).into()
     }
 
     /// bash ends a script at a malformed `[[ ]]` with the status of the command before.
@@ -91,7 +112,9 @@ impl Interp {
             && !error.message.ends_with("`newline'")
             && location.span.start as usize == text.len();
         let added = u32::from(is_past_end && !text.ends_with_str("\n"));
-        let _ = write!(prefix, ": line {}: ", location.shell_line() + added);
+        let is_gnu = self.options.has(Opt::GnuErrFmt) && !error.wording.is_from_builtin;
+        let joint = if is_gnu { ":" } else { ": line " };
+        let _ = write!(prefix, "{joint}{}: ", location.shell_line() + added);
         prefix
     }
 }

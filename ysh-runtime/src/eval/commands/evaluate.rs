@@ -53,7 +53,9 @@ struct Conditions {
 
 impl Interp {
     pub(crate) fn evaluate(&mut self, text: &Str) -> Result<i32> {
+        let site = self.exec.command;
         let result = self.in_call(CallKind::Eval, &"eval".into(), |it| it.run_remembered(text));
+        self.exec.command = site;
         self.contain(result.map(|()| self.status))
     }
 

@@ -230,6 +230,7 @@ impl Interp {
             Err(unwind) => match *unwind.0 {
                 Cause::Return(status) => Ok(status),
                 Cause::Break(_) | Cause::Continue(_) if !is_source => Err(Unwind::stray_jump()),
+                Cause::Error(_) => Err(self.leave_call_with_error(unwind)),
                 _ => Err(unwind),
             },
         };

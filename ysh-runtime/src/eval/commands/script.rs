@@ -9,7 +9,7 @@ use ysh_value::Str;
 use crate::base::error::{Reach, Result, Unwind};
 use crate::base::options::Opt;
 use crate::base::shortcuts::Shortcut;
-use crate::base::source::{Location, Origin, Source};
+use crate::base::source::{Location, Origin, Source, Span};
 use crate::code::Code;
 use crate::code::surroundings::Outer;
 use crate::eval::Interp;
@@ -47,7 +47,51 @@ impl LineSource for Stream<'_, '_> {
     }
 }
 
+/// The lines of a script after history expansion, as `set -o history -H` asks for.
+struct Expanded<'a, 'b> {
+    interp: &'a RefCell<&'b mut Interp>,
+    lines: &'a mut dyn LineSource,
+    /// The lines of this command so far.
+    earlier: Vec<u8>,
+}
+
+impl LineSource for Expanded<'_, '_> {
+    fn read_line(&mut self, buffer: &mut Vec<u8>, continued: bool) {
+        let mut line = Vec::new();
+        self.lines.read_line(&mut line, continued);
+        let interp = &mut **self.interp.borrow_mut();
+        let line = (interp.library.expand_history)(interp, &self.earlier, line);
+        self.earlier.extend_from_slice(&line);
+        buffer.extend(line);
+    }
+}
+
+/// Reads a command of the main program from lines that may themselves need the interpreter.
+fn next_main_command(
+    interp: &RefCell<&mut Interp>,
+    reader: &mut CommandReader,
+    lines: &mut dyn LineSource,
+) -> Option<Parse> {
+    let options = interp.borrow().language().parse_options();
+    let aliases = |name: &[u8]| interp.borrow().alias(name);
+    if interp.borrow().expands_history() {
+        return reader.next(
+            &mut Expanded { interp, lines, earlier: Vec::new() },
+            options,
+            &aliases,
+        );
+    }
+    reader.next(lines, options, &aliases)
+}
+
 impl Interp {
+    fn expands_history(&self) -> bool {
+        self.options.has(Opt::HistExpand)
+            && self.options.has(Opt::History)
+            && self.language().is_bash()
+            && self.exec.source_letter != Some(b'c')
+    }
+
     /// Parses and runs a text, one command at a time, in the current scope. `status` is the result.
     pub(crate) fn run_text(&mut self, origin: Origin, text: &[u8]) -> Result<()> {
         let (mut reader, mut lines) = (CommandReader::new(1), TextLines::new(text));
@@ -98,7 +142,10 @@ impl Interp {
             return check_syntax(&origin, &ysh_syntax::parse(text, options));
         }
         let (mut reader, mut lines) = (CommandReader::new(first_line), TextLines::new(text));
-        while let Some(parse) = self.next_command(&mut reader, &mut lines, ParseOptions::OSH) {
+        while let Some(parse) = match self.expands_history() {
+            true => next_main_command(&RefCell::new(self), &mut reader, &mut lines),
+            false => self.next_command(&mut reader, &mut lines, ParseOptions::OSH),
+        } {
             // A program that takes the shell's place could not explain its own failure.
             let is_last = matches!(origin, Origin::Label(_))
                 && lines.rest().trim_ascii().is_empty()
@@ -119,11 +166,9 @@ impl Interp {
     ) -> Result<()> {
         let mut reader = CommandReader::new(first_line);
         loop {
-            let options = self.language().parse_options();
             let interp = RefCell::new(&mut *self);
             let mut stream = Stream { interp: &interp, fd, outcome: Ok(()) };
-            let parse =
-                reader.next(&mut stream, options, &|name: &[u8]| interp.borrow().alias(name));
+            let parse = next_main_command(&interp, &mut reader, &mut stream);
             stream.outcome?;
             match parse {
                 Some(parse) if self.run_main_command(&origin, &parse, false)? => {}
@@ -143,7 +188,12 @@ impl Interp {
         if is_last {
             self.note_last(&code.main);
         }
-        match self.run_line(&code) {
+        self.exec.command = Span::default();
+        let result = self.run_line(&code);
+        if self.traps.has(Event::Exit) && self.exec.command != Span::default() {
+            self.traps.note_last_command(code.source.slice(self.exec.command).into());
+        }
+        match result {
             // A loop or `case` whose own words failed. As in bash, the rest of the line is dropped.
             Err(unwind)
                 if unwind.reach() == Some(Reach::Command)
@@ -245,10 +295,13 @@ impl Interp {
     }
 
     pub(crate) fn source_text(&mut self, path: &Str, text: &[u8]) -> Result<i32> {
-        self.in_call(CallKind::Source, path, |interp| {
+        let site = self.exec.command;
+        let result = self.in_call(CallKind::Source, path, |interp| {
             interp.until_return(true, &[Event::Debug], |interp| {
                 interp.run_text(Origin::File(path.clone()), text)
             })
-        })
+        });
+        self.exec.command = site;
+        result
     }
 }

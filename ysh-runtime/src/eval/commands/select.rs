@@ -7,7 +7,8 @@ use ysh_value::{Str, Value};
 
 use crate::base::error::Result;
 use crate::eval::Interp;
-use crate::host::{STDERR, STDIN};
+use crate::eval::native::Invocation;
+use crate::host::STDERR;
 
 const TAB: usize = 8;
 
@@ -25,20 +26,24 @@ impl Interp {
             let mut prompt = if is_shown { Vec::new() } else { menu(&items, columns) };
             prompt.extend_from_slice(&self.setting("PS3").unwrap_or_else(|| "#? ".into()));
             self.write_to(STDERR, &prompt)?;
-            let mut line = Vec::new();
-            self.read_script_line(STDIN, &mut line)?;
-            if line.pop_if(|last| *last == b'\n').is_none() {
+            let Some(line) = self.read_reply()? else {
                 self.print(b"\n")?;
                 self.status = 1;
                 return Ok(None);
-            }
-            self.set_named(b"REPLY", line[..].into())?;
+            };
             if !line.is_empty() {
                 let chosen = number(&line).and_then(|nth| items.get(nth.checked_sub(1)?));
                 return Ok(Some(chosen.cloned().unwrap_or_default()));
             }
             is_shown = false;
         }
+    }
+
+    /// Sets `REPLY` as a bare `read` does, with its backslashes and `TMOUT`.
+    fn read_reply(&mut self) -> Result<Option<Str>> {
+        let Some(read) = self.library.builtin(b"read") else { return Ok(None) };
+        let status = (read.run)(self, &Invocation { argv: &["read".into()], typed: None })?;
+        Ok((status == 0).then(|| self.setting("REPLY").unwrap_or_default()))
     }
 }
 

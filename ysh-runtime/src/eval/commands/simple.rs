@@ -127,12 +127,16 @@ impl Interp {
         let is_apart = matches!(target, Target::External) && self.language().is_bash();
         let may_assign = is_apart && simple.redirects.as_ref().is_some_and(Redirects::may_assign);
         let variables = if may_assign { self.snapshot_variables() } else { None };
-        let result = self.with_prefixes(simple, &call.argv[0], &mut |interp| {
-            if interp.options.has(Opt::XTrace) && simple.assignments.is_some() {
-                interp.trace_words(call.argv);
-            }
-            interp.invoke(&target, call, is_last)
-        });
+        let is_trace_due = self.options.has(Opt::XTrace) && simple.assignments.is_some();
+        let run = |interp: &mut Self| {
+            interp.with_prefixes(simple, &call.argv[0], &mut |interp| {
+                if is_trace_due {
+                    interp.trace_words(call.argv);
+                }
+                interp.invoke(&target, call, is_last)
+            })
+        };
+        let result = if is_trace_due { self.trace_past_redirects(run) } else { run(self) };
         if let Some(variables) = variables {
             self.restore_variables(variables);
         }

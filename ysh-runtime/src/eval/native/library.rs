@@ -40,6 +40,8 @@ pub(crate) struct Library {
     pub(crate) suggest_command: fn(&mut Interp, Unwind, &[u8]) -> Unwind,
     /// Adds a command of the main program to the history.
     pub(crate) record_command: fn(&mut Interp, &Parse),
+    /// Replaces `!!` and its kin in a line of a script, given the earlier lines of its command.
+    pub(crate) expand_history: fn(&mut Interp, &[u8], Vec<u8>) -> Vec<u8>,
     /// `HISTCMD`
     pub(crate) history_number: fn(&mut Interp) -> usize,
     /// Acts on a new `HISTFILESIZE`.

@@ -47,8 +47,15 @@ impl Interp {
     }
 
     fn bind_as_bash(&mut self, assignment: &Assignment, command: &[u8]) -> Result<()> {
+        let is_posix = self.language().is_posix();
+        let persists = is_posix && self.library.builtin(command).is_some_and(|it| it.is_special);
+        let in_bash = if persists { InBash::Fatal } else { InBash::Usage };
         if assignment.subscript.is_some() {
-            self.warn_of(not_a_name(self.source().slice(assignment.target)));
+            let refusal = not_a_name(self.source().slice(assignment.target));
+            if is_posix {
+                return Err(refusal.into_fatal().with_status(1).in_bash(in_bash));
+            }
+            self.warn_of(refusal);
             return Ok(());
         }
         let mut text = match &assignment.value {
@@ -58,14 +65,9 @@ impl Interp {
         let named = self.shell_binding(assignment.var.id);
         let target = self.follow(named)?;
         let id = if target.element.is_some() { assignment.var.id } else { target.binding.id };
-        let is_posix = self.language().is_posix();
-        let persists = is_posix && self.library.builtin(command).is_some_and(|it| it.is_special);
         let attrs = match self.check_writable(&target.binding) {
             Ok(attrs) => attrs,
-            Err(refusal) if is_posix => {
-                let in_bash = if persists { InBash::Fatal } else { InBash::Usage };
-                return Err(refusal.into_fatal().in_bash(in_bash));
-            }
+            Err(refusal) if is_posix => return Err(refusal.into_fatal().in_bash(in_bash)),
             Err(refusal) => {
                 self.report(refusal);
                 return Ok(());

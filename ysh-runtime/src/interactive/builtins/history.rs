@@ -37,7 +37,9 @@ Ends a login shell as exit does, and fails in any other.
 
 fn logout(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     if !interp.options.has(Opt::LoginShell) {
-        return Err(Unwind::failure("not a login shell").with_hint("use 'exit'"));
+        return Err(Unwind::failure("not a login shell")
+            .with_hint("use 'exit'")
+            .worded("not login shell: use `exit'"));
     }
     let argv = [&["builtin".into(), "exit".into()], call.words()].concat();
     interp.run_invocation(&Invocation { argv: &argv, typed: None })

@@ -123,6 +123,22 @@ pub(crate) fn record_command(interp: &mut Interp, text: &[u8]) {
     history(interp);
 }
 
+/// The line of a script to run after history expansion. It is blank if nothing is to run.
+pub(crate) fn expand_script_line(interp: &mut Interp, earlier: &[u8], line: Vec<u8>) -> Vec<u8> {
+    match history(interp).expand(earlier, &line) {
+        Ok(expansion) if expansion.text == line => return line,
+        Ok(expansion) => {
+            interp.notify(&expansion.text);
+            if !expansion.print_only {
+                return expansion.text;
+            }
+            record_command(interp, &expansion.text);
+        }
+        Err(message) => interp.warn(message),
+    }
+    b"\n".to_vec()
+}
+
 /// Appends to the history file. A fault is reported once, not at every prompt.
 fn save_history(interp: &mut Interp) {
     if let Some(path) = history_file(interp)

@@ -107,12 +107,8 @@ fn source(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     const FLAGS: Spec = Spec::new("").long(&["builtin"]);
     let flags = FLAGS.parse(call.words())?;
     let [name, arguments @ ..] = flags.operands else {
-        let message = if interp.language().is_bash() {
-            "filename argument required"
-        } else {
-            "expected a file"
-        };
-        return Err(Unwind::usage(message));
+        let refusal = Unwind::usage("expected a file");
+        return Err(refusal.worded("filename argument required").with_usage());
     };
     let path = match flags.has("builtin") {
         true => Str::concat(&[b"///", name])?,

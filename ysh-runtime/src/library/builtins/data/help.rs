@@ -5,6 +5,7 @@ use std::fmt::Write;
 use bstr::ByteSlice;
 use ysh_eggex::{Glob, Options};
 
+use crate::base::bash_usage::usage_line;
 use crate::base::entry::{Entry, Kind};
 use crate::base::error::{Result, Unwind};
 use crate::base::options::Group;
@@ -55,6 +56,10 @@ fn help(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
         if entries.is_empty() {
             let names = interp.library.entries().map(|entry| parts(&entry).1);
             let error = Unwind::failure(format!("no help topics match '{topic}'"))
+                .worded(format!(
+                    "help: no help topics match `{topic}'.  \
+                     Try `help help' or `man -k {topic}' or `info {topic}'."
+                ))
                 .with_hint("'help' lists the topics")
                 .with_near_miss(
                     topic,
@@ -63,7 +68,12 @@ fn help(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
             status = interp.report(error);
         }
         for entry in entries {
-            let text = if flags.has('s') {
+            let usage = usage_line(entry.name()).filter(|_| interp.language().is_bash());
+            let text = if flags.has('s')
+                && let Some(usage) = usage
+            {
+                usage.replacen(" usage:", "", 1)
+            } else if flags.has('s') {
                 format!("{}\n", entry.signature())
             } else if flags.has('d') {
                 format!("{} - {}\n", entry.name(), first_sentence(&entry))
