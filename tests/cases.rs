@@ -1,5 +1,8 @@
 //! Runs the scripts in `tests/cases`. `CASES=NAME` picks the files whose name contains `NAME`.
 
+use std::os::unix::fs::symlink;
+use std::os::unix::process::CommandExt;
+use std::path::Path;
 use std::sync::Mutex;
 use std::{env, fs, thread};
 
@@ -25,6 +28,27 @@ fn osh_behaves_as_bash() {
 #[test]
 fn bash_agrees() {
     run_folder("bash", "bash");
+}
+
+#[test]
+fn named_bash_it_is_bash() {
+    let links = links_to(OSH);
+    run_folder("as-bash", links.path().join("bash").to_str().unwrap());
+}
+
+#[test]
+fn bash_agrees_with_its_namesake() {
+    let links = links_to("/bin/bash");
+    run_folder("as-bash", links.path().join("bash").to_str().unwrap());
+}
+
+/// A folder in which `bash` and `sh` are both `shell`.
+fn links_to(shell: &str) -> Sandbox {
+    let links = Sandbox::new();
+    for name in ["bash", "sh"] {
+        symlink(shell, links.path().join(name)).unwrap();
+    }
+    links
 }
 
 fn run_folder(folder: &str, shell: &str) {
@@ -80,5 +104,11 @@ fn run_with(case: &Case, shell: &str, variables: &[(&str, &str)]) -> Option<Stri
     let (scripts, sandbox) = (Sandbox::new(), Sandbox::new());
     let script = scripts.write("case", &case.code).path().join("case");
     let mut command = sandbox.command(shell);
-    case.mismatch(&Outcome::of(command.arg(script).envs(variables.iter().copied()), ""))
+    if let Some(links) = shell.strip_suffix("/bash").map(Path::new) {
+        command.env("PATH", format!("{}:/usr/bin:/bin", links.display())).arg0("bash");
+    }
+    let mut outcome = Outcome::of(command.arg(script).envs(variables.iter().copied()), "");
+    // A message in bash's form starts with the script's path, which is new each time.
+    outcome.stdout = outcome.stdout.replace(&format!("{}/", scripts.path().display()), "");
+    case.mismatch(&outcome)
 }
