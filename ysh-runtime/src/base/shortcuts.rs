@@ -34,6 +34,7 @@ shortcuts! {
     EnvironmentCache "environment-cache" "The environment for programs is built again only after it changes.";
     SettingsCache "settings-cache" "`IFS`, the locale and the time zone are read again only after they change.";
     StringCursor "string-cursor" "`${s:i:1}` goes on from the last position in the same string.";
+    HeldOutput "held-output" "A YSH loop over `io.stdin` or `io.rows()` writes many lines at a time: before any other effect, when it ends, and within 50 ms.";
     TableOutput "table-output" "`table` writes many rows at a time: before it reads again, when it ends, and within 50 ms.";
     SyntaxCheck "syntax-check" "`-n` looks for errors without building a tree.";
 }

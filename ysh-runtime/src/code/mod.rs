@@ -105,6 +105,7 @@ pub(crate) enum Part {
     Definition(Rc<Definition>),
     Body(Rc<Body>),
     Code(Rc<Code>),
+    Chunk(Box<Chunk>),
 }
 
 /// How one register of a call is passed.

@@ -110,6 +110,9 @@ pub(crate) enum Op {
     /// Runs a loop's body in a frame of its own, with its variables from `first` on.
     RunBody { first: Reg, count: u8, loops: u16, part: u32 },
 
+    /// Runs a loop over the input, whose output may be held.
+    Filter { part: u32 },
+
     /// The default values of the parameters are from `first` on.
     Closure { dst: Reg, first: Reg, part: u32 },
     /// A block or an unevaluated expression.

@@ -80,6 +80,7 @@ impl Lower<'_> {
             C::If(command) => return self.if_command(command),
             C::Case(command) => return self.case(command),
             C::While(command) => return self.while_loop(command),
+            C::For(command) if self.reads_input(command) => return self.filter_loop(command),
             C::For(command) => return self.for_loop(command),
             C::ForArith(command) => return self.arith_loop(command),
             C::Select(command) => return self.select_loop(command),

@@ -251,6 +251,29 @@ impl Lower<'_> {
         names.iter().map(|name| self.id(name.text().as_bytes())).collect()
     }
 
+    /// Whether a loop goes over `io.stdin` or `io.rows()`.
+    pub(super) fn reads_input(&self, command: &ast::For) -> bool {
+        let Iterable::Expr(expr) = command.iterable() else { return false };
+        let source = match unwrapped(expr.inner()) {
+            Some(Expr::Call(call)) => call.callee(),
+            other => other,
+        };
+        let Some(Expr::Attr(attr)) = source else { return false };
+        matches!(attr.base(), Some(Expr::Var(base)) if base.text() == "io")
+            && attr.name().is_some_and(|it| matches!(self.text.slice(it.range()), b"stdin" | b"rows"))
+    }
+
+    /// Such a loop is a chunk of its own, so that every way out of it writes what it has held.
+    pub(super) fn filter_loop(&mut self, command: &ast::For) {
+        let body = self.chunk(|lower| {
+            lower.for_loop(command);
+            lower.end();
+        });
+        let part = self.part(Part::Chunk(Box::new(body)));
+        self.emit(Op::Filter { part }, command.range());
+        self.builder.is_status_zero = false;
+    }
+
     pub(super) fn for_loop(&mut self, command: &ast::For) {
         let (names, range): (Vec<_>, _) = (command.names().collect(), command.range());
         let (iterable, body) = (command.iterable(), command.body());

@@ -51,6 +51,7 @@ impl Interp {
     }
 
     fn put_world_aside(&mut self) {
+        self.host.release();
         let input = self.replace_input(Input::default());
         let environment = self.hide_environment();
         let host = std::mem::replace(&mut self.host, Gate::new(Box::new(PureHost)));

@@ -113,8 +113,8 @@ impl Interp {
         let has_own_stdin =
             self.descriptors.enter_subshell(&mut *self.host, plumbing.stdin.is_some());
         (self.process.stdout, self.process.lone_command) = Default::default();
-        self.exec.is_in_try = false;
         (self.process.loan, self.process.supervisor) = (None, None);
+        (self.exec.is_in_try, self.process.holding) = (false, None);
         self.jobs.enter_subshell();
         self.forget_process_subs();
         self.signals.enter_subshell();

@@ -6,6 +6,7 @@ pub(crate) mod direct_redirect;
 pub(crate) mod directory;
 pub(crate) mod external;
 pub(crate) mod fork;
+pub(super) mod held;
 pub(crate) mod input;
 pub(crate) mod loan;
 pub(crate) mod output;
@@ -28,6 +29,7 @@ pub(crate) use timing::clock_time;
 #[derive(Default)]
 pub(crate) struct State {
     stdout: output::Diversion,
+    holding: Option<held::Holding>,
     environment: external::EnvironmentBlock,
     substitutions: substitution::Substitutions,
     trial: Option<trial::Trial>,

@@ -1,4 +1,5 @@
-//! Writing. Nothing is buffered, so a fault belongs to the command that met it.
+//! Writing. Outside a loop over the input nothing is held, so a fault belongs to the command that
+//! met it.
 
 use crate::base::error::{Result, Unwind};
 use crate::eval::Interp;
@@ -36,7 +37,10 @@ impl Interp {
             {
                 crate::state::input::append(held, bytes)
             }
-            _ => self.write_descriptor(fd, bytes),
+            _ => {
+                let is_held = fd == STDOUT && self.hold(bytes)?;
+                if is_held { Ok(()) } else { self.write_descriptor(fd, bytes) }
+            }
         }
     }
 

@@ -188,6 +188,10 @@ impl Interp {
                 self.exec.loop_depth -= u32::from(loops);
                 result?;
             }
+            Op::Filter { part } => {
+                let body = part!(at, part, Chunk);
+                self.holding_output(|interp| interp.nested(|it| it.run_chunk(body)).map(drop))?;
+            }
             Op::Print { src } => {
                 self.span = at.span();
                 self.print_result(&regs.get(src).clone()).map_err(Unwind::into_raised)?;

@@ -360,6 +360,7 @@ impl Interp {
                     | Op::Count { .. }
                     | Op::Choose { .. }
                     | Op::RunBody { .. }
+                    | Op::Filter { .. }
                     | Op::Print { .. }
                     | Op::ArithClause { .. }
                     | Op::Negate) => {

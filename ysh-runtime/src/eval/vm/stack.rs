@@ -10,6 +10,7 @@ use crate::base::error::{Reach, Result, Unwind};
 use crate::base::source::{Location, Span};
 use crate::code::{Code, Reg};
 use crate::eval::Interp;
+use crate::eval::processes::held::STEPS_WHILE_HOLDING;
 use crate::state::frame::{Frame, Scope, SpareFrames};
 
 /// How many calls may be active.
@@ -120,6 +121,13 @@ impl Machine {
         swap(&mut self.fuel, &mut other.fuel);
         swap(&mut self.steps_left, &mut other.steps_left);
         swap(&mut self.memory_limit, &mut other.memory_limit);
+    }
+
+    /// Makes the next look at signals and budgets come within so many steps.
+    pub(crate) fn refuel_within(&mut self, steps: u32) {
+        let returned = self.fuel.saturating_sub(steps);
+        self.fuel -= returned;
+        self.steps_left = self.steps_left.map(|left| left + u64::from(returned));
     }
 
     /// Notes that the system's limit on the thread's own stack has been lowered.
@@ -306,9 +314,14 @@ impl Interp {
     #[cold]
     fn refuel(&mut self) -> Result<()> {
         const TANK: u64 = 1024;
+        let is_holding = self.is_holding_output();
         let machine = &mut self.machine;
         if machine.fuel == 0 {
-            let tank = if machine.memory_limit.is_some() { 1 } else { TANK };
+            let tank = match machine.memory_limit {
+                Some(_) => 1,
+                None if is_holding => STEPS_WHILE_HOLDING.into(),
+                None => TANK,
+            };
             let granted = machine.steps_left.map_or(tank, |left| left.min(tank));
             machine.steps_left = machine.steps_left.map(|left| left - granted);
             machine.fuel = granted.max(1) as u32;
@@ -324,6 +337,9 @@ impl Interp {
             if ysh_value::gc::live_bytes() > limit {
                 return Err(Unwind::new(Reach::Budget, 1, "the budget of memory is used up"));
             }
+        }
+        if is_holding {
+            self.release_stale_output()?;
         }
         if self.signal_pending.load(Ordering::Relaxed) { self.run_pending_traps() } else { Ok(()) }
     }

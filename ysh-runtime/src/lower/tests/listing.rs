@@ -68,6 +68,7 @@ impl Names {
             | Op::ArithClause { part, .. }
             | Op::Closure { part, .. }
             | Op::Quote { part, .. }
+            | Op::Filter { part }
             | Op::RunBody { part, .. } => self.table_entry(&chunk.parts[part as usize]),
             _ => return String::new(),
         };
@@ -85,6 +86,7 @@ impl Names {
             code::Part::Definition(definition) => lower::callable(self, definition),
             code::Part::Body(body) => lower::body(self, body),
             code::Part::Code(code) => code,
+            code::Part::Chunk(chunk) => return self.chunk(chunk),
         };
         self.chunk(&code.main)
     }
