@@ -23,6 +23,8 @@ pub(crate) struct Definition {
     /// it has. The range is empty if they always need binding.
     direct_counts: Range<Reg>,
     parameter_count: Reg,
+    /// The same number if it is in that range, and otherwise one that no call has.
+    exact_count: Reg,
     /// What a proc takes in the same way.
     direct_shape: Option<ProcShape>,
     /// Commands, or the expression of a lambda.
@@ -39,9 +41,13 @@ impl Definition {
         body: Quoted,
         surroundings: Surroundings,
     ) -> Rc<Self> {
+        let direct_counts = signature.direct_counts().unwrap_or_default();
+        let parameter_count = signature.ids.len() as Reg;
+        let is_exact = direct_counts.contains(&parameter_count);
         Rc::new(Self {
-            direct_counts: signature.direct_counts().unwrap_or_default(),
-            parameter_count: signature.ids.len() as Reg,
+            direct_counts,
+            parameter_count,
+            exact_count: if is_exact { parameter_count } else { Reg::MAX },
             direct_shape: signature.direct_shape(),
             code: OnceCell::new(),
             name,
@@ -52,9 +58,14 @@ impl Definition {
         })
     }
 
-    /// The code of a func that has run before, if `count` arguments need no binding, and the number
-    /// of parameters after them, all of which have defaults.
+    /// The code of a func that has run before, if `count` arguments fill its parameters one by one.
     #[inline(always)]
+    pub(crate) fn exact_code(&self, count: Reg) -> Option<&Rc<Code>> {
+        self.code.get().filter(|_| count == self.exact_count)
+    }
+
+    /// The same if they need no binding, and the number of parameters after them, all of which have
+    /// defaults.
     pub(crate) fn direct_code(&self, count: Reg) -> Option<(&Rc<Code>, Reg)> {
         let code = self.code.get().filter(|_| self.direct_counts.contains(&count))?;
         Some((code, self.parameter_count - count))

@@ -73,6 +73,13 @@ pub(crate) enum Op {
     Unpack { first: Reg, count: Reg, src: Reg },
     Index { dst: Reg, base: Reg, key: Reg },
     SetIndex { base: Reg, key: Reg, src: Reg },
+    /// The key is a literal.
+    IndexInt { dst: Reg, base: Reg, key: u32 },
+    /// The base is a global, fetched after the key. `base` is free for it.
+    IndexGlobal { dst: Reg, base: Reg, key: Reg, id: VarId },
+    SetIndexGlobal { key: Reg, src: Reg, id: VarId },
+    /// `setvar global += src`, if both are numbers of one type. It then jumps over the general code.
+    AddToGlobal { src: Reg, id: VarId, jump: i32 },
     /// The sequence and both bounds, of which an unset one was left out.
     Slice { dst: Reg, first: Reg },
     Member { dst: Reg, base: Reg, member: u32 },
@@ -171,6 +178,7 @@ impl Op {
             | Self::JumpNull { jump, .. }
             | Self::JumpStr { jump, .. }
             | Self::FindProc { jump, .. }
+            | Self::AddToGlobal { jump, .. }
             | Self::JumpPattern { jump, .. }
             | Self::JumpStatus { jump, .. }
             | Self::Next { jump, .. }
@@ -199,9 +207,20 @@ impl Order {
         Some(Self(if result { outcomes } else { !outcomes }))
     }
 
-    #[inline(always)]
     pub(crate) fn holds(self, outcome: Option<Ordering>) -> bool {
         let bit = outcome.map_or(3, |ordering| ordering as i8 + 1);
         self.0 >> bit & 1 != 0
+    }
+
+    /// The same for two numbers of one type.
+    #[inline(always)]
+    pub(crate) fn holds_for<T: PartialOrd>(self, a: T, b: T) -> bool {
+        let outcome = match () {
+            () if a < b => 0b0001,
+            () if a > b => 0b0100,
+            () if a == b => 0b0010,
+            () => 0b1000,
+        };
+        self.0 & outcome != 0
     }
 }

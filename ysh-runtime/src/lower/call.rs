@@ -160,7 +160,7 @@ fn is_positional(shape: &[ArgShape]) -> bool {
     shape.iter().all(|shape| matches!(shape, ArgShape::Positional))
 }
 
-fn runs_code(node: &SyntaxNode) -> bool {
+pub(super) fn runs_code(node: &SyntaxNode) -> bool {
     use SyntaxKind::{Backtick, CallExpr, CommandSplice, CommandSub};
     node.descendants()
         .any(|it| matches!(it.kind(), CallExpr | CommandSub | CommandSplice | Backtick))

@@ -44,6 +44,13 @@ impl Allocator {
         if self.has_overflowed() { 0 } else { first as Reg }
     }
 
+    /// Lets the operands of the one instruction that sets `dst` use it, if it is the top temporary.
+    pub(super) fn lend(&mut self, dst: Reg) {
+        if usize::from(dst) + 1 == self.top && self.top > self.floor {
+            self.top -= 1;
+        }
+    }
+
     pub(super) fn slots(&mut self, count: usize) -> Reg {
         self.top = self.used;
         let first = self.temporaries(count);

@@ -7,7 +7,8 @@ use ysh_syntax::TextRange;
 use ysh_syntax::ast::{self, BinaryOp, Expr, LogicalOp, UnaryOp};
 
 use super::Lower;
-use crate::code::{Home, Op, Reg, VarRef};
+use super::call::runs_code;
+use crate::code::{Home, Op, Reg, VarId, VarRef};
 
 /// The expression inside any parentheses.
 pub(super) fn unwrapped(mut expr: Option<Expr>) -> Option<Expr> {
@@ -105,11 +106,7 @@ impl Lower<'_> {
                 let b = self.operand(bounds.end());
                 self.emit(Op::Range { dst, a, b, is_closed: bounds.is_closed() }, range);
             }
-            Expr::Index(index) => {
-                let base = self.operand_before(index.base(), index.index().as_ref());
-                let key = self.operand(index.index());
-                self.emit(Op::Index { dst, base, key }, range);
-            }
+            Expr::Index(index) => self.index(&index, dst),
             Expr::Slice(slice) => {
                 let first = self.registers.temporaries(3);
                 for (part, reg) in
@@ -126,7 +123,10 @@ impl Lower<'_> {
                 let (base, member) = (self.operand(attr.base()), self.member(&attr, None));
                 self.emit(Op::Member { dst, base, member }, range);
             }
-            Expr::Call(call) => self.call(&call, dst),
+            Expr::Call(call) => {
+                self.registers.lend(dst);
+                self.call(&call, dst);
+            }
             Expr::Place(place) => {
                 let name = place.name();
                 let var = self.var(name.as_ref().map_or("", |name| name.text()).as_bytes());
@@ -134,6 +134,30 @@ impl Lower<'_> {
             }
             other => self.literal(other, dst),
         }
+    }
+
+    fn index(&mut self, index: &ast::IndexExpr, dst: Reg) {
+        let literal = index.index().as_ref().and_then(int_literal);
+        let op = if let Some(id) = self.global_base(index) {
+            let key = self.operand(index.index());
+            Op::IndexGlobal { dst, base: self.temporary(), key, id }
+        } else if let Some(Ok(key)) = literal.map(u32::try_from) {
+            self.registers.lend(dst);
+            Op::IndexInt { dst, base: self.operand(index.base()), key }
+        } else {
+            self.registers.lend(dst);
+            let base = self.operand_before(index.base(), index.index().as_ref());
+            Op::Index { dst, base, key: self.operand(index.index()) }
+        };
+        self.emit(op, index.range());
+    }
+
+    /// The global in `name[key]`, if the key runs no code that could change it.
+    pub(super) fn global_base(&mut self, index: &ast::IndexExpr) -> Option<VarId> {
+        let Some(Expr::Var(name)) = index.base() else { return None };
+        let VarRef { id, home } = self.var(name.text().as_bytes());
+        let is_plain = home == Home::Global && self.stand_ins.is_empty();
+        (is_plain && !runs_code(index.syntax())).then_some(id)
     }
 
     /// Reads a variable. With `skips_locals`, only a global will do.
@@ -155,6 +179,9 @@ impl Lower<'_> {
         dst: Reg,
     ) {
         let Some((_, _, second)) = rest.first() else { return self.expr(first, dst) };
+        if rest.len() == 1 {
+            self.registers.lend(dst);
+        }
         let mut left = self.operand_before(first, Some(second));
         let partial = if rest.len() > 1 { self.scratch(dst) } else { dst };
         let last = rest.len() - 1;

@@ -260,7 +260,9 @@ impl Lower<'_> {
         };
         let Some(Expr::Attr(attr)) = source else { return false };
         matches!(attr.base(), Some(Expr::Var(base)) if base.text() == "io")
-            && attr.name().is_some_and(|it| matches!(self.text.slice(it.range()), b"stdin" | b"rows"))
+            && attr
+                .name()
+                .is_some_and(|it| matches!(self.text.slice(it.range()), b"stdin" | b"rows"))
     }
 
     /// Such a loop is a chunk of its own, so that every way out of it writes what it has held.

@@ -4,6 +4,7 @@ use ysh_syntax::TextRange;
 use ysh_syntax::ast::{self, BinaryOp, Expr};
 
 use super::Lower;
+use super::call::runs_code;
 use super::expr::unwrapped;
 use crate::base::error::Reach;
 use crate::code::word::{PartKind, Word};
@@ -101,6 +102,13 @@ impl Lower<'_> {
                 return;
             }
             let src = self.operand_before(value, Some(target));
+            if let Expr::Index(index) = target
+                && let Some(id) = self.global_base(index).filter(|_| !is_global)
+            {
+                let key = self.operand(index.index());
+                self.emit(Op::SetIndexGlobal { key, src, id }, range);
+                return;
+            }
             let place = self.target(target, is_global, false);
             return self.store(place, src, is_global, range);
         };
@@ -238,6 +246,16 @@ impl Lower<'_> {
             return self.binary(op, old, value, slot, at);
         }
         let dst = self.temporary();
+        if let (Target::Var(VarRef { id, home: Home::Global }), BinaryOp::Add) = (place, op)
+            && !value.as_ref().is_some_and(may_run_code)
+        {
+            let src = self.operand(value);
+            let added = self.emit_plain(Op::AddToGlobal { src, id, jump: 0 });
+            self.fetch(place, is_global, dst, range);
+            self.emit(Op::Add { dst, a: dst, b: src }, at);
+            self.store(place, dst, is_global, range);
+            return self.aim_here([added]);
+        }
         self.fetch(place, is_global, dst, range);
         self.binary(op, dst, value, dst, at);
         self.store(place, dst, is_global, range);
@@ -324,4 +342,8 @@ impl Lower<'_> {
             if self.builder.is_func_body { Op::Return { src } } else { Op::RaiseReturn { src } };
         self.emit(op, command.range());
     }
+}
+
+fn may_run_code(expr: &Expr) -> bool {
+    expr.element().as_node().is_some_and(runs_code)
 }

@@ -119,6 +119,9 @@ impl Value {
     #[inline(always)]
     #[doc(hidden)]
     pub fn set(&mut self, value: Value) {
+        if self.raw().tag < STR_TAG {
+            return self.overwrite(value);
+        }
         let old = self.raw();
         self.overwrite(value);
         // SAFETY: nothing holds `old` any more.
@@ -142,7 +145,12 @@ impl Value {
     #[doc(hidden)]
     #[inline(always)]
     pub fn reset(&mut self) {
-        if self.raw().tag < STR_TAG { self.overwrite(Value::Unset) } else { self.take().discard() }
+        if self.raw().tag < STR_TAG {
+            // SAFETY: the old value owns nothing, and `Unset` has no payload.
+            unsafe { (&raw mut *self).write(Value::Unset) }
+        } else {
+            self.take().discard();
+        }
     }
 
     /// Drops the value. It is `drop` without a call when the value owns nothing.
@@ -201,7 +209,10 @@ impl Value {
     pub fn is_truthy(&self) -> bool {
         match self {
             Value::Bool(value) => *value,
-            other => other.is_truthy_slow(),
+            other => {
+                std::hint::cold_path();
+                other.is_truthy_slow()
+            }
         }
     }
 
@@ -254,6 +265,8 @@ unsafe fn release(raw: Raw) {
         if let Some(block) = raw.block()
             && block.as_ref().decrement()
         {
+            // Not always rare, but it keeps the caller's values in the processor's registers.
+            std::hint::cold_path();
             free(raw.tag, block);
         }
     }

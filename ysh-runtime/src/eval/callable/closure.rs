@@ -34,7 +34,6 @@ impl Closure {
     }
 
     /// Gives the last `count` parameters, from `first` on, their defaults.
-    #[inline(never)]
     pub(crate) fn pass_defaults(&self, frame: &Frame, first: Reg, count: Reg) {
         let defaults = &self.defaults[self.defaults.len() - usize::from(count)..];
         defaults.iter().zip(first..Reg::MAX).for_each(|(value, reg)| frame.set(reg, value.clone()));

@@ -2,8 +2,10 @@
 
 #![allow(unsafe_code)]
 
+use std::hint::cold_path;
+
 use ysh_syntax::ast::AttrOp;
-use ysh_value::{Gc, Str, Value};
+use ysh_value::{Gc, Value};
 
 use super::call::gather_arguments;
 use super::member::{self, Found};
@@ -38,49 +40,63 @@ pub(super) struct CallSite {
     pub(super) site: u32,
 }
 
-/// A func whose arguments need no binding, and so can be entered by the dispatch loop.
-struct Entry {
-    frame: Gc<Frame>,
-    name: Str,
-    start: Cursor,
-}
-
 impl Machine {
-    /// A call that is too deep is left to the general way, which refuses it.
+    /// Makes a func's frame the `running` one, if its arguments need no binding. A call that is too
+    /// deep is left to the general way, which refuses it.
     #[inline(always)]
-    fn prepare(&mut self, callee: &Value, count: Reg) -> Option<Entry> {
+    fn enter(&mut self, running: &mut Gc<Frame>, callee: &Value, call: CallSite) -> Option<Called> {
         let closure = callee.downcast_ref::<Closure>().filter(|_| self.has_room())?;
+        let definition = &*closure.definition;
+        let frame = match definition.exact_code(call.count) {
+            Some(code) => self.spare.take(code, closure.parent.clone(), Scope::Callable),
+            None => self.frame_with_defaults(closure, call.count)?,
+        };
+        // SAFETY: the frame runs from here on, and keeps alive its code, which ends in a return.
+        let (start, parameters) =
+            unsafe { (Cursor::start(&frame.code().main), Registers::of(&frame)) };
+        self.calls.push(Call {
+            kind: CallKind::Func,
+            name: definition.name.clone(),
+            caller: std::mem::replace(running, frame),
+            site: Span::byte(call.site),
+            resume: Some((call.at, call.dst)),
+        });
+        call.regs.move_to(parameters, call.first, call.count);
+        Some(Called::Entered(start, parameters))
+    }
+
+    #[cold]
+    fn frame_with_defaults(&mut self, closure: &Closure, count: Reg) -> Option<Gc<Frame>> {
         let (code, missing) = closure.definition.direct_code(count)?;
         let frame = self.spare.take(code, closure.parent.clone(), Scope::Callable);
-        if missing > 0 {
-            closure.pass_defaults(&frame, count, missing);
-        }
-        // SAFETY: a func's code ends in a return, and the frame keeps it alive.
-        let start = unsafe { Cursor::start(&code.main) };
-        Some(Entry { frame, name: closure.definition.name.clone(), start })
+        closure.pass_defaults(&frame, count, missing);
+        Some(frame)
     }
 }
 
 impl Interp {
     #[inline(always)]
     pub(super) fn call_registers(&mut self, callee: &Value, call: CallSite) -> Result<Called> {
-        match self.machine.prepare(callee, call.count) {
-            Some(entry) => Ok(self.enter(entry, call)),
-            None => self
-                .call_outside(callee, call.regs, call.dst, call.first, call.count, call.site)
-                .map(|()| Called::Done),
+        if let Some(entered) = self.machine.enter(&mut self.frame, callee, call) {
+            return Ok(entered);
         }
+        cold_path();
+        let CallSite { regs, dst, first, count, site, .. } = call;
+        self.call_outside(callee, regs, dst, first, count, site).map(|()| Called::Done)
     }
 
     #[inline(always)]
     pub(super) fn call_global(&mut self, id: VarId, call: CallSite) -> Result<Called> {
         let CallSite { at, regs, dst, first, count, site } = call;
         match self.store.plain(id) {
-            Some(&Value::Native(native)) => self.call_native(Func::of(native), call)?,
-            Some(callee) if let Some(entry) = self.machine.prepare(callee, count) => {
-                return Ok(self.enter(entry, call));
+            Some(callee)
+                if let Some(entered) = self.machine.enter(&mut self.frame, callee, call) =>
+            {
+                return Ok(entered);
             }
+            Some(&Value::Native(native)) => self.call_native(Func::of(native), call)?,
             _ => {
+                cold_path();
                 let callee = self.callee_named(id, at, site)?;
                 self.call_outside(&callee, regs, dst, first, count, site)?;
             }
@@ -100,9 +116,13 @@ impl Interp {
         match receiver {
             _ if member.shape.is_some() => {}
             Value::Obj(obj) => {
-                let prepare = |method: &Value| self.machine.prepare(method, call.count);
-                if let Some(entry) = member::with_inherited(obj, member, prepare) {
-                    return Ok(self.enter(entry, call));
+                // Entering moves the receiver to the new frame, so hold what is needed of it.
+                let method = member::with_inherited(obj, member, |it| Some(it.clone()));
+                let method = method.unwrap_or_default();
+                let entered = self.machine.enter(&mut self.frame, &method, call);
+                method.discard();
+                if let Some(entered) = entered {
+                    return Ok(entered);
                 }
             }
             Value::Dict(_) if member.arrow == AttrOp::Dot => {}
@@ -111,6 +131,7 @@ impl Interp {
             }
             _ => {}
         }
+        cold_path();
         let CallSite { regs, first, count, .. } = call;
         let receivers = self.fetch_method(regs, first, member)?;
         let (callee, first) = (first - 1, first + 1 - receivers);
@@ -136,22 +157,6 @@ impl Interp {
         };
         regs.set(receiver - 1, callee);
         Ok(receivers)
-    }
-
-    #[inline(always)]
-    fn enter(&mut self, entry: Entry, call: CallSite) -> Called {
-        let Entry { frame, name, start } = entry;
-        // SAFETY: the frame runs from here on, and the arguments fit its parameters.
-        let parameters = unsafe { Registers::of(&frame) };
-        call.regs.move_to(parameters, call.first, call.count);
-        self.machine.calls.push(Call {
-            kind: CallKind::Func,
-            name,
-            caller: std::mem::replace(&mut self.frame, frame),
-            site: Span::byte(call.site),
-            resume: Some((call.at, call.dst)),
-        });
-        Called::Entered(start, parameters)
     }
 
     #[inline(always)]
@@ -264,11 +269,11 @@ impl Interp {
         let Some(Call { caller, resume: Some((at, dst)), .. }) = self.machine.calls.pop() else {
             unreachable!("the calls above a dispatch loop's floor are its own");
         };
-        let frame = std::mem::replace(&mut self.frame, caller);
-        self.machine.spare.give_back(frame);
         // SAFETY: the caller's frame is running again, and `at` and `dst` belong to its code.
-        let regs = unsafe { Registers::of(&self.frame) };
+        let regs = unsafe { Registers::of(&caller) };
+        let frame = std::mem::replace(&mut self.frame, caller);
         regs.set(dst, result);
+        self.machine.spare.give_back(frame);
         (at, regs)
     }
 

@@ -3,10 +3,11 @@
 use ysh_syntax::ast::AttrOp;
 use ysh_value::{Dict, Obj, Str, Value, ops};
 
-use super::registers::Registers;
+use super::registers::{Cursor, Registers};
 use crate::base::error::{Result, Unwind};
 use crate::base::shortcuts::Shortcut;
-use crate::code::{Member, Reg};
+use crate::base::source::Span;
+use crate::code::{Member, Reg, VarId};
 use crate::eval::Interp;
 use crate::eval::callable::{Bound, Closure};
 use crate::eval::native::Func;
@@ -23,13 +24,18 @@ pub(super) enum Found {
 pub(super) fn quick_index(base: &Value, key: &Value) -> Value {
     let found = match (base, key) {
         (Value::List(list), &Value::Int(index)) => list.get(index as usize),
-        (Value::Dict(dict), Value::Str(key)) => dict.borrow().get(key).cloned(),
+        (Value::Dict(dict), Value::Str(key)) => return entry(dict, key),
         (Value::Str(text), &Value::Int(index)) => {
             text.get(index as usize).map(|&byte| Str::from_bytes(&[byte]).into())
         }
         _ => None,
     };
     found.unwrap_or_default()
+}
+
+#[inline(never)]
+fn entry(dict: &Dict, key: &Str) -> Value {
+    dict.borrow().get(key).cloned().unwrap_or_default()
 }
 
 #[inline(always)]
@@ -40,6 +46,11 @@ pub(super) fn set_index(base: &Value, key: &Value, value: Value) -> Result<()> {
         item.set(value);
         return Ok(());
     }
+    set_other_index(base, key, value)
+}
+
+#[inline(never)]
+fn set_other_index(base: &Value, key: &Value, value: Value) -> Result<()> {
     if let (Value::Dict(dict), Value::Str(key)) = (base, key) {
         dict.borrow_mut().get_or_insert_with(key, Value::default).set(value);
         return Ok(());
@@ -124,8 +135,14 @@ impl Interp {
     }
 
     #[inline(never)]
-    pub(super) fn index(&mut self, regs: Registers, dst: Reg, base: Reg, key: Reg) -> Result<()> {
-        let (base, key) = (regs.get(base), regs.get(key));
+    pub(super) fn index(
+        &mut self,
+        regs: Registers,
+        dst: Reg,
+        base: Reg,
+        key: &Value,
+    ) -> Result<()> {
+        let base = regs.get(base);
         let item = match base.as_obj().and_then(|obj| obj.inherited(&"__index__".into())) {
             Some(method) => self.call(&method, &[base.clone(), key.clone()])?,
             None if base.as_obj().is_some() => ops::index(base, key).map_err(|error| {
@@ -137,6 +154,25 @@ impl Interp {
         };
         regs.set(dst, item);
         Ok(())
+    }
+
+    /// The global whose name starts the running instruction's place.
+    #[inline(never)]
+    pub(super) fn container_named(&mut self, id: VarId, at: Cursor) -> Result<Value> {
+        let start = at.span().start;
+        let name = Span { start, end: start + self.store.name(id).len() as u32 };
+        self.get_global(id, false).map_err(|error| error.at(name))
+    }
+
+    #[inline(never)]
+    pub(super) fn set_index_of_named(
+        &mut self,
+        id: VarId,
+        at: Cursor,
+        key: &Value,
+        value: Value,
+    ) -> Result<()> {
+        Ok(ops::set_index(&self.container_named(id, at)?, key, value)?)
     }
 
     /// A member that is not called on the spot. A method is bound to its receiver.

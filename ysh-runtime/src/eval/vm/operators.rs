@@ -28,6 +28,18 @@ pub(super) fn compare_int(a: &Value, b: i32) -> Result<Option<Ordering>> {
     Ok(ops::compare(a, &Value::Int(b.into()))?)
 }
 
+/// `x / divisor`, with no division if that is a power of two. It is above zero.
+#[inline(always)]
+pub(super) fn quotient(x: i64, divisor: i64) -> i64 {
+    if x >= 0 && divisor & (divisor - 1) == 0 { x >> divisor.trailing_zeros() } else { x / divisor }
+}
+
+/// The same for `x % divisor`.
+#[inline(always)]
+pub(super) fn remainder(x: i64, divisor: i64) -> i64 {
+    if x >= 0 && divisor & (divisor - 1) == 0 { x & (divisor - 1) } else { x % divisor }
+}
+
 /// A number as a float, if that loses nothing.
 #[inline(always)]
 pub(super) fn exact_float(value: &Value) -> Option<f64> {

@@ -80,22 +80,27 @@ impl Registers {
     /// Moves `count` values to the first registers of a new frame.
     #[inline(always)]
     pub(super) fn move_to(self, target: Self, first: Reg, count: Reg) {
-        let pass = |index| target.initialise(index, self.take(first + index));
-        match count {
-            1 => pass(0),
-            2 => [0, 1].into_iter().for_each(pass),
-            3 => [0, 1, 2].into_iter().for_each(pass),
-            _ => (0..count).for_each(pass),
+        let (mut from, mut to) =
+            (self.address(first, count.into()), target.address(0, count.into()));
+        let end = from.wrapping_add(count.into());
+        while from < end {
+            // SAFETY: both frames have these registers, and those of a new frame are unset.
+            unsafe { (*to).overwrite((*from).take()) };
+            (from, to) = (from.wrapping_add(1), to.wrapping_add(1));
+            // Counts are small, so unrolling would cost more than it saves.
+            std::hint::black_box(());
         }
     }
 
     #[inline(always)]
     pub(super) fn clear(self, first: Reg, count: Reg) {
-        // SAFETY: as in `set`.
-        let values = unsafe {
-            std::slice::from_raw_parts_mut(self.address(first, count.into()), count.into())
-        };
-        values.iter_mut().for_each(Value::reset);
+        let mut next = self.address(first, count.into());
+        let end = next.wrapping_add(count.into());
+        while next < end {
+            // SAFETY: as in `set`.
+            unsafe { (*next).reset() };
+            next = next.wrapping_add(1);
+        }
     }
 }
 

@@ -2,6 +2,8 @@
 
 #![allow(unsafe_code)]
 
+use std::hint::cold_path;
+
 use ysh_value::{Value, ops};
 
 use super::enter::{CallSite, Called};
@@ -30,9 +32,19 @@ impl Interp {
                     ($result:expr) => {
                         match $result {
                             Ok(value) => value,
-                            Err(fault) => break 'run fault.into(),
+                            Err(fault) => {
+                                cold_path();
+                                break 'run fault.into();
+                            }
                         }
                     };
+                }
+                // The general way, where an instruction has a quicker one for the usual values.
+                macro_rules! otherwise {
+                    ($result:expr) => {{
+                        cold_path();
+                        attempt!($result)
+                    }};
                 }
                 macro_rules! arithmetic {
                     ($dst:ident, $a:ident, $b:ident, $checked:ident, $float:tt, $general:path) => {
@@ -44,12 +56,14 @@ impl Interp {
                                 regs.set($dst, Value::Float(x $float y))
                             }
                             (&Value::Float(x), &Value::Int(y)) => {
+                                cold_path();
                                 regs.set($dst, Value::Float(x $float y as f64))
                             }
                             (&Value::Int(x), &Value::Float(y)) => {
+                                cold_path();
                                 regs.set($dst, Value::Float(x as f64 $float y))
                             }
-                            (x, y) => attempt!(apply($general, regs, $dst, x, y)),
+                            (x, y) => otherwise!(apply($general, regs, $dst, x, y)),
                         }
                     };
                 }
@@ -60,7 +74,7 @@ impl Interp {
                                 regs.set($dst, Value::Int(z))
                             }
                             &Value::Float(x) => regs.set($dst, Value::Float(x $float $b as f64)),
-                            _ => attempt!(operators::apply_int($general, regs, $dst, $a, $b)),
+                            _ => otherwise!(operators::apply_int($general, regs, $dst, $a, $b)),
                         }
                     };
                 }
@@ -99,28 +113,30 @@ impl Interp {
 
                     Op::GetGlobal { dst, id, skips_locals } => match self.store.plain(id) {
                         Some(value) => regs.set(dst, value.clone()),
-                        None => regs.set(dst, attempt!(self.get_global(id, skips_locals))),
+                        None => regs.set(dst, otherwise!(self.get_global(id, skips_locals))),
                     },
                     Op::SetGlobal { src, id, skips_locals } => match self.store.plain_mut(id) {
                         Some(slot) => slot.set(regs.get(src).clone()),
-                        None => attempt!(self.set_global(id, regs.get(src).clone(), skips_locals)),
+                        None => {
+                            otherwise!(self.set_global(id, regs.get(src).clone(), skips_locals))
+                        }
                     },
                     Op::GetVar { dst, var } => match self.slot_frame(var) {
                         Some((frame, reg)) => regs.set(dst, frame.get(reg)),
-                        None => regs.set(dst, attempt!(self.get_defined(var))),
+                        None => regs.set(dst, otherwise!(self.get_defined(var))),
                     },
                     Op::SetVar { src, var } => match self.slot_frame(var) {
                         Some((frame, reg)) if frame.is_writable(reg) => {
                             frame.set(reg, regs.get(src).clone());
                         }
-                        _ => attempt!(self.assign(var, regs.get(src).clone())),
+                        _ => otherwise!(self.assign(var, regs.get(src).clone())),
                     },
                     Op::Declare { src, id, is_const } => {
                         let is_plain = !is_const && self.declares_globals();
                         if is_plain && let Some(slot) = self.store.plain_mut(id) {
                             slot.set(regs.get(src).clone());
                         } else {
-                            attempt!(self.declare(id, regs.get(src).clone(), is_const));
+                            otherwise!(self.declare(id, regs.get(src).clone(), is_const));
                         }
                     }
                     Op::Append { var, left, right, skips_locals } => {
@@ -137,24 +153,28 @@ impl Interp {
                         let (x, y) = (regs.get(a), regs.get(b));
                         match (operators::exact_float(x), operators::exact_float(y)) {
                             (Some(x), Some(y)) if y != 0.0 => regs.set(dst, Value::Float(x / y)),
-                            _ => attempt!(apply(ops::div, regs, dst, x, y)),
+                            _ => otherwise!(apply(ops::div, regs, dst, x, y)),
                         }
                     }
                     Op::FloorDiv { dst, a, b } => match (regs.get(a), regs.get(b)) {
                         (&Value::Int(x), &Value::Int(y @ 1..)) => regs.set(dst, Value::Int(x / y)),
-                        (x, y) => attempt!(apply(ops::floor_div, regs, dst, x, y)),
+                        (x, y) => otherwise!(apply(ops::floor_div, regs, dst, x, y)),
                     },
                     Op::Rem { dst, a, b } => match (regs.get(a), regs.get(b)) {
                         (&Value::Int(x), &Value::Int(y @ 1..)) => regs.set(dst, Value::Int(x % y)),
-                        (x, y) => attempt!(apply(ops::rem, regs, dst, x, y)),
+                        (x, y) => otherwise!(apply(ops::rem, regs, dst, x, y)),
                     },
                     Op::FloorDivInt { dst, a, b } => match *regs.get(a) {
-                        Value::Int(x) if b > 0 => regs.set(dst, Value::Int(x / b)),
-                        _ => attempt!(operators::apply_int(ops::floor_div, regs, dst, a, b)),
+                        Value::Int(x) if b > 0 => {
+                            regs.set(dst, Value::Int(operators::quotient(x, b)))
+                        }
+                        _ => otherwise!(operators::apply_int(ops::floor_div, regs, dst, a, b)),
                     },
                     Op::RemInt { dst, a, b } => match *regs.get(a) {
-                        Value::Int(x) if b > 0 => regs.set(dst, Value::Int(x % b)),
-                        _ => attempt!(operators::apply_int(ops::rem, regs, dst, a, b)),
+                        Value::Int(x) if b > 0 => {
+                            regs.set(dst, Value::Int(operators::remainder(x, b)))
+                        }
+                        _ => otherwise!(operators::apply_int(ops::rem, regs, dst, a, b)),
                     },
                     Op::Binary { op, dst, a, b } => {
                         attempt!(operators::binary(op, regs, dst, a, b))
@@ -174,26 +194,26 @@ impl Interp {
                         jump_if!(regs.get(src).is_truthy() == when, jump)
                     }
                     Op::JumpOrder { a, b, when, jump } => {
-                        let outcome = match (regs.get(a), regs.get(b)) {
-                            (Value::Int(x), Value::Int(y)) => Some(x.cmp(y)),
-                            (Value::Float(x), Value::Float(y)) => x.partial_cmp(y),
-                            (x, y) => attempt!(ops::compare(x, y)),
+                        let holds = match (regs.get(a), regs.get(b)) {
+                            (&Value::Int(x), &Value::Int(y)) => when.holds_for(x, y),
+                            (&Value::Float(x), &Value::Float(y)) => when.holds_for(x, y),
+                            (x, y) => when.holds(otherwise!(ops::compare(x, y))),
                         };
-                        jump_if!(when.holds(outcome), jump);
+                        jump_if!(holds, jump);
                     }
                     Op::JumpOrderInt { a, b, when, jump } => {
-                        let outcome = match regs.get(a) {
-                            Value::Int(x) => Some(x.cmp(&b.into())),
-                            Value::Float(x) => x.partial_cmp(&b.into()),
-                            x => attempt!(operators::compare_int(x, b)),
+                        let holds = match *regs.get(a) {
+                            Value::Int(x) => when.holds_for(x, b.into()),
+                            Value::Float(x) => when.holds_for(x, b.into()),
+                            ref x => when.holds(otherwise!(operators::compare_int(x, b))),
                         };
-                        jump_if!(when.holds(outcome), jump);
+                        jump_if!(holds, jump);
                     }
                     Op::JumpEqual { a, b, when, jump } => {
                         let is_equal = match (regs.get(a), regs.get(b)) {
                             (Value::Int(x), Value::Int(y)) => x == y,
                             (Value::Str(x), Value::Str(y)) => x == y,
-                            (x, y) => attempt!(ops::equals(x, y)),
+                            (x, y) => otherwise!(ops::equals(x, y)),
                         };
                         jump_if!(is_equal == when, jump);
                     }
@@ -216,7 +236,7 @@ impl Interp {
 
                     Op::Index { dst, base, key } => {
                         match member::quick_index(regs.get(base), regs.get(key)) {
-                            Value::Unset => attempt!(self.index(regs, dst, base, key)),
+                            Value::Unset => otherwise!(self.index(regs, dst, base, regs.get(key))),
                             item => regs.set(dst, item),
                         }
                     }
@@ -224,10 +244,47 @@ impl Interp {
                         let value = regs.get(src).clone();
                         attempt!(member::set_index(regs.get(base), regs.get(key), value));
                     }
+                    Op::IndexInt { dst, base, key } => {
+                        let key = Value::Int(key.into());
+                        match member::quick_index(regs.get(base), &key) {
+                            Value::Unset => otherwise!(self.index(regs, dst, base, &key)),
+                            item => regs.set(dst, item),
+                        }
+                        key.discard();
+                    }
+                    Op::IndexGlobal { dst, base, key, id } => {
+                        let quick = |base| member::quick_index(base, regs.get(key));
+                        match self.store.plain(id).map_or(Value::Unset, quick) {
+                            Value::Unset => {
+                                regs.set(base, otherwise!(self.container_named(id, at)));
+                                attempt!(self.index(regs, dst, base, regs.get(key)));
+                            }
+                            item => regs.set(dst, item),
+                        }
+                    }
+                    Op::SetIndexGlobal { key, src, id } => {
+                        let (key, value) = (regs.get(key), regs.get(src).clone());
+                        match self.store.plain(id) {
+                            Some(base) => attempt!(member::set_index(base, key, value)),
+                            None => otherwise!(self.set_index_of_named(id, at, key, value)),
+                        }
+                    }
+                    Op::AddToGlobal { src, id, jump } => {
+                        match (self.store.plain_mut(id), regs.get(src)) {
+                            (Some(Value::Int(x)), &Value::Int(y))
+                                if let Some(z) = x.checked_add(y) =>
+                            {
+                                *x = z
+                            }
+                            (Some(Value::Float(x)), &Value::Float(y)) => *x += y,
+                            _ => continue,
+                        }
+                        at.jump(jump);
+                    }
                     Op::Member { dst, base, member } => {
                         let member = &at.chunk().members[member as usize];
                         match member::own(regs.get(base), member) {
-                            Value::Unset => attempt!(self.member(regs, dst, base, member)),
+                            Value::Unset => otherwise!(self.member(regs, dst, base, member)),
                             found => regs.set(dst, found),
                         }
                     }
@@ -259,7 +316,9 @@ impl Interp {
                     }
                     Op::Len { dst, src, id, site } => match self.quick_len(id, regs.get(src)) {
                         Some(len) => regs.set(dst, Value::Int(len as i64)),
-                        None => regs.set(dst, attempt!(self.call_len(id, regs.get(src), at, site))),
+                        None => {
+                            regs.set(dst, otherwise!(self.call_len(id, regs.get(src), at, site)))
+                        }
                     },
                     Op::AppendItem { dst, base, src, member } => {
                         let item = regs.get(src).clone();
@@ -268,12 +327,15 @@ impl Interp {
                             regs.set(dst, Value::Null);
                         } else {
                             let member = &at.chunk().members[member as usize];
-                            regs.set(dst, attempt!(self.call_append(regs.get(base), item, member)));
+                            regs.set(
+                                dst,
+                                otherwise!(self.call_append(regs.get(base), item, member)),
+                            );
                         }
                     }
                     Op::Return { src } => {
                         let value = regs.get(src).clone();
-                        if self.machine.calls.len() == floor {
+                        if self.machine.calls.len() <= floor {
                             return Ok(value);
                         }
                         (at, regs) = self.leave_func(value);

@@ -10,6 +10,8 @@
 mod local;
 
 use std::cell::{Cell, RefCell, UnsafeCell};
+use std::hint::cold_path;
+use std::mem::{forget, replace};
 use std::rc::Rc;
 
 pub(crate) use local::{Local, chain, declaring_frame, locals_of, owner, search};
@@ -56,21 +58,16 @@ struct Inner {
     is_running: Cell<bool>,
 }
 
-/// Frames that nobody captured, kept so that a call allocates nothing.
+/// Frames that nobody captured, kept so that a call allocates nothing. Each one's `parent` is the
+/// next. There are never more than have been running at once.
+#[derive(Default)]
 pub(crate) struct SpareFrames {
-    frames: Vec<Gc<Frame>>,
-    most: usize,
+    first: Option<Gc<Frame>>,
+    keeps_none: bool,
 }
 
-impl Default for SpareFrames {
-    fn default() -> Self {
-        Self { frames: Vec::new(), most: MOST_SPARE }
-    }
-}
-
-const MOST_SPARE: usize = 256;
-/// Registers come in groups, which halves the cost of the loop that clears them.
-const GROUP: usize = 2;
+/// Registers come in groups, so that a small frame is cleared without a loop.
+const GROUP: usize = 4;
 
 impl SpareFrames {
     /// A frame for `code`, with every register unset.
@@ -81,15 +78,9 @@ impl SpareFrames {
         parent: Option<Gc<Frame>>,
         scope: Scope,
     ) -> Gc<Frame> {
-        let frame = self.frames.pop().unwrap_or_else(|| Frame::empty(code));
+        let frame = self.first.take().unwrap_or_else(|| Frame::empty(code));
         // SAFETY: nothing else refers to a new or spare frame.
         let inner = unsafe { &mut *frame.inner.get() };
-        if inner.registers.len() < code.register_count.into() {
-            inner.grow(code.register_count.into());
-        }
-        if !Rc::ptr_eq(&inner.code, code) {
-            inner.code = code.clone();
-        }
         inner.scope = scope;
         inner.is_running = Cell::new(true);
         (inner.sees_locals, inner.is_lexical) = match scope {
@@ -101,34 +92,42 @@ impl SpareFrames {
                 parent.as_ref().is_some_and(|parent| parent.is_lexical()),
             ),
         };
-        if parent.is_some() {
-            inner.parent = parent;
+        // What is forgotten is the `None` that `take` left.
+        forget(replace(&mut self.first, replace(&mut inner.parent, parent)));
+        if !Rc::ptr_eq(&inner.code, code) {
+            inner.code = code.clone();
+            if inner.registers.len() < code.register_count.into() {
+                inner.grow();
+            }
         }
         frame
     }
 
     pub(crate) fn keep_none(&mut self) {
-        (self.frames, self.most) = (Vec::new(), 0);
+        (self.first, self.keeps_none) = (None, true);
     }
 
     /// Keeps a finished frame for reuse, unless something still refers to it.
     #[inline(always)]
     pub(crate) fn give_back(&mut self, frame: Gc<Frame>) {
-        if frame.is_unique() && self.frames.len() < self.most {
-            frame.unset_all();
-            // SAFETY: nothing else refers to the frame.
-            unsafe { (*frame.inner.get()).parent = None };
-            self.frames.push(frame);
-        } else {
-            frame.inner().is_running.set(false);
+        if !frame.is_unique() || self.keeps_none {
+            cold_path();
+            return frame.inner().is_running.set(false);
         }
+        frame.unset_all();
+        // SAFETY: nothing else refers to the frame.
+        let parent = replace(unsafe { &mut (*frame.inner.get()).parent }, self.first.take());
+        self.first = Some(frame);
+        drop(parent);
     }
 }
 
 impl Inner {
     #[cold]
-    fn grow(&mut self, count: usize) {
-        self.registers.resize_with(count.next_multiple_of(4 * GROUP), Value::default);
+    fn grow(&mut self) {
+        let count = usize::from(self.code.register_count).next_multiple_of(GROUP);
+        self.registers.reserve_exact(count - self.registers.len());
+        self.registers.resize_with(count, Value::default);
     }
 }
 
@@ -140,7 +139,7 @@ impl Frame {
 
     #[cold]
     fn empty(code: &Rc<Code>) -> Gc<Self> {
-        let inner = Inner {
+        let mut inner = Inner {
             registers: Vec::new(),
             code: code.clone(),
             parent: None,
@@ -149,6 +148,7 @@ impl Frame {
             is_lexical: false,
             is_running: Cell::new(false),
         };
+        inner.grow();
         Gc::new(Self { inner: UnsafeCell::new(inner), overflow: RefCell::default() })
     }
 
@@ -255,12 +255,19 @@ impl Frame {
 
     #[inline(always)]
     fn unset_all(&self) {
-        let groups = self.base().cast::<[Value; GROUP]>();
-        for index in 0..usize::from(self.code().register_count).div_ceil(GROUP) {
+        let mut group = self.base().cast::<[Value; GROUP]>();
+        let end = self.base().wrapping_add(self.code().register_count.into());
+        while group.cast() < end {
             // SAFETY: `grow` made whole groups, and no code is running in this frame.
-            unsafe { &mut *groups.add(index) }.iter_mut().for_each(Value::reset);
+            let [a, b, c, d] = unsafe { &mut *group };
+            a.reset();
+            b.reset();
+            c.reset();
+            d.reset();
+            group = group.wrapping_add(1);
         }
         if !self.has_no_overflow() {
+            cold_path();
             drop(self.overflow.take());
         }
     }
