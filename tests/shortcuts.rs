@@ -113,7 +113,7 @@ proptest! {
 
 #[test]
 fn a_misspelt_shortcut_is_refused() {
-    let outcome = Outcome::of(&mut shell(&Sandbox::new(), "echo ran", "eval-cache,nope"), "");
+    let outcome = Outcome::of(&mut shell(&Sandbox::new(), "echo ran", "text-cache,nope"), "");
     assert_eq!((outcome.stdout.as_str(), outcome.status), ("", 2));
     assert!(outcome.stderr.contains("no shortcut is called 'nope'"), "{outcome:?}");
 }

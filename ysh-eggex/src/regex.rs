@@ -113,8 +113,7 @@ impl Regex {
     #[inline]
     pub fn group_index(&self, name: impl AsRef<[u8]>) -> Option<usize> {
         let name = name.as_ref();
-        // Names are short, so a loop is quicker than a call to `memcmp`.
-        let is_same = |own: &str| own.len() == name.len() && own.bytes().eq(name.iter().copied());
+        let is_same = |own: &str| own.as_bytes() == name;
         self.names.iter().position(|own| own.as_deref().is_some_and(is_same))
     }
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use num_traits::FromPrimitive;
 
-use crate::{ErrorKind, Value, ValueError, limits};
+use crate::{ErrorKind, Str, Value, ValueError, limits};
 
 /// Reads a decimal integer such as ` -1_000 `. Gives `None` if the text has another form, and an
 /// error if the number is over the size limit.
@@ -73,12 +73,37 @@ pub fn truncate(number: f64) -> Option<Value> {
 /// Appends the decimal digits of `number`.
 #[inline]
 pub(crate) fn write_int(number: i64, out: &mut Vec<u8>) {
+    let (start, mut word) = (out.len(), [0; 8]);
+    if (0..10_000_000).contains(&number)
+        && let Some(len) = Str::from_int(number).copy_into(&mut word)
+    {
+        out.extend_from_slice(&word);
+        return out.truncate(start + len);
+    }
     out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+}
+
+/// Appends a number such as a price, if it has at most three decimals. Two decimals of 15 digits
+/// never give the same float, so these digits are the shortest.
+fn write_thousandths(number: f64, out: &mut Vec<u8>) -> bool {
+    let thousandths = (number * 1000.0 + 0.5) as i64;
+    if !(1..1_000_000_000_000_000).contains(&thousandths) || thousandths as f64 / 1000.0 != number {
+        return false;
+    }
+    write_int(thousandths / 1000, out);
+    let digit = |unit: i64| b'0' + (thousandths / unit % 10) as u8;
+    out.extend_from_slice(&[b'.', digit(100), digit(10), digit(1)]);
+    let zeros = usize::from(thousandths % 10 == 0) + usize::from(thousandths % 100 == 0);
+    out.truncate(out.len() - zeros);
+    true
 }
 
 /// Appends the shortest digits that read back as `number`: `0.1`, `5.0`, `1e+16`, `1e-05`, `inf`
 /// or `nan`.
 pub(crate) fn write_float(number: f64, out: &mut Vec<u8>) {
+    if write_thousandths(number, out) {
+        return;
+    }
     if number.is_nan() {
         return out.extend_from_slice(b"nan");
     }

@@ -16,7 +16,7 @@ macro_rules! shortcuts {
 }
 
 shortcuts! {
-    UnforkedSubstitution "unforked-substitution" "A `$( )` that only prints and sets variables runs in the shell, which then puts everything back.";
+    UnforkedSubstitution "unforked-substitution" "A `$( )` that only prints and sets variables, itself or in the procs that it calls, runs in the shell, which then puts everything back.";
     UnforkedStage "unforked-stage" "A short `echo`, `printf` or `write` at the start of a pipeline needs no process.";
     DirectSpawn "direct-spawn" "A `$( )`, a stage of a pipeline or a job of `each` that is one program starts without a copy of the shell.";
     DirectRedirect "direct-redirect" "`echo >file`, `printf >&2` and `read <<<text` move no descriptor.";
@@ -28,7 +28,7 @@ shortcuts! {
     TypedSort "typed-sort" "Keys that are all of one simple type are sorted without the general comparison.";
     FrameReuse "frame-reuse" "The frame of a finished call is used again if nothing captured it.";
     MethodCache "method-cache" "A call of a builtin method remembers the method for the type that it last saw.";
-    EvalCache "eval-cache" "A short text that `eval` meets again is not parsed again.";
+    TextCache "text-cache" "A string for `eval`, a sourced file or a trap that runs again is not parsed again.";
     FragmentCache "fragment-cache" "Arithmetic, subscripts and prompts that come from data are parsed once.";
     PatternCache "pattern-cache" "A glob or regular expression that comes from a string is compiled once.";
     EnvironmentCache "environment-cache" "The environment for programs is built again only after it changes.";
@@ -88,6 +88,6 @@ mod tests {
     fn lists_are_read() {
         assert!(ALL.iter().all(|it| !Shortcuts::without("all").unwrap().has(it.0)));
         assert_eq!(Shortcuts::without(""), Ok(Shortcuts::default()));
-        assert_eq!(Shortcuts::without("eval-cache,evalcache"), Err("evalcache"));
+        assert_eq!(Shortcuts::without("text-cache,textcache"), Err("textcache"));
     }
 }

@@ -31,6 +31,7 @@ pub(crate) struct Definition {
     pub(crate) body: Quoted,
     pub(crate) surroundings: Surroundings,
     pub(crate) code: OnceCell<Rc<Code>>,
+    pub(crate) only_reads: OnceCell<bool>,
 }
 
 impl Definition {
@@ -50,6 +51,7 @@ impl Definition {
             exact_count: if is_exact { parameter_count } else { Reg::MAX },
             direct_shape: signature.direct_shape(),
             code: OnceCell::new(),
+            only_reads: OnceCell::new(),
             name,
             doc_comment,
             signature,

@@ -25,6 +25,8 @@ pub(crate) enum ProcessCommand {
 pub(crate) struct Subprogram {
     pub(crate) body: Chunk,
     pub(crate) confinement: Option<Confined>,
+    /// It is YSH that assigns to nothing.
+    pub(crate) is_read_only: bool,
 }
 
 /// What one process of a job runs.

@@ -3,9 +3,11 @@
 use std::rc::Rc;
 
 use ysh_syntax::ast::{self, CompareOp};
+use ysh_value::Str;
 
 use super::confinement::confinement;
 use super::emit::TOO_LARGE;
+use super::read_only::is_read_only;
 use super::{Lower, NameTable};
 use crate::base::error::{Result, Unwind};
 use crate::code::definition::{Body, Definition, FunctionDefinition, Quoted};
@@ -70,6 +72,16 @@ pub(crate) fn function_confinement(definition: &FunctionDefinition) -> Option<&C
     let text = &definition.location.source.text;
     let survey = || confinement(definition.syntax.body()?.element().as_node()?, text, true);
     definition.confinement.get_or_init(survey).as_ref()
+}
+
+/// Whether a proc or func changes nothing but its own variables.
+pub(crate) fn only_reads(definition: &Definition, parameters: impl FnOnce() -> Vec<Str>) -> bool {
+    let Definition { body, surroundings, .. } = definition;
+    let survey = |list: &ast::CommandList| {
+        is_read_only(list.syntax(), &surroundings.source.text, Some(parameters()))
+    };
+    let survey = || surroundings.scopes_loops && body.as_ref().is_none_or(survey);
+    *definition.only_reads.get_or_init(survey)
 }
 
 /// A block or an unevaluated expression.

@@ -23,6 +23,7 @@ mod literal;
 mod loops;
 mod param;
 mod proc_call;
+mod read_only;
 mod redirect;
 mod scope;
 mod statement;
@@ -34,7 +35,9 @@ mod word;
 
 use std::rc::Rc;
 
-pub(crate) use entry::{body, callable, commands, fragment, function, function_confinement, sides};
+pub(crate) use entry::{
+    body, callable, commands, fragment, function, function_confinement, only_reads, sides,
+};
 pub(crate) use formula::{Input, formula};
 use ysh_syntax::ast;
 use ysh_value::Str;

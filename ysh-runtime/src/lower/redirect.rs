@@ -5,6 +5,7 @@ use ysh_syntax::ast::{self, Descriptor, RedirectOp};
 
 use super::Lower;
 use super::confinement::confinement;
+use super::read_only::is_read_only;
 use crate::code::process::{CommandSub, ProcessCommand, ProcessSub, Stage, Subprogram};
 use crate::code::redirect::{Action, Redirect, Redirects, Slot};
 use crate::code::word::{Field, Word, Words};
@@ -125,6 +126,8 @@ impl Lower<'_> {
         Subprogram {
             body,
             confinement: syntax.and_then(|node| confinement(node, self.text, false)),
+            is_read_only: self.surroundings.scopes_loops
+                && syntax.is_some_and(|node| is_read_only(node, self.text, None)),
         }
     }
 

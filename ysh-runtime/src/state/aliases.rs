@@ -3,38 +3,49 @@
 use ysh_value::{Map, Str};
 
 #[derive(Default)]
-pub(crate) struct Aliases(Map<Str>);
+pub(crate) struct Aliases {
+    texts: Map<Str>,
+    version: u64,
+}
 
 impl Aliases {
     pub(crate) fn get(&self, name: &[u8]) -> Option<&Str> {
-        self.0.get_bytes(name)
+        self.texts.get_bytes(name)
     }
 
     pub(crate) fn define(&mut self, name: Str, text: Str) {
-        self.0.insert(name, text);
+        self.version += 1;
+        self.texts.insert(name, text);
     }
 
     /// Returns whether there was such an alias.
     pub(crate) fn remove(&mut self, name: &Str) -> bool {
-        self.0.remove(name).is_some()
+        self.version += 1;
+        self.texts.remove(name).is_some()
     }
 
     pub(crate) fn clear(&mut self) {
-        self.0.clear();
+        self.version += 1;
+        self.texts.clear();
     }
 
     #[inline]
     pub(crate) fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.texts.is_empty()
+    }
+
+    /// A number that changes whenever an alias does.
+    pub(crate) fn version(&self) -> u64 {
+        self.version
     }
 
     /// Each name with its text, in order of definition.
     pub(crate) fn all(&self) -> &Map<Str> {
-        &self.0
+        &self.texts
     }
 
     pub(crate) fn sorted_names(&self) -> Vec<Str> {
-        let mut names: Vec<Str> = self.0.keys().cloned().collect();
+        let mut names: Vec<Str> = self.texts.keys().cloned().collect();
         names.sort();
         names
     }

@@ -37,7 +37,9 @@ struct Open {
 
 impl Reader<'_> {
     fn document(&mut self) -> Result<Value> {
-        let (mut open, mut keys, mut values) = (Vec::<Open>::new(), Vec::new(), Vec::new());
+        // Room for a usual record, so that a short text grows none of them.
+        let (mut keys, mut values) = (Vec::with_capacity(16), Vec::with_capacity(16));
+        let mut open = Vec::<Open>::with_capacity(4);
         loop {
             let mut value = match self.peek() {
                 Some(opening @ (b'[' | b'{')) => {
@@ -108,7 +110,7 @@ impl Reader<'_> {
     }
 
     /// A key and its colon.
-    #[inline]
+    #[inline(always)]
     fn key(&mut self) -> Result<Str> {
         let key = if self.eat(b'"') {
             read_string(self.input, &mut self.at, Quote::Json)?
@@ -118,6 +120,7 @@ impl Reader<'_> {
         if self.eat(b':') { Ok(key) } else { Err(self.fault("Expected ':' after the key")) }
     }
 
+    #[cold]
     fn json8_key(&mut self) -> Result<Str> {
         if let Some(key) = self.j8_string()? {
             return Ok(key);
@@ -178,12 +181,15 @@ impl Reader<'_> {
             ));
         }
         let whole_end = self.at;
-        if self.skip(|byte| byte == b'.') {
-            self.digits()?;
-        }
+        let fraction = if self.skip(|byte| byte == b'.') { Some(self.digits()?) } else { None };
         if self.skip(|byte| matches!(byte, b'e' | b'E')) {
             self.skip(|byte| matches!(byte, b'+' | b'-'));
             self.digits()?;
+        } else if let Some(fraction) = fraction.filter(|_| self.at - whole_start <= 16) {
+            // With at most 15 digits both numbers are exact, so the division rounds correctly.
+            let scale = 10_i64.pow((self.at - whole_end - 1) as u32);
+            let size = (whole * scale + fraction) as f64 / scale as f64;
+            return Ok(Value::Float(if negative { -size } else { size }));
         }
         let fault = |problem: &str| ValueError::decoding(self.input, start..self.at, problem);
         let value = if self.at > whole_end {

@@ -130,7 +130,7 @@ impl<'a> Writer<'a> {
         Ok(None)
     }
 
-    #[inline]
+    #[inline(always)]
     fn separate(&mut self, first: bool) -> Result {
         reserve(self.out, ITEM_BYTES)?;
         if !first {
@@ -148,8 +148,19 @@ impl<'a> Writer<'a> {
     }
 
     #[inline]
-    fn string(&mut self, text: &[u8]) -> Result {
+    fn string(&mut self, text: &Str) -> Result {
         reserve(self.out, text.len() + ITEM_BYTES)?;
+        // Most keys fit in a word, which is checked and copied whole.
+        let mut word = [0; 8];
+        if text.len() < word.len() && text.copy_into(&mut word) == Some(j8::plain_run(&word, b'"'))
+        {
+            let (start, mut quoted) = (self.out.len(), [b'"'; 9]);
+            word[text.len()] = b'"';
+            quoted[1..].copy_from_slice(&word);
+            self.out.extend_from_slice(&quoted);
+            self.out.truncate(start + text.len() + 2);
+            return Ok(());
+        }
         match self.options.dialect {
             Dialect::Json => j8::encode_json_string(text, self.out),
             Dialect::Json8 => j8::encode_string(text, self.out),

@@ -17,6 +17,7 @@ pub fn to_number(value: &Value) -> Result<Value> {
 pub fn to_int(value: &Value) -> Result<Value> {
     match value {
         Value::Int(_) | Value::BigInt(_) => Ok(value.clone()),
+        Value::Str(text) if let Some(number) = text.short_int() => Ok(Value::Int(number)),
         Value::Str(text) => number::parse_int(text)?.ok_or_else(|| not_a("an Int", value)),
         _ => Err(not_a("an Int", value)),
     }

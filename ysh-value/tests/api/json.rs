@@ -177,3 +177,19 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn short_decimals_are_read_and_written_as_rust_does() {
+    let options = EncodeOptions::new(Dialect::Json);
+    let digits = (1..20_000_i64).chain((0..2000).map(|step| 999_999_999_999_999 - step * 7919));
+    for (digits, places) in digits.zip([1, 2, 3, 4].into_iter().cycle()) {
+        let text = format!("{digits:05}");
+        let (whole, fraction) = text.split_at(text.len() - places);
+        let text = format!("{}.{fraction}", whole.parse::<i64>().unwrap());
+        let (expected, mut written) = (text.parse::<f64>().unwrap(), Vec::new());
+        let read = json::decode(text.as_bytes(), Dialect::Json).unwrap();
+        assert_eq!(read.as_float(), Some(expected), "{text}");
+        json::encode(&read, &options, &mut written).unwrap();
+        assert_eq!(String::from_utf8(written).unwrap(), format!("{expected:?}"));
+    }
+}

@@ -197,6 +197,7 @@ impl Interp {
     }
 
     fn run_with(&mut self, frame: Gc<Frame>, with: &Bindings) -> Result<Value> {
+        self.refuse_on_trial()?;
         let dollar0 = with.dollar0.clone().map(|name| self.positional.replace_dollar0(name));
         let run = |interp: &mut Self| match &with.positional {
             Some(arguments) => interp.with_positional(arguments, Self::run_main_chunk),

@@ -50,6 +50,9 @@ impl Interp {
     /// A new frame for a call, with no parameter set yet.
     #[inline]
     pub(crate) fn frame_for(&mut self, closure: &Closure) -> Result<Gc<Frame>> {
+        if self.is_on_trial() {
+            self.admit_callable(&closure.definition)?;
+        }
         let code = lower::callable(self, &closure.definition);
         if closure.definition.signature.ids.len() > code.register_count.into() {
             return Err(Unwind::limit("there are too many parameters"));

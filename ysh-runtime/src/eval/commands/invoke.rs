@@ -47,6 +47,7 @@ impl Interp {
         call: &Invocation<'_>,
         is_last: bool,
     ) -> Result<i32> {
+        self.refuse_on_trial()?;
         let name = &call.argv[0];
         if let Target::Invokable(object) = target {
             let method = object.as_obj().and_then(|obj| obj.inherited(&"__invoke__".into()));
@@ -88,6 +89,9 @@ impl Interp {
         builtin: &'static Builtin,
         call: &Invocation<'_>,
     ) -> Result<i32> {
+        if self.is_on_trial() {
+            self.admit_builtin(builtin)?;
+        }
         if self.options.has(Opt::XTrace) {
             self.trace_builtin(call.argv);
         }
@@ -157,6 +161,7 @@ impl Interp {
         is_last: bool,
     ) -> Result<i32> {
         self.refuse_without_errexit("a function")?;
+        self.refuse_unsaved_assignment()?;
         if self.frame.sees_locals() && !self.frame.is_lexical() {
             // The variables of a top-level loop are within a function's dynamic scope.
             let locals = self.visible_locals().into_iter().rev();

@@ -13,6 +13,7 @@ pub(crate) mod script;
 pub(crate) mod select;
 pub(crate) mod simple;
 pub(crate) mod table;
+mod text_cache;
 
 pub(crate) use script::check_syntax;
 pub(crate) use table::{Commands, Target};
@@ -53,7 +54,7 @@ pub(crate) struct State {
     /// `_error`, once a `try` has run.
     pub(crate) error: Option<Dict>,
     pub(crate) modules: modules::Modules,
-    evaluated: evaluate::Cache,
+    texts: text_cache::TextCache,
     /// The address of the command after which this process ends, and the depth of calls there.
     last_command: (usize, usize),
     /// The command that last showed an error of its own, so that `errexit` need not show another.

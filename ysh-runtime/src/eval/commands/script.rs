@@ -6,6 +6,7 @@ use std::rc::Rc;
 use ysh_syntax::{CommandReader, LineSource, NoAliases, Parse, ParseOptions, TextLines};
 use ysh_value::Str;
 
+use super::text_cache::{Conditions, Line};
 use crate::base::error::{Reach, Result, Unwind};
 use crate::base::options::Opt;
 use crate::base::shortcuts::Shortcut;
@@ -94,21 +95,56 @@ impl Interp {
 
     /// Parses and runs a text, one command at a time, in the current scope. `status` is the result.
     pub(crate) fn run_text(&mut self, origin: Origin, text: &[u8]) -> Result<()> {
-        let (mut reader, mut lines) = (CommandReader::new(1), TextLines::new(text));
-        let mut has_run = false;
         // The bundled YSH libraries load in a bash script too.
         let is_ysh = matches!(&origin, Origin::File(path) if path.starts_with(b"///ysh/"));
         let forced = if is_ysh { ParseOptions::UPGRADE } else { ParseOptions::OSH };
-        while let Some(parse) = self.next_command(&mut reader, &mut lines, forced) {
-            if let Some(code) = self.lower_parse(&origin, &parse)? {
+        let may_remember = self.shortcuts.has(Shortcut::TextCache);
+        let known = may_remember.then(|| self.exec.texts.find(&origin, text)).flatten();
+        let (mut reader, mut start, mut has_run) = (CommandReader::new(1), 0, false);
+        for index in 0.. {
+            let conditions = self.reading_conditions(forced);
+            let is_silent = !self.options.has(Opt::Verbose) && !self.only_parses();
+            let known = known.as_ref().filter(|_| is_silent);
+            let line = match known.and_then(|known| known.line(index, start, conditions)) {
+                Some(line) => line,
+                None => {
+                    let mut lines = TextLines::new(&text[start..]);
+                    let Some(parse) = self.next_command(&mut reader, &mut lines, forced) else {
+                        break;
+                    };
+                    let code = self.lower_parse(&origin, &parse)?;
+                    let end = text.len() - lines.rest().len();
+                    let line = Line { start, conditions, code, end, reader };
+                    if let Some(known) = known.filter(|_| parse.warnings().is_empty()) {
+                        known.keep(index, &line);
+                    }
+                    line
+                }
+            };
+            (reader, start) = (line.reader, line.end);
+            if let Some(code) = line.code {
                 self.run_line(&code)?;
                 has_run = true;
+            }
+            if start == text.len() {
+                break;
             }
         }
         if !has_run {
             self.status = 0;
         }
         Ok(())
+    }
+
+    fn reading_conditions(&self, forced: ParseOptions) -> Conditions {
+        Conditions {
+            options: self.language().parse_options() | forced,
+            module: self.module(),
+            encodes_escapes: self.encodes_escapes(),
+            sees_locals: self.frame.sees_locals(),
+            scopes_loops: self.options.has(Opt::ForLoopFrames),
+            aliases: self.options.has(Opt::ExpandAliases).then(|| self.aliases.version()),
+        }
     }
 
     /// The origin of a string that the running command evaluates.
@@ -213,7 +249,7 @@ impl Interp {
     }
 
     /// Parses under the current options, and those in `forced`.
-    pub(super) fn next_command(
+    fn next_command(
         &self,
         reader: &mut CommandReader,
         lines: &mut dyn LineSource,

@@ -62,6 +62,7 @@ impl Interp {
         declaration: &Declaration,
         name: &str,
     ) -> Result<i32> {
+        self.refuse_unsaved_assignment()?;
         let outer =
             std::mem::replace(&mut self.exec.is_declaring, self.options.has(Opt::StrictErrExit));
         let result = match simple.is_bare() {

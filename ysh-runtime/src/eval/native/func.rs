@@ -125,6 +125,9 @@ impl Func {
         if interp.machine.memory_limit.is_some() {
             interp.step()?;
         }
+        if interp.is_on_trial() {
+            interp.admit_func(self)?;
+        }
         (self.run)(interp, &Args { func: self, positional, named })
     }
 

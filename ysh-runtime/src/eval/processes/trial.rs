@@ -8,11 +8,14 @@
 use std::mem::{replace, take};
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use ysh_value::Str;
+
 use super::output::Diversion;
 use super::substitution::Captured;
 use crate::base::error::{Reach, Result, Unwind};
 use crate::base::options::{Opt, Options};
 use crate::base::source::{Location, Span};
+use crate::code::VarId;
 use crate::eval::Interp;
 use crate::eval::patterns::LastMatch;
 use crate::eval::variables::Snapshot;
@@ -48,6 +51,8 @@ struct Outside {
     host: Option<(Gate, Input, &'static AtomicBool)>,
     trial: Option<Trial>,
     variables: Option<Snapshot>,
+    last_argument: (Option<VarId>, Str),
+    enters_funcs: bool,
     stdout: Diversion,
     traps: Traps,
     paths: Paths,
@@ -80,6 +85,8 @@ impl Outside {
             }),
             trial: process.trial.replace(Trial { terms, steps_left, is_given_up: false }),
             variables,
+            last_argument: interp.vars.last_argument.clone(),
+            enters_funcs: interp.machine.replace_entering(false),
             stdout: replace(&mut process.stdout, memory),
             traps: take(&mut interp.traps),
             paths: take(&mut interp.paths),
@@ -104,6 +111,8 @@ impl Outside {
         if let Some(variables) = self.variables {
             interp.restore_variables(variables);
         }
+        interp.vars.last_argument = self.last_argument;
+        interp.machine.replace_entering(self.enters_funcs);
         interp.replace_last_match(self.last_match);
         (interp.options, interp.status, interp.span) = (self.options, self.status, self.span);
         let (process, exec) = (&mut interp.process, &mut interp.exec);
@@ -139,6 +148,11 @@ impl Interp {
             self.defer_signals();
         }
         Ok(outcome?.map(|status| Captured { stdout, stderr: Vec::new(), status }))
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_on_trial(&self) -> bool {
+        self.process.trial.is_some()
     }
 
     /// Whether a trial is running without the host.

@@ -68,6 +68,9 @@ impl Interp {
         keeps_host: bool,
         body: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<Option<Captured>> {
+        if self.may_only_read(program) && self.may_skip_fork() {
+            return self.on_trial(Terms { may_assign: false, keeps_host }, body);
+        }
         let Some(code) = &program.confinement else { return Ok(None) };
         if !self.may_skip_fork() || !self.is_confined(code, &mut Vec::new()) {
             return Ok(None);

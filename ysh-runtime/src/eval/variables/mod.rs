@@ -63,7 +63,7 @@ pub(crate) struct State {
     /// In bash, how many functions were running when `extdebug` was turned on.
     undebugged_calls: usize,
     /// `$_`. With a variable it is `name=text`, which is spelt out only when it is read.
-    last_argument: (Option<VarId>, Str),
+    pub(super) last_argument: (Option<VarId>, Str),
     /// For each script named by a relative path, the working folder when it was loaded.
     script_origins: Map<Str>,
     /// Expanded words that wait to be assigned. It is a stack, as expansions nest.

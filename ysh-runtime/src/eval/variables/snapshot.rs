@@ -1,16 +1,13 @@
 //! The variables of a subshell that runs in the shell's own process.
 
-use ysh_value::Str;
-
 use super::random::Random;
 use crate::base::options::Opt;
-use crate::code::{ModuleId, VarId};
+use crate::code::ModuleId;
 use crate::eval::Interp;
 use crate::state::store;
 
 pub(crate) struct Snapshot {
     store: store::Snapshot,
-    last_argument: (Option<VarId>, Str),
     random: Random,
     subshell_depth: u32,
 }
@@ -34,7 +31,6 @@ impl Interp {
         }
         let snapshot = Snapshot {
             store: self.store.snapshot()?,
-            last_argument: self.vars.last_argument.clone(),
             random: std::mem::take(&mut self.vars.random),
             subshell_depth: self.vars.subshell_depth,
         };
@@ -44,7 +40,6 @@ impl Interp {
 
     pub(crate) fn restore_variables(&mut self, snapshot: Snapshot) {
         self.store.restore(snapshot.store);
-        self.vars.last_argument = snapshot.last_argument;
         self.vars.random = snapshot.random;
         self.vars.subshell_depth = snapshot.subshell_depth;
     }

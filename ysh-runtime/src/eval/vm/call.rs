@@ -34,7 +34,6 @@ impl Interp {
         positional: &[Value],
         named: &[(Str, Value)],
     ) -> Result<Value> {
-        self.refuse_on_trial()?;
         let mut with_receiver = |method: &Value, receiver: &Value| {
             let all = [std::slice::from_ref(receiver), positional].concat();
             self.nested(|interp| interp.call_with(method, &all, named))
@@ -57,6 +56,7 @@ impl Interp {
             return self.call_closure(closure, positional, named);
         }
         if let Some(host_func) = callee.downcast_ref::<crate::eval::native::HostFunc>() {
+            self.refuse_on_trial()?;
             return (host_func.0)(positional, named);
         }
         if let Some(constructor) =

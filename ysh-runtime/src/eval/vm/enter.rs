@@ -45,7 +45,8 @@ impl Machine {
     /// deep is left to the general way, which refuses it.
     #[inline(always)]
     fn enter(&mut self, running: &mut Gc<Frame>, callee: &Value, call: CallSite) -> Option<Called> {
-        let closure = callee.downcast_ref::<Closure>().filter(|_| self.has_room())?;
+        let closure =
+            callee.downcast_ref::<Closure>().filter(|_| self.calls.len() < self.most_entered)?;
         let definition = &*closure.definition;
         let frame = match definition.exact_code(call.count) {
             Some(code) => self.spare.take(code, closure.parent.clone(), Scope::Callable),

@@ -29,6 +29,7 @@ impl Interp {
             && definition.takes_directly(shape)
             && definition.code().is_some()
             && self.exec.condition_depth == 0
+            && !self.is_on_trial()
             && self.options.has(Opt::SimpleWordEval)
             && !self.options.has(Opt::XTrace)
             && !self.has_debug_trap()

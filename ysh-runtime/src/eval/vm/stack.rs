@@ -60,6 +60,8 @@ pub(crate) struct Machine {
     pub(crate) spare: SpareFrames,
     /// An empty list with room, for the named arguments of the next call.
     pub(super) named: Vec<(Str, Value)>,
+    /// The depth up to which the dispatch loop enters funcs by itself.
+    pub(super) most_entered: usize,
     nesting: u32,
     /// The stack is known to have its reserve left down to this address.
     stack_floor: usize,
@@ -80,6 +82,7 @@ impl Default for Machine {
             calls: Vec::new(),
             spare: SpareFrames::default(),
             named: Vec::new(),
+            most_entered: MOST_CALLS,
             nesting: 0,
             stack_floor: usize::MAX,
             has_stack_shrunk: false,
@@ -123,6 +126,11 @@ impl Machine {
         swap(&mut self.memory_limit, &mut other.memory_limit);
     }
 
+    /// With `false`, every call of a func goes the general way. It returns the setting before.
+    pub(crate) fn replace_entering(&mut self, enters: bool) -> bool {
+        std::mem::replace(&mut self.most_entered, if enters { MOST_CALLS } else { 0 }) > 0
+    }
+
     /// Makes the next look at signals and budgets come within so many steps.
     pub(crate) fn refuel_within(&mut self, steps: u32) {
         let returned = self.fuel.saturating_sub(steps);
@@ -136,7 +144,7 @@ impl Machine {
     }
 
     #[inline(always)]
-    pub(super) fn has_room(&self) -> bool {
+    fn has_room(&self) -> bool {
         self.calls.len() < MOST_CALLS
     }
 }

@@ -24,12 +24,19 @@ or file. -p gives only the path of a file, and -P searches PATH even if the name
     type_of,
 )];
 
-const SHELL_KEYWORDS: &str = "if then else elif fi case esac for select while until do done in function time { } ! [[ ]] coproc";
-const YSH_KEYWORDS: &str = "= call const func proc setglobal setvar typed var";
+#[rustfmt::skip]
+const SHELL_KEYWORDS: &[&str] = &[
+    "if", "then", "else", "elif", "fi", "case", "esac", "for", "select", "while", "until", "do",
+    "done", "in", "function", "time", "{", "}", "!", "[[", "]]", "coproc",
+];
+#[rustfmt::skip]
+const YSH_KEYWORDS: &[&str] = &[
+    "=", "call", "const", "func", "proc", "setglobal", "setvar", "typed", "var",
+];
 
 /// The reserved words.
 pub(crate) fn keywords(language: Language) -> impl Iterator<Item = &'static str> {
-    SHELL_KEYWORDS.split(' ').chain(YSH_KEYWORDS.split(' ').filter(move |_| !language.is_bash()))
+    SHELL_KEYWORDS.iter().chain(if language.is_bash() { &[] } else { YSH_KEYWORDS }).copied()
 }
 
 enum Meaning {
@@ -74,9 +81,8 @@ fn meanings(interp: &mut Interp, name: &Str, search: Search) -> Vec<Meaning> {
         found.extend(interp.alias_at_prompt(name).map(|text| Meaning::Alias(text.into())));
         let function = interp.shell_function(name).filter(|_| !search.skips_functions);
         // A bash script may well have a function called `call` or `var`.
-        let is_reserved = |word| {
-            name == word && (function.is_none() || SHELL_KEYWORDS.split(' ').any(|it| it == word))
-        };
+        let is_reserved =
+            |word| name == word && (function.is_none() || SHELL_KEYWORDS.contains(&word));
         found.extend(keywords(interp.language()).any(is_reserved).then_some(Meaning::Keyword));
         let mut builtin = match interp.resolve_command(name, false) {
             Target::Builtin(builtin) => Some(Meaning::Builtin(builtin)),
