@@ -187,9 +187,9 @@ fn short_decimals_are_read_and_written_as_rust_does() {
         let (whole, fraction) = text.split_at(text.len() - places);
         let text = format!("{}.{fraction}", whole.parse::<i64>().unwrap());
         let (expected, mut written) = (text.parse::<f64>().unwrap(), Vec::new());
-        let read = json::decode(text.as_bytes(), Dialect::Json).unwrap();
+        let read = decode(text.as_bytes(), Dialect::Json).unwrap();
         assert_eq!(read.as_float(), Some(expected), "{text}");
-        json::encode(&read, &options, &mut written).unwrap();
+        encode(&read, &options, &mut written).unwrap();
         assert_eq!(String::from_utf8(written).unwrap(), format!("{expected:?}"));
     }
 }
