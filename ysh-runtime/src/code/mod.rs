@@ -130,8 +130,8 @@ pub(crate) struct Member {
     pub(crate) shape: Option<Box<[ArgShape]>>,
     pub(crate) own_hint: Cell<u32>,
     pub(crate) inherited_hint: Cell<u32>,
-    /// A builtin type, by its name, and its method if it has one.
-    pub(crate) method: Cell<(&'static str, Option<&'static NativeHeader>)>,
+    /// A builtin type, by its `kind_id`, and its method if it has one.
+    pub(crate) method: Cell<(usize, Option<&'static NativeHeader>)>,
     /// For `=>`, the func that stands in for a missing method.
     pub(crate) func: Option<VarRef>,
 }

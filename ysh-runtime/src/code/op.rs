@@ -46,6 +46,9 @@ pub(crate) enum Op {
     /// The divisor is above zero.
     FloorDivInt { dst: Reg, a: Reg, b: i64 },
     RemInt { dst: Reg, a: Reg, b: i64 },
+    /// The divisor is `1 << bits`, and `mask + 1`.
+    FloorDivPower { dst: Reg, a: Reg, bits: u8 },
+    RemPower { dst: Reg, a: Reg, mask: i64 },
     Binary { op: BinaryOp, dst: Reg, a: Reg, b: Reg },
     Unary { op: UnaryOp, dst: Reg, a: Reg },
     /// A comparison that is neither an order nor `===`.

@@ -32,7 +32,7 @@ impl Lower<'_> {
             shape,
             own_hint: Cell::new(0),
             inherited_hint: Cell::new(0),
-            method: Cell::new(("", None)),
+            method: Cell::new((usize::MAX, None)),
             func,
         });
         members.len() as u32 - 1

@@ -77,11 +77,17 @@ pub(crate) fn function_confinement(definition: &FunctionDefinition) -> Option<&C
 /// Whether a proc or func changes nothing but its own variables.
 pub(crate) fn only_reads(definition: &Definition, parameters: impl FnOnce() -> Vec<Str>) -> bool {
     let Definition { body, surroundings, .. } = definition;
-    let survey = |list: &ast::CommandList| {
-        is_read_only(list.syntax(), &surroundings.source.text, Some(parameters()))
-    };
-    let survey = || surroundings.scopes_loops && body.as_ref().is_none_or(survey);
-    *definition.only_reads.get_or_init(survey)
+    *definition.only_reads.get_or_init(|| {
+        let node = match body {
+            Quoted::Literal(list) | Quoted::Commands(list) => {
+                list.as_ref().map(|it| it.syntax().clone())
+            }
+            Quoted::Expr(expr) => expr.as_ref().and_then(|expr| expr.element().into_node()),
+        };
+        let text = &surroundings.source.text;
+        surroundings.scopes_loops
+            && node.is_none_or(|it| is_read_only(&it, text, Some(parameters())))
+    })
 }
 
 /// A block or an unevaluated expression.

@@ -205,6 +205,12 @@ impl Lower<'_> {
             (BinaryOp::Add, Some(b)) => Op::AddInt { dst, a, b },
             (BinaryOp::Sub, Some(b)) => Op::SubInt { dst, a, b },
             (BinaryOp::Mul, Some(b)) => Op::MulInt { dst, a, b },
+            (BinaryOp::FloorDiv, Some(b @ 1..)) if b.count_ones() == 1 => {
+                Op::FloorDivPower { dst, a, bits: b.ilog2() as u8 }
+            }
+            (BinaryOp::Rem, Some(b @ 1..)) if b.count_ones() == 1 => {
+                Op::RemPower { dst, a, mask: b - 1 }
+            }
             (BinaryOp::FloorDiv, Some(b @ 1..)) => Op::FloorDivInt { dst, a, b },
             (BinaryOp::Rem, Some(b @ 1..)) => Op::RemInt { dst, a, b },
             _ => binary_op(op, dst, a, self.with_temporaries(|lower| lower.operand(right))),

@@ -96,6 +96,31 @@ impl List {
         self.grow_and_push(item)
     }
 
+    /// Adds a copy of `item` if that takes no more memory, and says whether it did.
+    #[inline(always)]
+    #[doc(hidden)]
+    pub fn push_within_capacity(&self, item: &Value) -> bool {
+        let mut items = self.0.0.borrow_mut();
+        let has_room = items.len() < items.capacity();
+        if has_room {
+            items.push_mut(Value::Int(0)).overwrite(item.clone());
+        }
+        has_room
+    }
+
+    /// Puts a copy of `item` at `index`, and says whether there is such a place.
+    #[inline(always)]
+    #[doc(hidden)]
+    pub fn replace(&self, index: usize, item: &Value) -> bool {
+        let mut items = self.0.0.borrow_mut();
+        let Some(slot) = items.get_mut(index) else { return false };
+        let old = slot.take();
+        slot.overwrite(item.clone());
+        drop(items);
+        old.discard();
+        true
+    }
+
     #[inline(never)]
     fn grow_and_push(&self, item: Value) -> Result<(), ValueError> {
         self.try_reserve(1).map(|()| self.push(item))

@@ -137,6 +137,26 @@ impl<V> Map<V> {
         self.value_at_mut(self.hinted_position(key, hint)?)
     }
 
+    /// The value at position `at`, if its key is this very string.
+    #[inline(always)]
+    #[doc(hidden)]
+    pub fn get_at(&self, at: u32, key: &Str) -> Option<&V> {
+        match self.entries.get(at as usize) {
+            Some(Some((own, value))) if own.ptr_eq(key) => Some(value),
+            _ => None,
+        }
+    }
+
+    /// Like [`Self::get_at`], to change the value.
+    #[inline(always)]
+    #[doc(hidden)]
+    pub fn get_mut_at(&mut self, at: u32, key: &Str) -> Option<&mut V> {
+        match self.entries.get_mut(at as usize) {
+            Some(Some((own, value))) if own.ptr_eq(key) => Some(value),
+            _ => None,
+        }
+    }
+
     /// Whether there is a value under `key`.
     #[inline]
     pub fn contains_key(&self, key: &Str) -> bool {

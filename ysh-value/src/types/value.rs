@@ -39,11 +39,11 @@ impl NativeHeader {
 pub enum Value {
     /// The absence of a variable. Scripts never hold it.
     #[default]
-    Unset,
+    Unset = UNSET_TAG,
     /// `null`.
-    Null,
+    Null = NULL_TAG,
     /// `true` or `false`.
-    Bool(bool),
+    Bool(bool) = BOOL_TAG,
     /// An integer that fits in 64 bits.
     Int(i64),
     /// A floating-point number.
@@ -70,6 +70,9 @@ pub enum Value {
     Opaque(Opaque),
 }
 
+const UNSET_TAG: u64 = 0;
+const NULL_TAG: u64 = 1;
+const BOOL_TAG: u64 = 2;
 /// Variants before this own nothing, and each one after it is a transparent `Gc`.
 const STR_TAG: u64 = 6;
 
@@ -88,6 +91,7 @@ struct Raw {
 #[repr(C)]
 union Payload {
     block: NonNull<Count>,
+    word: usize,
     #[cfg(target_pointer_width = "32")]
     wide: MaybeUninit<u64>,
     any: MaybeUninit<*const ()>,
@@ -122,10 +126,41 @@ impl Value {
         if self.raw().tag < STR_TAG {
             return self.overwrite(value);
         }
+        std::hint::cold_path();
         let old = self.raw();
         self.overwrite(value);
         // SAFETY: nothing holds `old` any more.
         unsafe { release(old) };
+    }
+
+    /// Assigns a `Bool`, or with `None`, `null`. It writes both words whole, since a later read of
+    /// a word that was written in part would stall.
+    #[inline(always)]
+    #[doc(hidden)]
+    pub fn set_flag(&mut self, flag: Option<bool>) {
+        let (old, mut bytes) = (self.raw(), [0; size_of::<usize>()]);
+        bytes[0] = flag.unwrap_or_default().into();
+        let target = (&raw mut *self).cast::<Raw>();
+        // SAFETY: these are the tag and the payload of that variant, and nothing holds `old` then.
+        unsafe {
+            (*target).tag = if flag.is_some() { BOOL_TAG } else { NULL_TAG };
+            (*target).payload.word = usize::from_ne_bytes(bytes);
+            release(old);
+        }
+    }
+
+    /// Moves the value over `target`, whose old value leaks, and leaves `Unset`.
+    #[inline(always)]
+    #[doc(hidden)]
+    pub fn move_to(&mut self, target: &mut Value) {
+        let (from, to) = ((&raw mut *self).cast::<Raw>(), (&raw mut *target).cast::<Raw>());
+        // SAFETY: ownership moves from `self`, which is overwritten without a drop. The volatile
+        // read keeps the two words from being merged into one wide load, which would stall.
+        unsafe {
+            (*to).tag = (&raw const (*from).tag).read_volatile();
+            (*to).payload = (*from).payload;
+            (*from).tag = UNSET_TAG;
+        }
     }
 
     /// Assigns to `self`, and leaks the old value if it owns anything.
@@ -149,6 +184,7 @@ impl Value {
             // SAFETY: the old value owns nothing, and `Unset` has no payload.
             unsafe { (&raw mut *self).write(Value::Unset) }
         } else {
+            std::hint::cold_path();
             self.take().discard();
         }
     }
@@ -204,18 +240,30 @@ impl Value {
         }
     }
 
+    /// A number that is the same only for values with the same [`type_name`](Self::type_name).
+    #[inline(always)]
+    #[doc(hidden)]
+    pub fn kind_id(&self) -> usize {
+        match self {
+            // Two names can start at one address, so the length goes in the unused top byte.
+            Value::Opaque(opaque) => {
+                let name = opaque.type_name();
+                name.as_ptr().addr() ^ name.len().swap_bytes()
+            }
+            _ => self.raw().tag as usize,
+        }
+    }
+
     /// The value as a condition: false for null, zero, and empty strings and containers.
     #[inline]
     pub fn is_truthy(&self) -> bool {
         match self {
             Value::Bool(value) => *value,
-            other => {
-                std::hint::cold_path();
-                other.is_truthy_slow()
-            }
+            other => other.is_truthy_slow(),
         }
     }
 
+    #[inline(never)]
     fn is_truthy_slow(&self) -> bool {
         match self {
             Value::Unset | Value::Null => false,
@@ -244,7 +292,7 @@ impl Value {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn trace(&self, tracer: &mut Tracer) {
         match self {
             Value::List(list) => tracer.list(list),

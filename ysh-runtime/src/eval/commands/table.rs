@@ -55,7 +55,7 @@ impl Target {
 impl Interp {
     /// Looks up a name that lowering knew.
     #[inline]
-    pub(super) fn resolve_name(&mut self, name: CommandName) -> Target {
+    pub(in crate::eval) fn resolve_name(&mut self, name: CommandName) -> Target {
         self.resolve(Some(name.var), Some(name.id))
     }
 

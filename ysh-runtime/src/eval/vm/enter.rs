@@ -5,10 +5,10 @@
 use std::hint::cold_path;
 
 use ysh_syntax::ast::AttrOp;
-use ysh_value::{Gc, Value};
+use ysh_value::{Gc, NativeHeader, Obj, Value};
 
 use super::call::gather_arguments;
-use super::member::{self, Found};
+use super::member::Found;
 use super::registers::{Cursor, Registers};
 use super::stack::Call;
 use super::{CallKind, Machine};
@@ -22,12 +22,8 @@ use crate::eval::native::{Func, TypedArgs};
 use crate::state::frame::{Frame, Scope};
 use crate::state::store::VarId;
 
-pub(super) enum Called {
-    /// The result is in its register.
-    Done,
-    /// The callee's frame is now the running one.
-    Entered(Cursor, Registers),
-}
+/// Where the dispatch loop is: in the caller, or at the start of a callee that is now running.
+pub(super) type Position = (Cursor, Registers);
 
 /// The operands of a call, whose `count` arguments are in the registers from `first` on.
 #[derive(Clone, Copy)]
@@ -41,98 +37,96 @@ pub(super) struct CallSite {
 }
 
 impl Machine {
-    /// Makes a func's frame the `running` one, if its arguments need no binding. A call that is too
-    /// deep is left to the general way, which refuses it.
+    /// Makes a func's frame the `running` one, if its arguments fill its parameters and nothing
+    /// has to be allocated.
     #[inline(always)]
-    fn enter(&mut self, running: &mut Gc<Frame>, callee: &Value, call: CallSite) -> Option<Called> {
-        let closure =
-            callee.downcast_ref::<Closure>().filter(|_| self.calls.len() < self.most_entered)?;
-        let definition = &*closure.definition;
-        let frame = match definition.exact_code(call.count) {
-            Some(code) => self.spare.take(code, closure.parent.clone(), Scope::Callable),
-            None => self.frame_with_defaults(closure, call.count)?,
-        };
+    pub(super) fn enter_quickly(
+        &mut self,
+        running: &mut Gc<Frame>,
+        callee: &Value,
+        call: CallSite,
+    ) -> Option<Position> {
+        let closure = callee.downcast_ref::<Closure>()?;
+        let (code, depth) = (closure.definition.exact_code(call.count)?, self.calls.len());
+        if depth >= self.most_entered || depth == self.calls.capacity() || self.spare.is_empty() {
+            cold_path();
+            return None;
+        }
+        let frame = self.spare.take(code, closure.parent.clone(), Scope::Callable);
+        Some(self.enter(running, frame, closure, call))
+    }
+
+    #[inline(always)]
+    fn enter(
+        &mut self,
+        running: &mut Gc<Frame>,
+        frame: Gc<Frame>,
+        closure: &Closure,
+        call: CallSite,
+    ) -> Position {
         // SAFETY: the frame runs from here on, and keeps alive its code, which ends in a return.
         let (start, parameters) =
             unsafe { (Cursor::start(&frame.code().main), Registers::of(&frame)) };
         self.calls.push(Call {
             kind: CallKind::Func,
-            name: definition.name.clone(),
+            name: closure.definition.name.clone(),
             caller: std::mem::replace(running, frame),
             site: Span::byte(call.site),
             resume: Some((call.at, call.dst)),
         });
         call.regs.move_to(parameters, call.first, call.count);
-        Some(Called::Entered(start, parameters))
-    }
-
-    #[cold]
-    fn frame_with_defaults(&mut self, closure: &Closure, count: Reg) -> Option<Gc<Frame>> {
-        let (code, missing) = closure.definition.direct_code(count)?;
-        let frame = self.spare.take(code, closure.parent.clone(), Scope::Callable);
-        closure.pass_defaults(&frame, count, missing);
-        Some(frame)
+        (start, parameters)
     }
 }
 
 impl Interp {
-    #[inline(always)]
-    pub(super) fn call_registers(&mut self, callee: &Value, call: CallSite) -> Result<Called> {
-        if let Some(entered) = self.machine.enter(&mut self.frame, callee, call) {
-            return Ok(entered);
-        }
-        cold_path();
-        let CallSite { regs, dst, first, count, site, .. } = call;
-        self.call_outside(callee, regs, dst, first, count, site).map(|()| Called::Done)
-    }
-
-    #[inline(always)]
-    pub(super) fn call_global(&mut self, id: VarId, call: CallSite) -> Result<Called> {
+    /// Enters a func whose arguments need no binding, and runs any other callee to its end. A call
+    /// that is too deep goes the second way, which refuses it.
+    pub(super) fn call_registers(&mut self, callee: &Value, call: CallSite) -> Result<Position> {
         let CallSite { at, regs, dst, first, count, site } = call;
-        match self.store.plain(id) {
-            Some(callee)
-                if let Some(entered) = self.machine.enter(&mut self.frame, callee, call) =>
-            {
-                return Ok(entered);
-            }
-            Some(&Value::Native(native)) => self.call_native(Func::of(native), call)?,
-            _ => {
-                cold_path();
-                let callee = self.callee_named(id, at, site)?;
-                self.call_outside(&callee, regs, dst, first, count, site)?;
-            }
+        if let Some(closure) = callee.downcast_ref::<Closure>()
+            && let Some((code, missing)) = closure.definition.direct_code(count)
+            && self.machine.calls.len() < self.machine.most_entered
+        {
+            let frame = self.machine.spare.take(code, closure.parent.clone(), Scope::Callable);
+            closure.pass_defaults(&frame, count, missing);
+            return Ok(self.machine.enter(&mut self.frame, frame, closure, call));
         }
-        Ok(Called::Done)
+        self.span = Span::byte(site);
+        let result = match callee {
+            Value::Native(native) => Func::of(native).call(self, regs.slice(first, count), &[]),
+            _ => self.call(callee, regs.slice(first, count)),
+        };
+        regs.clear(first, count);
+        regs.set(dst, result?);
+        Ok((at, regs))
     }
 
-    #[inline(never)]
-    fn callee_named(&mut self, id: VarId, at: Cursor, site: u32) -> Result<Value> {
+    /// Enters the method of an object's nearest prototype that is where it was last time. The
+    /// receiver is the first argument.
+    #[inline(always)]
+    pub(super) fn enter_method_quickly(
+        &mut self,
+        receiver: Obj,
+        member: &Member,
+        call: CallSite,
+    ) -> Option<Position> {
+        let is_hidden =
+            || member.arrow == AttrOp::Dot && receiver.props().borrow().contains_key(&member.name);
+        if member.shape.is_some() || is_hidden() {
+            return None;
+        }
+        let methods = receiver.prototype()?.props().borrow();
+        let method = methods.get_at(member.inherited_hint.get(), &member.key)?;
+        self.machine.enter_quickly(&mut self.frame, method, call)
+    }
+
+    pub(super) fn callee_named(&mut self, id: VarId, at: Cursor, site: u32) -> Result<Value> {
         self.get_global(id, false).map_err(|error| error.at(Span { end: site, ..at.span() }))
     }
 
     /// The receiver is the first argument, and the register before it is free.
-    #[inline(always)]
-    pub(super) fn call_method(&mut self, member: &Member, call: CallSite) -> Result<Called> {
-        let receiver = call.regs.get(call.first);
-        match receiver {
-            _ if member.shape.is_some() => {}
-            Value::Obj(obj) => {
-                // Entering moves the receiver to the new frame, so hold what is needed of it.
-                let method = member::with_inherited(obj, member, |it| Some(it.clone()));
-                let method = method.unwrap_or_default();
-                let entered = self.machine.enter(&mut self.frame, &method, call);
-                method.discard();
-                if let Some(entered) = entered {
-                    return Ok(entered);
-                }
-            }
-            Value::Dict(_) if member.arrow == AttrOp::Dot => {}
-            _ if let Some(func) = self.builtin_method(receiver, member) => {
-                return self.call_native(func, call).map(|()| Called::Done);
-            }
-            _ => {}
-        }
-        cold_path();
+    pub(super) fn call_method(&mut self, member: &Member, call: CallSite) -> Result<Position> {
         let CallSite { regs, first, count, .. } = call;
         let receivers = self.fetch_method(regs, first, member)?;
         let (callee, first) = (first - 1, first + 1 - receivers);
@@ -143,14 +137,13 @@ impl Interp {
             ),
             Some(shape) => {
                 self.span = member.site;
-                self.call_shaped(regs, call.dst, callee, first, receivers, shape)
-                    .map(|()| Called::Done)
+                self.call_shaped(regs, call.dst, callee, first, receivers, shape)?;
+                Ok((call.at, regs))
             }
         }
     }
 
     /// Puts the callee in the register before `receiver`, and returns 1 if it takes the receiver.
-    #[inline(never)]
     fn fetch_method(&mut self, regs: Registers, receiver: Reg, member: &Member) -> Result<Reg> {
         let (callee, receivers) = match self.find_member(regs.get(receiver), member)? {
             Found::Method(method) => (method, 1),
@@ -160,32 +153,16 @@ impl Interp {
         Ok(receivers)
     }
 
-    #[inline(always)]
-    fn call_native(&mut self, func: &'static Func, call: CallSite) -> Result<()> {
-        let CallSite { regs, dst, first, count, site, .. } = call;
-        self.span = Span::byte(site);
-        let result = func.call(self, regs.slice(first, count), &[]);
-        regs.clear(first, count);
-        regs.set(dst, result?);
-        Ok(())
-    }
-
-    /// A call that the dispatch loop does not enter.
     #[inline(never)]
-    fn call_outside(
+    pub(super) fn call_native(
         &mut self,
-        callee: &Value,
+        func: &'static NativeHeader,
         regs: Registers,
-        dst: Reg,
-        first: Reg,
-        count: Reg,
+        [dst, first, count]: [Reg; 3],
         site: u32,
     ) -> Result<()> {
         self.span = Span::byte(site);
-        let result = match callee {
-            Value::Native(native) => Func::of(native).call(self, regs.slice(first, count), &[]),
-            _ => self.call(callee, regs.slice(first, count)),
-        };
+        let result = Func::of(func).call(self, regs.slice(first, count), &[]);
         regs.clear(first, count);
         regs.set(dst, result?);
         Ok(())
@@ -266,7 +243,7 @@ impl Interp {
 
     /// Returns from a func that the dispatch loop entered.
     #[inline(always)]
-    pub(super) fn leave_func(&mut self, result: Value) -> (Cursor, Registers) {
+    pub(super) fn leave_func(&mut self, result: Value) -> Position {
         let Some(Call { caller, resume: Some((at, dst)), .. }) = self.machine.calls.pop() else {
             unreachable!("the calls above a dispatch loop's floor are its own");
         };

@@ -90,13 +90,26 @@ pub(super) fn start(regs: Registers, state: Reg, variables: u8) -> Result<()> {
     Ok(())
 }
 
-/// Leaves the first and the last number in the two registers, or no first if there is none.
+/// Leaves the first number in one register, and in the other how many there are. A count above
+/// `i64::MAX` wraps, and no loop gets to the end of one.
 pub(super) fn start_counting(regs: Registers, state: Reg, is_closed: bool) -> Result<()> {
     let (first, bound) = (range_bound(regs.get(state))?, range_bound(regs.get(state + 1))?);
-    let last = bound.checked_sub(i64::from(!is_closed)).filter(|&last| first <= last);
-    regs.set(state, last.map_or(Value::Null, |_| Value::Int(first)));
-    regs.set(state + 1, last.map_or(Value::Null, Value::Int));
+    let count =
+        if first <= bound { bound.abs_diff(first).saturating_add(is_closed.into()) } else { 0 };
+    regs.set(state, Value::Int(first));
+    regs.set(state + 1, Value::Int(count.cast_signed()));
     Ok(())
+}
+
+#[inline(always)]
+pub(super) fn next_number(regs: Registers, state: Reg) -> Option<i64> {
+    let &[Value::Int(next), Value::Int(left)] = regs.slice(state, 2) else { return None };
+    if left == 0 {
+        return None;
+    }
+    regs.initialise(state, Value::Int(next.wrapping_add(1)));
+    regs.initialise(state + 1, Value::Int(left.wrapping_sub(1)));
+    Some(next)
 }
 
 pub(super) fn range_bound(value: &Value) -> Result<i64> {

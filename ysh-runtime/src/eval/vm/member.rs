@@ -1,7 +1,7 @@
 //! Indexing, attributes and the lookup of methods.
 
 use ysh_syntax::ast::AttrOp;
-use ysh_value::{Dict, Obj, Str, Value, ops};
+use ysh_value::{Dict, NativeHeader, Obj, Str, Value, ops};
 
 use super::registers::{Cursor, Registers};
 use crate::base::error::{Result, Unwind};
@@ -19,43 +19,65 @@ pub(super) enum Found {
     Plain(Value),
 }
 
-/// `base[key]` in the usual cases, or else `Unset`.
+/// Puts `base[key]` in `dst` in the usual cases, and says whether it did.
 #[inline(always)]
-pub(super) fn quick_index(base: &Value, key: &Value) -> Value {
+pub(super) fn get_item(regs: Registers, dst: Reg, base: &Value, key: &Value) -> bool {
+    let (Value::List(list), &Value::Int(index)) = (base, key) else {
+        return get_other_item(regs, dst, base, key);
+    };
+    let Some(item) = list.get(index as usize) else { return false };
+    regs.set(dst, item);
+    true
+}
+
+#[inline(never)]
+fn get_other_item(regs: Registers, dst: Reg, base: &Value, key: &Value) -> bool {
     let found = match (base, key) {
-        (Value::List(list), &Value::Int(index)) => list.get(index as usize),
-        (Value::Dict(dict), Value::Str(key)) => return entry(dict, key),
+        (Value::Dict(dict), Value::Str(key)) => dict.borrow().get(key).cloned(),
         (Value::Str(text), &Value::Int(index)) => {
             text.get(index as usize).map(|&byte| Str::from_bytes(&[byte]).into())
         }
         _ => None,
     };
-    found.unwrap_or_default()
+    let Some(item) = found else { return false };
+    regs.set(dst, item);
+    true
 }
 
-#[inline(never)]
-fn entry(dict: &Dict, key: &Str) -> Value {
-    dict.borrow().get(key).cloned().unwrap_or_default()
-}
-
+/// Sets `base[key]` in the usual cases, and says whether it did.
 #[inline(always)]
-pub(super) fn set_index(base: &Value, key: &Value, value: Value) -> Result<()> {
-    if let (Value::List(list), &Value::Int(index)) = (base, key)
-        && let Some(item) = list.borrow_mut().get_mut(index as usize)
-    {
-        item.set(value);
-        return Ok(());
+pub(super) fn set_item(base: &Value, key: &Value, value: &Value) -> bool {
+    match (base, key) {
+        (Value::List(list), &Value::Int(index)) => list.replace(index as usize, value),
+        _ => set_entry(base, key, value),
     }
-    set_other_index(base, key, value)
 }
 
 #[inline(never)]
-fn set_other_index(base: &Value, key: &Value, value: Value) -> Result<()> {
-    if let (Value::Dict(dict), Value::Str(key)) = (base, key) {
-        dict.borrow_mut().get_or_insert_with(key, Value::default).set(value);
-        return Ok(());
-    }
-    Ok(ops::set_index(base, key, value)?)
+fn set_entry(base: &Value, key: &Value, value: &Value) -> bool {
+    let (Value::Dict(dict), Value::Str(key)) = (base, key) else { return false };
+    dict.borrow_mut().get_or_insert_with(key, Value::default).set(value.clone());
+    true
+}
+
+/// `base.name`, if it is where it was last time.
+#[inline(always)]
+pub(super) fn own_as_before(base: &Value, member: &Member) -> Option<Value> {
+    let dict = properties(base).filter(|_| member.arrow == AttrOp::Dot)?;
+    dict.borrow().get_at(member.own_hint.get(), &member.name).cloned()
+}
+
+/// Sets `base.name` if it is where it was last time, and says whether it did.
+#[inline(always)]
+pub(super) fn set_as_before(base: &Value, member: &Member, value: &Value) -> bool {
+    let Some(dict) = properties(base) else { return false };
+    let mut map = dict.borrow_mut();
+    let Some(slot) = map.get_mut_at(member.own_hint.get(), &member.name) else { return false };
+    let old = slot.take();
+    slot.overwrite(value.clone());
+    drop(map);
+    old.discard();
+    true
 }
 
 #[inline(always)]
@@ -68,8 +90,8 @@ fn properties(base: &Value) -> Option<&Dict> {
 }
 
 /// `base.name` if that is a key of a dict or an object's own property, or else `Unset`.
-#[inline(always)]
-pub(super) fn own(base: &Value, member: &Member) -> Value {
+#[inline]
+fn own(base: &Value, member: &Member) -> Value {
     let Some(dict) = properties(base).filter(|_| member.arrow == AttrOp::Dot) else {
         return Value::Unset;
     };
@@ -110,27 +132,30 @@ pub(super) fn with_inherited<T>(
 }
 
 impl Interp {
-    /// The method of a builtin type that `member` names.
+    /// The method that a call with plain arguments found last time, if `base` has the same type.
     #[inline(always)]
-    pub(super) fn builtin_method(&self, base: &Value, member: &Member) -> Option<&'static Func> {
-        let kind = base.type_name();
-        match member.method.get() {
-            (cached, method)
-                if std::ptr::eq(cached, kind) && self.shortcuts.has(Shortcut::MethodCache) =>
-            {
-                method.map(Func::of)
-            }
-            _ => self.find_builtin_method(kind, member),
-        }
+    pub(super) fn method_as_before(
+        &self,
+        base: &Value,
+        member: &Member,
+    ) -> Option<&'static NativeHeader> {
+        let (kind, method) = member.method.get();
+        method.filter(|_| kind == base.kind_id() && member.shape.is_none())
     }
 
-    #[cold]
-    fn find_builtin_method(&self, kind: &'static str, member: &Member) -> Option<&'static Func> {
-        let method = self.library.methods_of(kind).find(|method| {
+    /// The method of a builtin type that `member` names.
+    fn builtin_method(&self, base: &Value, member: &Member) -> Option<&'static Func> {
+        let (kind, method) = member.method.get();
+        if kind == base.kind_id() {
+            return method.map(Func::of);
+        }
+        let method = self.library.methods_of(base.type_name()).find(|method| {
             *method.short_name().as_bytes() == *member.name
                 && method.is_mutating() == (member.arrow == AttrOp::ThinArrow)
         });
-        member.method.set((kind, method.map(Func::header)));
+        if self.shortcuts.has(Shortcut::MethodCache) {
+            member.method.set((base.kind_id(), method.map(Func::header)));
+        }
         method
     }
 
@@ -162,17 +187,6 @@ impl Interp {
         let start = at.span().start;
         let name = Span { start, end: start + self.store.name(id).len() as u32 };
         self.get_global(id, false).map_err(|error| error.at(name))
-    }
-
-    #[inline(never)]
-    pub(super) fn set_index_of_named(
-        &mut self,
-        id: VarId,
-        at: Cursor,
-        key: &Value,
-        value: Value,
-    ) -> Result<()> {
-        Ok(ops::set_index(&self.container_named(id, at)?, key, value)?)
     }
 
     /// A member that is not called on the spot. A method is bound to its receiver.

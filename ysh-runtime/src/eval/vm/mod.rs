@@ -2,7 +2,8 @@
 
 pub(crate) mod call;
 pub(crate) mod enter;
-pub(crate) mod iterate;
+pub(crate) mod general;
+mod iterate;
 pub(crate) mod member;
 pub(crate) mod operators;
 pub(crate) mod proc;

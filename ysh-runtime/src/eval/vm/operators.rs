@@ -18,26 +18,12 @@ pub(super) fn apply(op: Operator, regs: Registers, dst: Reg, a: &Value, b: &Valu
     Ok(())
 }
 
-#[inline(never)]
 pub(super) fn apply_int(op: Operator, regs: Registers, dst: Reg, a: Reg, b: i64) -> Result<()> {
     apply(op, regs, dst, regs.get(a), &Value::Int(b))
 }
 
-#[inline(never)]
 pub(super) fn compare_int(a: &Value, b: i32) -> Result<Option<Ordering>> {
     Ok(ops::compare(a, &Value::Int(b.into()))?)
-}
-
-/// `x / divisor`, with no division if that is a power of two. It is above zero.
-#[inline(always)]
-pub(super) fn quotient(x: i64, divisor: i64) -> i64 {
-    if x >= 0 && divisor & (divisor - 1) == 0 { x >> divisor.trailing_zeros() } else { x / divisor }
-}
-
-/// The same for `x % divisor`.
-#[inline(always)]
-pub(super) fn remainder(x: i64, divisor: i64) -> i64 {
-    if x >= 0 && divisor & (divisor - 1) == 0 { x & (divisor - 1) } else { x % divisor }
 }
 
 /// A number as a float, if that loses nothing.
@@ -52,7 +38,7 @@ pub(super) fn exact_float(value: &Value) -> Option<f64> {
     }
 }
 
-#[inline]
+#[inline(never)]
 pub(super) fn binary(op: BinaryOp, regs: Registers, dst: Reg, a: Reg, b: Reg) -> Result<()> {
     let (a, b) = (regs.get(a), regs.get(b));
     if let (&Value::Int(x), &Value::Int(y)) = (a, b) {

@@ -15,9 +15,24 @@ use crate::eval::callable::Closure;
 use crate::state::frame::Scope;
 
 impl Interp {
+    /// Puts the proc that a command calls in `dst`, or else runs the command and gives `false`.
+    #[inline(never)]
+    pub(super) fn find_proc_or_run(
+        &mut self,
+        command: &Command,
+        regs: Registers,
+        dst: Reg,
+    ) -> Result<bool> {
+        let Some(proc) = self.find_proc(command) else {
+            return self.run_command(command).map(|()| false);
+        };
+        regs.set(dst, proc.clone());
+        Ok(true)
+    }
+
     /// The proc that a command calls, if it has run before, needs no binding and is not watched.
     #[inline(always)]
-    pub(super) fn find_proc(&self, command: &Command) -> Option<&Value> {
+    fn find_proc(&self, command: &Command) -> Option<&Value> {
         let CommandKind::Simple(simple) = &command.kind else { return None };
         let name = simple.name?;
         let typed = simple.typed.as_ref().and_then(|it| it.plain_shape).unwrap_or_default();

@@ -8,7 +8,6 @@ use crate::base::error::{Cause, Result, Unwind};
 use crate::base::options::Opt;
 use crate::base::shortcuts::Shortcut;
 use crate::base::source::Span;
-use crate::code::pattern::Pattern;
 use crate::code::{Op, Part, Reg};
 use crate::eval::Interp;
 use crate::eval::callable::{Closure, Place};
@@ -91,31 +90,38 @@ impl Interp {
         Ok(())
     }
 
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn case_matches(&mut self, subject: &Value, at: Cursor, part: u32) -> Result<bool> {
         let (Value::Str(subject), pattern) = (subject, part!(at, part, Pattern)) else {
             return Ok(false);
         };
         match pattern.as_text() {
             Some(text) if !self.options.has(Opt::NoCaseMatch) => Ok(text == subject),
-            _ => self.glob_matches(pattern, subject),
+            _ => self.pattern_matches(pattern, subject),
         }
     }
 
+    /// A word that needs no options of its own.
     #[inline(never)]
-    fn glob_matches(&mut self, pattern: &Pattern, subject: &[u8]) -> Result<bool> {
-        self.pattern_matches(pattern, subject)
+    pub(super) fn put_word(
+        &mut self,
+        regs: Registers,
+        dst: Reg,
+        at: Cursor,
+        part: u32,
+    ) -> Result<()> {
+        regs.set(dst, Value::Str(self.word_value(at, part)?));
+        Ok(())
     }
 
-    /// A word that needs no options of its own.
     #[inline(always)]
-    pub(super) fn word_value(&mut self, at: Cursor, part: u32) -> Result<Str> {
+    fn word_value(&mut self, at: Cursor, part: u32) -> Result<Str> {
         self.span = at.span();
         self.expand_word(part!(at, part, Word))
     }
 
     /// Gives the DEBUG trap and `set -x` a command that is compiled to instructions.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn announce(&mut self, span: Span) -> Result<()> {
         (self.span, self.exec.command) = (span, span);
         self.run_debug_trap(span)?;
@@ -148,6 +154,17 @@ impl Interp {
                 if let Value::List(list) = regs.get(list) {
                     list.try_push(regs.get(src).clone())?;
                 }
+            }
+            Op::Declare { src, id, is_const } => {
+                let (value, is_plain) =
+                    (regs.get(src).clone(), !is_const && self.declares_globals());
+                match self.store.plain_mut(id).filter(|_| is_plain) {
+                    Some(slot) => slot.set(value),
+                    None => self.declare(id, value, is_const)?,
+                }
+            }
+            Op::Test { op, dst, a, b } => {
+                regs.set_flag(dst, Some(self.test(op, regs.get(a), regs.get(b))?));
             }
             Op::AppendEntry { base, key, left, right } => {
                 let may_grow = self.shortcuts.has(Shortcut::AppendInPlace);

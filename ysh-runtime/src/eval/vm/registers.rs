@@ -64,6 +64,13 @@ impl Registers {
         unsafe { (*self.address(reg, 1)).set(value) }
     }
 
+    /// Sets a `Bool`, or with `None`, `null`.
+    #[inline(always)]
+    pub(super) fn set_flag(self, reg: Reg, flag: Option<bool>) {
+        // SAFETY: as in `set`.
+        unsafe { (*self.address(reg, 1)).set_flag(flag) }
+    }
+
     /// Sets a register that is unset, as in a new frame.
     #[inline(always)]
     pub(super) fn initialise(self, reg: Reg, value: Value) {
@@ -80,15 +87,14 @@ impl Registers {
     /// Moves `count` values to the first registers of a new frame.
     #[inline(always)]
     pub(super) fn move_to(self, target: Self, first: Reg, count: Reg) {
-        let (mut from, mut to) =
-            (self.address(first, count.into()), target.address(0, count.into()));
-        let end = from.wrapping_add(count.into());
-        while from < end {
-            // SAFETY: both frames have these registers, and those of a new frame are unset.
-            unsafe { (*to).overwrite((*from).take()) };
-            (from, to) = (from.wrapping_add(1), to.wrapping_add(1));
-            // Counts are small, so unrolling would cost more than it saves.
-            std::hint::black_box(());
+        let (from, to) = (self.address(first, count.into()), target.address(0, count.into()));
+        // SAFETY: both frames have these registers, and those of a new frame are unset.
+        let pass = |index| unsafe { (*from.add(index)).move_to(&mut *to.add(index)) };
+        if count > 0 {
+            pass(0);
+            if count > 1 {
+                (1..count.into()).for_each(pass);
+            }
         }
     }
 
@@ -135,6 +141,11 @@ impl Cursor {
             self.next = self.next.add(1);
             op
         }
+    }
+
+    /// The instruction that was fetched last.
+    pub(super) fn last<'a>(self) -> &'a Op {
+        &self.chunk().ops[self.index() as usize]
     }
 
     #[inline(always)]

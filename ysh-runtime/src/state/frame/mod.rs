@@ -95,12 +95,18 @@ impl SpareFrames {
         // What is forgotten is the `None` that `take` left.
         forget(replace(&mut self.first, replace(&mut inner.parent, parent)));
         if !Rc::ptr_eq(&inner.code, code) {
+            cold_path();
             inner.code = code.clone();
             if inner.registers.len() < code.register_count.into() {
                 inner.grow();
             }
         }
         frame
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.first.is_none()
     }
 
     pub(crate) fn keep_none(&mut self) {
