@@ -36,6 +36,10 @@ pub(crate) struct Arguments {
 enum Group {
     /// Each ysh/*.ysh against its twin under CPython
     Ysh,
+    /// Those with a twin in Lua against LuaJIT's interpreter
+    Lua,
+    /// Each jobs/*.ysh against the tool that was made for the job
+    Jobs,
     /// Each sh/*.sh against the faster of dash and bash
     Sh,
     /// An empty program against dash, and its peak memory
@@ -59,7 +63,9 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     for name in ["ysh", "osh"] {
         symlink(binary.canonicalize()?, bench.path(name))?;
     }
-    fs::write(bench.path("access.log"), access_log())?;
+    for (format, text) in ["log", "csv", "jsonl"].into_iter().zip(access_logs()) {
+        fs::write(bench.path(format), text)?;
+    }
     for group in <Group as clap::ValueEnum>::value_variants() {
         if arguments.groups.is_empty() || arguments.groups.contains(group) {
             bench.table(*group, arguments)?;
@@ -84,15 +90,20 @@ impl Bench {
         let repeat = if group == Group::Startup { STARTS_PER_ROUND } else { 1 };
         let mut ratios = Vec::new();
         for (name, commands) in &workloads {
-            let times = self.medians(commands, arguments.rounds, repeat).context(name.clone())?;
+            let input =
+                name.split_once('-').filter(|_| group == Group::Jobs).map_or("log", |it| it.0);
+            let times =
+                self.medians(commands, input, arguments.rounds, repeat).context(name.clone())?;
             let peers = times.iter().zip(commands).skip(1);
             let (best, peer) = peers.min_by(|a, b| a.0.total_cmp(b.0)).context("no peer")?;
-            let (ours, peer) = (times[0], peer[0].rsplit('/').next().unwrap_or_default());
+            let (ours, peer) = (times[0], peer_name(peer));
             writeln!(out, "| {name} | {ours:.2} | {peer} | {best:.2} | {:.2}x |", best / ours)?;
             ratios.push(best / ours);
         }
         let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
-        writeln!(out, "| geometric mean | | | | {mean:.2}x |")?;
+        ratios.sort_by(f64::total_cmp);
+        let median = (ratios[(ratios.len() - 1) / 2] + ratios[ratios.len() / 2]) / 2.0;
+        writeln!(out, "| median | | | | {median:.2}x |\n| geometric mean | | | | {mean:.2}x |")?;
         if group == Group::Startup && Path::new("/proc/self/status").exists() {
             writeln!(out, "\nPeak memory of a shell that runs `echo`: {}", self.peak_memory()?)?;
         }
@@ -121,7 +132,7 @@ impl Bench {
                 // `python3` may be a version manager's wrapper, whose start-up is not Python's.
                 let locate = ["-c", "import sys; print(sys.executable)"];
                 let python = project::output(Command::new("python3").args(locate))?;
-                for (name, path) in scripts("ysh")? {
+                for (name, path) in scripts("ysh", "ysh")? {
                     let twin = Path::new(&path).with_extension("py").display().to_string();
                     workloads.push((
                         name,
@@ -129,14 +140,31 @@ impl Bench {
                     ));
                 }
             }
+            Group::Lua => {
+                for (name, twin) in scripts("ysh", "lua")? {
+                    let ours = Path::new(&twin).with_extension("ysh").display().to_string();
+                    let commands =
+                        vec![command(&[&ysh, &ours]), command(&["luajit", "-joff", &twin])];
+                    workloads.push((name, commands));
+                }
+            }
+            Group::Jobs => {
+                for (name, path) in scripts("jobs", "ysh")? {
+                    let twin = fs::read_to_string(Path::new(&path).with_extension("sh"))?;
+                    workloads.push((
+                        name,
+                        vec![command(&[&ysh, &path]), command(&["/bin/dash", "-c", &twin])],
+                    ));
+                }
+            }
             Group::Sh => {
-                for (name, path) in scripts("sh")? {
+                for (name, path) in scripts("sh", "sh")? {
                     let mut commands =
                         vec![command(&[&osh, &path]), command(&["/bin/bash", &path])];
                     // dash is a peer wherever it gets the same result without a complaint.
                     let dash = command(&["/bin/dash", &path]);
-                    let expected = self.time(&commands[1], 1)?.1;
-                    if self.time(&dash, 1).is_ok_and(|(_, output)| output == expected) {
+                    let expected = self.time(&commands[1], "log", 1)?.1;
+                    if self.time(&dash, "log", 1).is_ok_and(|(_, output)| output == expected) {
                         commands.push(dash);
                     }
                     workloads.push((name, commands));
@@ -150,7 +178,8 @@ impl Bench {
                 }
             }
             Group::Parse => {
-                let texts = scripts("sh")?.into_iter().map(|(_, path)| fs::read_to_string(path));
+                let texts =
+                    scripts("sh", "sh")?.into_iter().map(|(_, path)| fs::read_to_string(path));
                 let text = texts.collect::<io::Result<String>>()?;
                 let path = self.path("large.sh");
                 fs::write(&path, text.repeat(2_000_000 / text.len().max(1) + 1))?;
@@ -162,14 +191,23 @@ impl Bench {
     }
 
     /// The median milliseconds of each command.
-    fn medians(&self, commands: &[Vec<String>], rounds: u8, repeat: u32) -> Result<Vec<f64>> {
+    fn medians(
+        &self,
+        commands: &[Vec<String>],
+        input: &str,
+        rounds: u8,
+        repeat: u32,
+    ) -> Result<Vec<f64>> {
         let mut times = vec![Vec::new(); commands.len()];
         let mut expected = None;
         for _ in 0..rounds {
             for (command, times) in commands.iter().zip(&mut times) {
-                let (time, output) = self.time(command, repeat)?;
+                let (time, output) = self.time(command, input, repeat)?;
                 let expected = expected.get_or_insert_with(|| output.clone());
-                ensure!(output == *expected, "ours printed {expected:?}, {command:?} {output:?}");
+                ensure!(
+                    output == *expected,
+                    "ours printed {expected:.200}, {command:?} {output:.200}"
+                );
                 times.push(time);
             }
         }
@@ -178,14 +216,11 @@ impl Bench {
     }
 
     /// The milliseconds that a run takes, and what it prints on both outputs.
-    fn time(&self, words: &[String], repeat: u32) -> Result<(f64, String)> {
+    fn time(&self, words: &[String], input: &str, repeat: u32) -> Result<(f64, String)> {
         let output = File::create(self.path("output"))?;
         let mut command = Command::new(&words[0]);
         command.args(&words[1..]).env_clear().env("PATH", "/usr/bin:/bin").env("LANG", "C.UTF-8");
-        command
-            .stdin(File::open(self.path("access.log"))?)
-            .stdout(output.try_clone()?)
-            .stderr(output);
+        command.stdin(File::open(self.path(input))?).stdout(output.try_clone()?).stderr(output);
         let start = Instant::now();
         for _ in 0..repeat {
             let status = command.status().with_context(|| format!("cannot run {}", words[0]))?;
@@ -196,10 +231,17 @@ impl Bench {
     }
 }
 
-/// The name and path of each `tests/bench/KIND/*.KIND`.
-fn scripts(kind: &str) -> Result<Vec<(String, String)>> {
+/// The program that does the work.
+fn peer_name(command: &[String]) -> &str {
+    let mut words = command.iter().flat_map(|word| word.split(' '));
+    let tool = words.find(|word| ["mawk", "jq", "mlr", "xargs"].contains(word));
+    tool.unwrap_or_else(|| command[0].rsplit('/').next().unwrap_or_default())
+}
+
+/// The name and path of each `tests/bench/FOLDER/*.KIND`.
+fn scripts(folder: &str, kind: &str) -> Result<Vec<(String, String)>> {
     let mut scripts = Vec::new();
-    for entry in fs::read_dir(project::root().join("tests/bench").join(kind))? {
+    for entry in fs::read_dir(project::root().join("tests/bench").join(folder))? {
         let entry = entry?;
         if let Some(name) = entry.file_name().to_string_lossy().strip_suffix(&format!(".{kind}")) {
             scripts.push((name.to_owned(), entry.path().display().to_string()));
@@ -209,11 +251,12 @@ fn scripts(kind: &str) -> Result<Vec<(String, String)>> {
     Ok(scripts)
 }
 
-/// The standard input of every workload: 100,000 lines of a web server's log.
-fn access_log() -> String {
+/// The standard input of every workload: 100,000 lines of a web server's log, as text, CSV and
+/// JSON Lines.
+fn access_logs() -> [String; 3] {
     let mut random = fastrand::Rng::with_seed(1);
     let mut below = |limit: usize| random.usize(..limit);
-    let mut log = String::new();
+    let [mut log, mut csv, mut jsonl] = ["", "address,verb,page,code,size\n", ""].map(String::from);
     for second in 0..100_000 {
         let address = format!("10.{}.{}.{}", below(4), below(16), below(256));
         let (verb, code) = (["GET", "GET", "POST"][below(3)], [200, 200, 200, 404, 500][below(5)]);
@@ -221,6 +264,11 @@ fn access_log() -> String {
         let (minute, size) = (second / 60, below(9000));
         let _ =
             writeln!(log, "{address} t{minute} {verb} {page} {code} {size} Agent/1.0 (X11; Linux)");
+        let _ = writeln!(csv, "{address},{verb},{page},{code},{size}");
+        let _ = writeln!(
+            jsonl,
+            r#"{{"address":"{address}","verb":"{verb}","page":"{page}","code":{code},"size":{size}}}"#
+        );
     }
-    log
+    [log, csv, jsonl]
 }

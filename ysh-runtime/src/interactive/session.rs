@@ -146,10 +146,13 @@ fn is_plain_failure(error: &Error, parse: &Parse) -> bool {
 /// Runs code between the user's commands, which keep their `$?`, `PIPESTATUS` and last match.
 pub(super) fn aside(interp: &mut Interp, body: impl FnOnce(&mut Interp) -> Result<()>) -> Flow {
     let saved = (interp.status, interp.exec.simple_status, interp.exec.pipe_status.clone());
-    let last_match = interp.replace_last_match(Default::default());
+    let keeps_match = !interp.language().is_bash();
+    let last_match = keeps_match.then(|| interp.replace_last_match(Default::default()));
     let result = body(interp);
     let flow = survive(interp, result);
-    interp.replace_last_match(last_match);
+    if let Some(last_match) = last_match {
+        interp.replace_last_match(last_match);
+    }
     (interp.status, interp.exec.simple_status, interp.exec.pipe_status) = saved;
     flow
 }

@@ -86,10 +86,7 @@ impl Builder<'_, '_> {
             A::Var(name) => Node::Var(self.lower.var(name.text().as_bytes())),
             A::Word(word)
                 if self.lower.surroundings.is_bash
-                    && word.parts().any(|part| {
-                        matches!(&part, WordPart::SingleQuoted(_))
-                            && self.lower.text.slice(part.range()).starts_with(b"'")
-                    }) =>
+                    && word.parts().any(|part| matches!(part, WordPart::SingleQuoted(_))) =>
             {
                 invalid("arithmetic allows no single quotes", range)
             }

@@ -86,6 +86,7 @@ impl Interp {
         let source = &location.source;
         let in_function = self.exec.function_depth > 0 || !error.calls.is_empty() && !is_syntax;
         let mut prefix = match source.file() {
+            Some(file) if self.is_interactive() && is_syntax => [b"bash: ", &file[..]].concat(),
             _ if self.is_interactive() => return b"bash: ".to_vec(),
             Some(file) => file.to_vec(),
             None if in_function && self.exec.source_letter == Some(b'c') => b"environment".into(),

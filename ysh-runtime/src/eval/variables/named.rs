@@ -45,6 +45,7 @@ fn text_of(value: &Value) -> Option<Str> {
     match value {
         Value::Str(text) => Some(text.clone()),
         Value::Int(number) => Some(Str::from_int(*number)),
+        Value::BashArray(array) => array.borrow().get(0).cloned(),
         _ => None,
     }
 }

@@ -1,0 +1,1 @@
+mlr --csv filter '$size > 4500'

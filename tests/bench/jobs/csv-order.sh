@@ -1,0 +1,1 @@
+mlr --csv sort -nf code

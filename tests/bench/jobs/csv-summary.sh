@@ -1,0 +1,1 @@
+mlr --csv stats1 -a max -f size -g verb

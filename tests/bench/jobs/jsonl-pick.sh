@@ -1,0 +1,1 @@
+jq -c 'select(.verb == "POST") | [.page, .size]'

@@ -1,0 +1,1 @@
+mawk '{ gsub(/\/items\/[0-9]+/, "/items/N"); print }'

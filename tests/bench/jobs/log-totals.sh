@@ -1,0 +1,1 @@
+mawk '{ bytes[$3] += $6 } END { print bytes["GET"], bytes["POST"] }'
