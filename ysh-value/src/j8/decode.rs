@@ -39,7 +39,7 @@ pub(crate) fn read_string(input: &[u8], at: &mut usize, quote: Quote) -> Result<
     let len = plain_run(rest, quote.closing());
     if rest.get(len) == Some(&quote.closing()) {
         *at += len + 1;
-        return Ok(Str::from_bytes(&rest[..len]));
+        return Ok(Str::from_start(rest, len));
     }
     read_with_escapes(input, at, quote)
 }

@@ -83,6 +83,18 @@ impl Str {
         }
     }
 
+    /// Copies the first `len` of `bytes`. The bytes after them let a short string be read as a word.
+    #[inline(always)]
+    #[doc(hidden)]
+    pub fn from_start(bytes: &[u8], len: usize) -> Self {
+        match bytes.first_chunk() {
+            Some(word) if len <= INLINE => {
+                Self::inline(usize::from_le_bytes(*word) & !(usize::MAX << (8 * len)), len)
+            }
+            _ => Self::from_bytes(&bytes[..len]),
+        }
+    }
+
     fn long(bytes: &[u8]) -> Self {
         // SAFETY: the capacity is the length.
         let text = unsafe { Self::joined(&[bytes], bytes.len()) };

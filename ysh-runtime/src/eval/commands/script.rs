@@ -141,6 +141,7 @@ impl Interp {
             options: self.language().parse_options() | forced,
             module: self.module(),
             encodes_escapes: self.encodes_escapes(),
+            is_posix: self.language().is_posix(),
             sees_locals: self.frame.sees_locals(),
             scopes_loops: self.options.has(Opt::ForLoopFrames),
             aliases: self.options.has(Opt::ExpandAliases).then(|| self.aliases.version()),

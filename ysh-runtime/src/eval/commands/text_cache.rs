@@ -46,6 +46,7 @@ pub(super) struct Conditions {
     pub(super) options: ParseOptions,
     pub(super) module: ModuleId,
     pub(super) encodes_escapes: bool,
+    pub(super) is_posix: bool,
     pub(super) sees_locals: bool,
     pub(super) scopes_loops: bool,
     /// The version of the aliases, if they are expanded.

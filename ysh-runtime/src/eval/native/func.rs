@@ -107,7 +107,7 @@ impl Func {
         unsafe { &*std::ptr::with_exposed_provenance(std::ptr::from_ref(header).addr()) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn call(
         &'static self,
         interp: &mut Interp,

@@ -47,17 +47,20 @@ impl Machine {
         call: CallSite,
     ) -> Option<Position> {
         let closure = callee.downcast_ref::<Closure>()?;
-        let (code, depth) = (closure.definition.exact_code(call.count)?, self.calls.len());
-        if depth >= self.most_entered || depth == self.calls.capacity() || self.spare.is_empty() {
+        let code = closure.definition.exact_code(call.count)?;
+        if self.calls.len() >= self.quick_depth || self.spare.is_empty() {
             cold_path();
             return None;
         }
         let frame = self.spare.take(code, closure.parent.clone(), Scope::Callable);
-        Some(self.enter(running, frame, closure, call))
+        // SAFETY: `quick_depth` is at most the capacity.
+        Some(unsafe { self.enter(running, frame, closure, call) })
     }
 
+    /// # Safety
+    /// `calls` has room for one more.
     #[inline(always)]
-    fn enter(
+    unsafe fn enter(
         &mut self,
         running: &mut Gc<Frame>,
         frame: Gc<Frame>,
@@ -67,13 +70,16 @@ impl Machine {
         // SAFETY: the frame runs from here on, and keeps alive its code, which ends in a return.
         let (start, parameters) =
             unsafe { (Cursor::start(&frame.code().main), Registers::of(&frame)) };
-        self.calls.push(Call {
+        let record = Call {
             kind: CallKind::Func,
             name: closure.definition.name.clone(),
             caller: std::mem::replace(running, frame),
             site: Span::byte(call.site),
             resume: Some((call.at, call.dst)),
-        });
+        };
+        // SAFETY: the caller has made sure of the room.
+        unsafe { std::hint::assert_unchecked(self.calls.len() < self.calls.capacity()) };
+        self.calls.push(record);
         call.regs.move_to(parameters, call.first, call.count);
         (start, parameters)
     }
@@ -86,11 +92,12 @@ impl Interp {
         let CallSite { at, regs, dst, first, count, site } = call;
         if let Some(closure) = callee.downcast_ref::<Closure>()
             && let Some((code, missing)) = closure.definition.direct_code(count)
-            && self.machine.calls.len() < self.machine.most_entered
+            && self.machine.make_room_to_enter()
         {
             let frame = self.machine.spare.take(code, closure.parent.clone(), Scope::Callable);
             closure.pass_defaults(&frame, count, missing);
-            return Ok(self.machine.enter(&mut self.frame, frame, closure, call));
+            // SAFETY: the room has just been made.
+            return Ok(unsafe { self.machine.enter(&mut self.frame, frame, closure, call) });
         }
         self.span = Span::byte(site);
         let result = match callee {

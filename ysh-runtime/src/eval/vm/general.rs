@@ -11,13 +11,13 @@ use crate::code::Op;
 use crate::eval::Interp;
 
 impl Interp {
-    /// Runs the instruction that was fetched last, and says where to go on.
+    /// Runs the instruction `at`, and says where to go on.
     #[inline(never)]
     pub(super) fn run_generally(&mut self, mut at: Cursor, regs: Registers) -> Result<Position> {
         let get = |reg| regs.get(reg);
         let member = |index: u32| &at.chunk().members[index as usize];
         let mut jump_by = None;
-        match *at.last() {
+        match *at.op() {
             Op::GetGlobal { dst, id, skips_locals } => {
                 regs.set(dst, self.get_global(id, skips_locals)?);
             }

@@ -73,7 +73,11 @@ impl Interp {
         let frame = self.machine.spare.take(code, closure.parent.clone(), Scope::Callable);
         // SAFETY: `find_proc` saw that the arguments fit the parameters.
         regs.move_to(unsafe { Registers::of(&frame) }, first + 1, count);
-        frame.set(count, List::new().into());
+        let argv = match &self.machine.spare_argv {
+            Some(list) if list.is_unique() && list.is_empty() => list,
+            _ => self.machine.spare_argv.insert(List::new()),
+        };
+        frame.set(count, argv.clone().into());
         (self.span, self.exec.command) = (command.span, command.whole);
         let result = self.enter_proc(name, frame);
         self.set_last_argument(&last_word);

@@ -93,7 +93,11 @@ impl Registers {
         if count > 0 {
             pass(0);
             if count > 1 {
-                (1..count.into()).for_each(pass);
+                pass(1);
+                if count > 2 {
+                    std::hint::cold_path();
+                    (2..count.into()).for_each(pass);
+                }
             }
         }
     }
@@ -110,20 +114,22 @@ impl Registers {
     }
 }
 
-/// A position in a chunk.
+/// An instruction in a chunk. A jump stops one short of its target, as the dispatch loop then advances.
 #[derive(Clone, Copy)]
 pub(super) struct Cursor {
     chunk: NonNull<Chunk>,
-    next: *const Op,
+    op: *const Op,
 }
 
 impl Cursor {
+    /// The place before the first instruction.
+    ///
     /// # Safety
     /// `chunk` is not empty and outlives every use of the result, which moves only as the chunk's
-    /// instructions say.
+    /// instructions say, and advances before it is read.
     #[inline(always)]
     pub(super) unsafe fn start(chunk: &Chunk) -> Self {
-        Self { chunk: chunk.into(), next: chunk.ops.as_ptr() }
+        Self { chunk: chunk.into(), op: chunk.ops.as_ptr().wrapping_sub(1) }
     }
 
     #[inline(always)]
@@ -133,33 +139,28 @@ impl Cursor {
     }
 
     #[inline(always)]
-    pub(super) fn fetch<'a>(&mut self) -> &'a Op {
-        debug_assert!(self.chunk().ops.as_ptr_range().contains(&self.next));
+    pub(super) fn op<'a>(self) -> &'a Op {
+        debug_assert!(self.chunk().ops.as_ptr_range().contains(&self.op));
         // SAFETY: control never runs off the end of a chunk.
-        unsafe {
-            let op = &*self.next;
-            self.next = self.next.add(1);
-            op
-        }
+        unsafe { &*self.op }
     }
 
-    /// The instruction that was fetched last.
-    pub(super) fn last<'a>(self) -> &'a Op {
-        &self.chunk().ops[self.index() as usize]
+    #[inline(always)]
+    pub(super) fn advance(&mut self) {
+        self.op = self.op.wrapping_add(1);
     }
 
     #[inline(always)]
     pub(super) fn jump(&mut self, distance: i32) {
-        self.next = self.next.wrapping_offset(distance as isize);
+        self.op = self.op.wrapping_offset(distance as isize);
     }
 
     pub(super) fn go_to(&mut self, index: u32) {
-        self.next = self.chunk().ops[index as usize..].as_ptr();
+        self.op = self.chunk().ops[index as usize..].as_ptr().wrapping_sub(1);
     }
 
-    /// The index of the instruction that was fetched last.
     pub(super) fn index(self) -> u32 {
-        ((self.next.addr() - self.chunk().ops.as_ptr().addr()) / size_of::<Op>() - 1) as u32
+        ((self.op.addr() - self.chunk().ops.as_ptr().addr()) / size_of::<Op>()) as u32
     }
 
     pub(super) fn span(self) -> crate::base::source::Span {

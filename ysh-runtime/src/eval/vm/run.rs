@@ -1,7 +1,7 @@
 //! The dispatch loop. It holds the usual cases of the common instructions, and nothing else.
 //!
 //! Its shape is for the compiler: no arm keeps a value of its own across a call, so the loop's state
-//! stays in the processor's registers. An arm that does not `continue` has changed nothing, and
+//! stays in the processor's registers. An arm that does not `break` has changed nothing, and
 //! leaves its instruction to [`run_generally`](Interp::run_generally).
 
 #![allow(unsafe_code)]
@@ -29,29 +29,31 @@ impl Interp {
         assert!(usize::from(chunk.register_count) <= self.frame.register_count());
         // SAFETY: the chunk is not empty, the frame has its registers, and both outlive this call.
         let (mut at, mut regs) = unsafe { (Cursor::start(chunk), Registers::of(&self.frame)) };
+        at.advance();
         loop {
-            macro_rules! attempt {
-                ($result:expr) => {
-                    match $result {
-                        Ok(value) => value,
-                        Err(fault) => {
-                            cold_path();
-                            at = self.unwind(at, floor, fault)?;
-                            // SAFETY: `at` is in the code of the frame that is now running.
-                            regs = unsafe { Registers::of(&self.frame) };
-                            continue;
+            'op: {
+                macro_rules! attempt {
+                    ($result:expr) => {
+                        match $result {
+                            Ok(value) => value,
+                            Err(fault) => {
+                                cold_path();
+                                at = self.unwind(at, floor, fault)?;
+                                // SAFETY: `at` is in the code of the frame that is now running.
+                                regs = unsafe { Registers::of(&self.frame) };
+                                break 'op;
+                            }
                         }
-                    }
-                };
-            }
-            // Finishes the instruction by an expression that gives no value.
-            macro_rules! done {
-                ($effect:expr) => {{
-                    let () = $effect;
-                    continue;
-                }};
-            }
-            macro_rules! arithmetic {
+                    };
+                }
+                // Finishes the instruction by an expression that gives no value.
+                macro_rules! done {
+                    ($effect:expr) => {{
+                        let () = $effect;
+                        break 'op;
+                    }};
+                }
+                macro_rules! arithmetic {
                 ($dst:ident, $a:ident, $b:ident, $checked:ident, $float:tt) => {{
                     let (a, b) = (regs.get(*$a), regs.get(*$b));
                     if let (&Value::Int(x), &Value::Int(y)) = (a, b) {
@@ -69,7 +71,7 @@ impl Interp {
                     }
                 }};
             }
-            macro_rules! with_int {
+                macro_rules! with_int {
                 ($dst:ident, $a:ident, $b:ident, $checked:ident, $float:tt) => {{
                     if let Value::Int(x) = *regs.get(*$a) {
                         if let Some(z) = x.$checked(*$b) {
@@ -81,358 +83,380 @@ impl Interp {
                     }
                 }};
             }
-            macro_rules! jump_if {
-                ($condition:expr, $jump:ident) => {{
-                    if $condition {
-                        if *$jump < 0 {
-                            attempt!(self.step());
+                macro_rules! jump_if {
+                    ($condition:expr, $jump:ident) => {{
+                        if $condition {
+                            if *$jump < 0 {
+                                attempt!(self.step());
+                            }
+                            done!(at.jump(*$jump))
                         }
-                        done!(at.jump(*$jump))
-                    }
-                    // Keeps this a branch: a conditional move would make the next dispatch wait
-                    // for the comparison.
-                    done!(std::hint::black_box(()))
-                }};
-            }
-            macro_rules! enter {
-                ($callee:expr, $dst:expr, $first:expr, $count:expr, $site:expr) => {
-                    let call =
-                        CallSite { at, regs, dst: $dst, first: $first, count: $count, site: $site };
-                    if let Some(entered) =
-                        self.machine.enter_quickly(&mut self.frame, $callee, call)
-                    {
-                        done!((at, regs) = entered)
-                    }
-                };
-            }
-
-            match at.fetch() {
-                Op::Null { dst } => done!(regs.set_flag(*dst, None)),
-                Op::Bool { dst, value } => done!(regs.set_flag(*dst, Some(*value))),
-                Op::Int { dst, value } => done!(regs.set(*dst, Value::Int(*value))),
-                Op::Float { dst, value } => done!(regs.set(*dst, Value::Float(*value))),
-                Op::Constant { dst, index } => {
-                    done!(regs.set(*dst, at.chunk().constants[*index as usize].clone()))
+                        // Keeps this a branch: a conditional move would make the next dispatch wait
+                        // for the comparison.
+                        done!(std::hint::black_box(()))
+                    }};
                 }
-                Op::Copy { dst, src } => done!(regs.set(*dst, regs.get(*src).clone())),
-                Op::Clear { first, count } => done!(regs.clear(*first, *count)),
-
-                Op::GetGlobal { dst, id, .. } => {
-                    if let Some(value) = self.store.plain(*id) {
-                        done!(regs.set(*dst, value.clone()))
-                    }
-                }
-                Op::SetGlobal { src, id, .. } => {
-                    if let Some(slot) = self.store.plain_mut(*id) {
-                        done!(slot.set(regs.get(*src).clone()))
-                    }
-                }
-                Op::AddToGlobal { src, id, jump } => {
-                    match (self.store.plain_mut(*id), regs.get(*src)) {
-                        (Some(Value::Int(x)), &Value::Int(y)) if let Some(z) = x.checked_add(y) => {
-                            *x = z
-                        }
-                        (Some(Value::Float(x)), &Value::Float(y)) => *x += y,
-                        _ => continue,
-                    }
-                    done!(at.jump(*jump))
-                }
-                Op::GetVar { dst, var } => {
-                    if let Some((frame, reg)) = self.slot_frame(*var) {
-                        done!(regs.set(*dst, frame.get(reg)))
-                    }
-                }
-                Op::SetVar { src, var } => {
-                    if let Some((frame, reg)) = self.slot_frame(*var)
-                        && frame.has_no_overflow()
-                        && frame.code().const_slots.is_empty()
-                    {
-                        done!(frame.set(reg, regs.get(*src).clone()))
-                    }
-                }
-                Op::Append { var, left, right, skips_locals } => {
-                    done!(attempt!(self.append(regs, *var, *left, *right, *skips_locals)))
-                }
-
-                Op::Add { dst, a, b } => arithmetic!(dst, a, b, checked_add, +),
-                Op::Sub { dst, a, b } => arithmetic!(dst, a, b, checked_sub, -),
-                Op::Mul { dst, a, b } => arithmetic!(dst, a, b, checked_mul, *),
-                Op::AddInt { dst, a, b } => with_int!(dst, a, b, checked_add, +),
-                Op::SubInt { dst, a, b } => with_int!(dst, a, b, checked_sub, -),
-                Op::MulInt { dst, a, b } => with_int!(dst, a, b, checked_mul, *),
-                Op::Div { dst, a, b } => {
-                    if let Some(x) = operators::exact_float(regs.get(*a))
-                        && let Some(y) = operators::exact_float(regs.get(*b))
-                        && y != 0.0
-                    {
-                        done!(regs.set(*dst, Value::Float(x / y)))
-                    }
-                }
-                Op::FloorDiv { dst, a, b } => {
-                    if let (&Value::Int(x), &Value::Int(y @ 1..)) = (regs.get(*a), regs.get(*b)) {
-                        done!(regs.set(*dst, Value::Int(x / y)))
-                    }
-                }
-                Op::Rem { dst, a, b } => {
-                    if let (&Value::Int(x), &Value::Int(y @ 1..)) = (regs.get(*a), regs.get(*b)) {
-                        done!(regs.set(*dst, Value::Int(x % y)))
-                    }
-                }
-                Op::FloorDivInt { dst, a, b } => {
-                    if let (&Value::Int(x), 1..) = (regs.get(*a), *b) {
-                        done!(regs.set(*dst, Value::Int(x / b)))
-                    }
-                }
-                Op::RemInt { dst, a, b } => {
-                    if let (&Value::Int(x), 1..) = (regs.get(*a), *b) {
-                        done!(regs.set(*dst, Value::Int(x % b)))
-                    }
-                }
-                Op::FloorDivPower { dst, a, bits } => {
-                    if let Value::Int(x @ 0..) = *regs.get(*a) {
-                        done!(regs.set(*dst, Value::Int(x.wrapping_shr((*bits).into()))))
-                    }
-                }
-                Op::RemPower { dst, a, mask } => {
-                    if let Value::Int(x @ 0..) = *regs.get(*a) {
-                        done!(regs.set(*dst, Value::Int(x & mask)))
-                    }
-                }
-                Op::Binary { op, dst, a, b } => {
-                    done!(attempt!(operators::binary(*op, regs, *dst, *a, *b)))
-                }
-                Op::Unary { op, dst, a } => done!(attempt!(operators::unary(*op, regs, *dst, *a))),
-
-                Op::Jump { jump } => done!(at.jump(*jump)),
-                Op::Loop { jump } => {
-                    attempt!(self.step());
-                    done!(at.jump(*jump))
-                }
-                Op::JumpIf { src, when, jump } => {
-                    if let Value::Bool(truth) = regs.get(*src) {
-                        jump_if!(truth == when, jump)
-                    }
-                    jump_if!(regs.get(*src).is_truthy() == *when, jump)
-                }
-                Op::JumpOrder { a, b, when, jump } => {
-                    if let (&Value::Int(x), &Value::Int(y)) = (regs.get(*a), regs.get(*b)) {
-                        jump_if!(when.holds_for(x, y), jump)
-                    }
-                    cold_path();
-                    if let (&Value::Float(x), &Value::Float(y)) = (regs.get(*a), regs.get(*b)) {
-                        jump_if!(when.holds_for(x, y), jump)
-                    }
-                }
-                Op::JumpOrderInt { a, b, when, jump } => {
-                    if let Value::Int(x) = *regs.get(*a) {
-                        jump_if!(when.holds_for(x, (*b).into()), jump)
-                    }
-                    cold_path();
-                    if let Value::Float(x) = *regs.get(*a) {
-                        jump_if!(when.holds_for(x, (*b).into()), jump)
-                    }
-                }
-                Op::JumpEqual { a, b, when, jump } => match (regs.get(*a), regs.get(*b)) {
-                    (Value::Int(x), Value::Int(y)) => jump_if!((x == y) == *when, jump),
-                    (Value::Str(x), Value::Str(y)) => jump_if!((x == y) == *when, jump),
-                    _ => {}
-                },
-                Op::JumpEqualInt { a, b, when, jump } => {
-                    if matches!(*regs.get(*a), Value::Int(x) if x == (*b).into()) {
-                        jump_if!(*when, jump)
-                    }
-                    jump_if!(!*when, jump)
-                }
-                Op::JumpNull { src, when, jump } => {
-                    jump_if!(matches!(regs.get(*src), Value::Null) == *when, jump)
-                }
-                Op::JumpPattern { src, part, jump } => {
-                    jump_if!(attempt!(self.case_matches(regs.get(*src), at, *part)), jump)
-                }
-                Op::JumpStr { src, jump } => {
-                    jump_if!(matches!(regs.get(*src), Value::Str(_)), jump)
-                }
-                Op::JumpStatus { when_ok, jump } => jump_if!((self.status == 0) == *when_ok, jump),
-
-                Op::Index { dst, base, key } => {
-                    if member::get_item(regs, *dst, regs.get(*base), regs.get(*key)) {
-                        continue;
-                    }
-                }
-                Op::IndexInt { dst, base, key } => {
-                    if let Value::List(list) = regs.get(*base)
-                        && let Some(item) = list.get(*key as usize)
-                    {
-                        done!(regs.set(*dst, item))
-                    }
-                }
-                Op::IndexGlobal { dst, key, id, .. } => {
-                    if let Some(base) = self.store.plain(*id)
-                        && member::get_item(regs, *dst, base, regs.get(*key))
-                    {
-                        continue;
-                    }
-                }
-                Op::SetIndex { base, key, src } => {
-                    if member::set_item(regs.get(*base), regs.get(*key), regs.get(*src)) {
-                        continue;
-                    }
-                }
-                Op::SetIndexGlobal { key, src, id } => {
-                    if let Some(base) = self.store.plain(*id)
-                        && member::set_item(base, regs.get(*key), regs.get(*src))
-                    {
-                        continue;
-                    }
-                }
-                Op::Member { dst, base, member } => {
-                    let member = &at.chunk().members[*member as usize];
-                    if let Some(found) = member::own_as_before(regs.get(*base), member) {
-                        done!(regs.set(*dst, found))
-                    }
-                }
-                Op::SetMember { base, src, member } => {
-                    let member = &at.chunk().members[*member as usize];
-                    if member::set_as_before(regs.get(*base), member, regs.get(*src)) {
-                        continue;
-                    }
-                }
-
-                Op::Call { dst, first, count, site } => {
-                    attempt!(self.spend());
-                    enter!(regs.get(*first), *dst, first + 1, *count, *site);
-                }
-                Op::CallGlobal { count, dst, first, id, site } => {
-                    attempt!(self.spend());
-                    let count = (*count).into();
-                    if let Some(callee) = self.store.plain(*id) {
-                        enter!(callee, *dst, *first, count, *site);
-                        if let Value::Native(func) = *callee {
-                            done!(attempt!(self.call_native(
-                                func,
-                                regs,
-                                [*dst, *first, count],
-                                *site
-                            )))
-                        }
-                    }
-                }
-                Op::CallMethod { dst, first, count, member } => {
-                    attempt!(self.spend());
-                    let member = &at.chunk().members[*member as usize];
-                    let (first, count, site) = (first + 1, count + 1, member.site.start);
-                    if let Value::Obj(obj) = regs.get(first) {
-                        let call = CallSite { at, regs, dst: *dst, first, count, site };
-                        if let Some(entered) = self.enter_method_quickly(obj.clone(), member, call)
+                macro_rules! enter {
+                    ($callee:expr, $dst:expr, $first:expr, $count:expr, $site:expr) => {
+                        let call = CallSite {
+                            at,
+                            regs,
+                            dst: $dst,
+                            first: $first,
+                            count: $count,
+                            site: $site,
+                        };
+                        if let Some(entered) =
+                            self.machine.enter_quickly(&mut self.frame, $callee, call)
                         {
                             done!((at, regs) = entered)
                         }
-                    } else if let Some(func) = self.method_as_before(regs.get(first), member) {
-                        done!(attempt!(self.call_native(func, regs, [*dst, first, count], site)))
-                    }
-                }
-                Op::Len { dst, src, id, .. } => {
-                    if let Some(len) = self.quick_len(*id, regs.get(*src)) {
-                        done!(regs.set(*dst, Value::Int(len as i64)))
-                    }
-                }
-                Op::AppendItem { dst, base, src, .. } => {
-                    if let Value::List(list) = regs.get(*base)
-                        && list.push_within_capacity(regs.get(*src))
-                    {
-                        done!(regs.set_flag(*dst, None))
-                    }
-                }
-                Op::Return { src } => {
-                    if self.machine.calls.len() <= floor {
-                        return Ok(regs.get(*src).clone());
-                    }
-                    done!((at, regs) = self.leave_func(regs.get(*src).clone()))
-                }
-                Op::End => return Ok(Value::Null),
-
-                Op::NextInt { state, dst, jump } => {
-                    if let Some(number) = iterate::next_number(regs, *state) {
-                        regs.set(*dst, Value::Int(number));
-                        attempt!(self.step());
-                        at.jump(*jump);
-                    }
-                    continue;
-                }
-                Op::Next { state, dst, count, jump } => {
-                    if iterate::next_item(regs, *state, *dst, *count)
-                        || attempt!(self.next(regs, *state, *dst, *count))
-                    {
-                        attempt!(self.step());
-                        at.jump(*jump);
-                    }
-                    continue;
+                    };
                 }
 
-                Op::Word { dst, part, is_strict: false } => {
-                    done!(attempt!(self.put_word(regs, *dst, at, *part)))
+                match at.op() {
+                    Op::Null { dst } => done!(regs.set_flag(*dst, None)),
+                    Op::Bool { dst, value } => done!(regs.set_flag(*dst, Some(*value))),
+                    Op::Int { dst, value } => done!(regs.set(*dst, Value::Int(*value))),
+                    Op::Float { dst, value } => done!(regs.set(*dst, Value::Float(*value))),
+                    Op::Constant { dst, index } => {
+                        done!(regs.set(*dst, at.chunk().constants[*index as usize].clone()))
+                    }
+                    Op::Copy { dst, src } => done!(regs.set(*dst, regs.get(*src).clone())),
+                    Op::Clear { first, count } => done!(regs.clear(*first, *count)),
+
+                    Op::GetGlobal { dst, id, .. } => {
+                        if let Some(value) = self.store.plain(*id) {
+                            done!(regs.set(*dst, value.clone()))
+                        }
+                    }
+                    Op::SetGlobal { src, id, .. } => {
+                        if let Some(slot) = self.store.plain_mut(*id) {
+                            done!(slot.set(regs.get(*src).clone()))
+                        }
+                    }
+                    Op::AddToGlobal { src, id, jump } => {
+                        match (self.store.plain_mut(*id), regs.get(*src)) {
+                            (Some(Value::Int(x)), &Value::Int(y))
+                                if let Some(z) = x.checked_add(y) =>
+                            {
+                                *x = z
+                            }
+                            (Some(Value::Float(x)), &Value::Float(y)) => *x += y,
+                            _ => break 'op,
+                        }
+                        done!(at.jump(*jump))
+                    }
+                    Op::GetVar { dst, var } => {
+                        if let Some((frame, reg)) = self.slot_frame(*var) {
+                            done!(regs.set(*dst, frame.get(reg)))
+                        }
+                    }
+                    Op::SetVar { src, var } => {
+                        if let Some((frame, reg)) = self.slot_frame(*var)
+                            && frame.has_no_overflow()
+                            && frame.code().const_slots.is_empty()
+                        {
+                            done!(frame.set(reg, regs.get(*src).clone()))
+                        }
+                    }
+                    Op::Append { var, left, right, skips_locals } => {
+                        done!(attempt!(self.append(regs, *var, *left, *right, *skips_locals)))
+                    }
+
+                    Op::Add { dst, a, b } => arithmetic!(dst, a, b, checked_add, +),
+                    Op::Sub { dst, a, b } => arithmetic!(dst, a, b, checked_sub, -),
+                    Op::Mul { dst, a, b } => arithmetic!(dst, a, b, checked_mul, *),
+                    Op::AddInt { dst, a, b } => with_int!(dst, a, b, checked_add, +),
+                    Op::SubInt { dst, a, b } => with_int!(dst, a, b, checked_sub, -),
+                    Op::MulInt { dst, a, b } => with_int!(dst, a, b, checked_mul, *),
+                    Op::Div { dst, a, b } => {
+                        if let Some(x) = operators::exact_float(regs.get(*a))
+                            && let Some(y) = operators::exact_float(regs.get(*b))
+                            && y != 0.0
+                        {
+                            done!(regs.set(*dst, Value::Float(x / y)))
+                        }
+                    }
+                    Op::FloorDiv { dst, a, b } => {
+                        if let (&Value::Int(x), &Value::Int(y @ 1..)) = (regs.get(*a), regs.get(*b))
+                        {
+                            done!(regs.set(*dst, Value::Int(x / y)))
+                        }
+                    }
+                    Op::Rem { dst, a, b } => {
+                        if let (&Value::Int(x), &Value::Int(y @ 1..)) = (regs.get(*a), regs.get(*b))
+                        {
+                            done!(regs.set(*dst, Value::Int(x % y)))
+                        }
+                    }
+                    Op::FloorDivInt { dst, a, b } => {
+                        if let (&Value::Int(x), 1..) = (regs.get(*a), *b) {
+                            done!(regs.set(*dst, Value::Int(x / b)))
+                        }
+                    }
+                    Op::RemInt { dst, a, b } => {
+                        if let (&Value::Int(x), 1..) = (regs.get(*a), *b) {
+                            done!(regs.set(*dst, Value::Int(x % b)))
+                        }
+                    }
+                    Op::FloorDivPower { dst, a, bits } => {
+                        if let Value::Int(x @ 0..) = *regs.get(*a) {
+                            done!(regs.set(*dst, Value::Int(x.wrapping_shr((*bits).into()))))
+                        }
+                    }
+                    Op::RemPower { dst, a, mask } => {
+                        if let Value::Int(x @ 0..) = *regs.get(*a) {
+                            done!(regs.set(*dst, Value::Int(x & mask)))
+                        }
+                    }
+                    Op::Binary { op, dst, a, b } => {
+                        done!(attempt!(operators::binary(*op, regs, *dst, *a, *b)))
+                    }
+                    Op::Unary { op, dst, a } => {
+                        done!(attempt!(operators::unary(*op, regs, *dst, *a)))
+                    }
+
+                    Op::Jump { jump } => done!(at.jump(*jump)),
+                    Op::Loop { jump } => {
+                        attempt!(self.step());
+                        done!(at.jump(*jump))
+                    }
+                    Op::JumpIf { src, when, jump } => {
+                        if let Value::Bool(truth) = regs.get(*src) {
+                            jump_if!(truth == when, jump)
+                        }
+                        jump_if!(regs.get(*src).is_truthy() == *when, jump)
+                    }
+                    Op::JumpOrder { a, b, when, jump } => {
+                        if let (&Value::Int(x), &Value::Int(y)) = (regs.get(*a), regs.get(*b)) {
+                            jump_if!(when.holds_for(x, y), jump)
+                        }
+                        cold_path();
+                        if let (&Value::Float(x), &Value::Float(y)) = (regs.get(*a), regs.get(*b)) {
+                            jump_if!(when.holds_for(x, y), jump)
+                        }
+                    }
+                    Op::JumpOrderInt { a, b, when, jump } => {
+                        if let Value::Int(x) = *regs.get(*a) {
+                            jump_if!(when.holds_for(x, (*b).into()), jump)
+                        }
+                        cold_path();
+                        if let Value::Float(x) = *regs.get(*a) {
+                            jump_if!(when.holds_for(x, (*b).into()), jump)
+                        }
+                    }
+                    Op::JumpEqual { a, b, when, jump } => match (regs.get(*a), regs.get(*b)) {
+                        (Value::Int(x), Value::Int(y)) => jump_if!((x == y) == *when, jump),
+                        (Value::Str(x), Value::Str(y)) => jump_if!((x == y) == *when, jump),
+                        _ => {}
+                    },
+                    Op::JumpEqualInt { a, b, when, jump } => {
+                        if matches!(*regs.get(*a), Value::Int(x) if x == (*b).into()) {
+                            jump_if!(*when, jump)
+                        }
+                        jump_if!(!*when, jump)
+                    }
+                    Op::JumpNull { src, when, jump } => {
+                        jump_if!(matches!(regs.get(*src), Value::Null) == *when, jump)
+                    }
+                    Op::JumpPattern { src, part, jump } => {
+                        jump_if!(attempt!(self.case_matches(regs.get(*src), at, *part)), jump)
+                    }
+                    Op::JumpStr { src, jump } => {
+                        jump_if!(matches!(regs.get(*src), Value::Str(_)), jump)
+                    }
+                    Op::JumpStatus { when_ok, jump } => {
+                        jump_if!((self.status == 0) == *when_ok, jump)
+                    }
+
+                    Op::Index { dst, base, key } => {
+                        if member::get_item(regs, *dst, regs.get(*base), regs.get(*key)) {
+                            break 'op;
+                        }
+                    }
+                    Op::IndexInt { dst, base, key } => {
+                        if let Value::List(list) = regs.get(*base)
+                            && let Some(item) = list.get(*key as usize)
+                        {
+                            done!(regs.set(*dst, item))
+                        }
+                    }
+                    Op::IndexGlobal { dst, key, id, .. } => {
+                        if let Some(base) = self.store.plain(*id)
+                            && member::get_item(regs, *dst, base, regs.get(*key))
+                        {
+                            break 'op;
+                        }
+                    }
+                    Op::SetIndex { base, key, src } => {
+                        if member::set_item(regs.get(*base), regs.get(*key), regs.get(*src)) {
+                            break 'op;
+                        }
+                    }
+                    Op::SetIndexGlobal { key, src, id } => {
+                        if let Some(base) = self.store.plain(*id)
+                            && member::set_item(base, regs.get(*key), regs.get(*src))
+                        {
+                            break 'op;
+                        }
+                    }
+                    Op::Member { dst, base, member } => {
+                        let member = &at.chunk().members[*member as usize];
+                        if let Some(found) = member::own_as_before(regs.get(*base), member) {
+                            done!(regs.set(*dst, found))
+                        }
+                    }
+                    Op::SetMember { base, src, member } => {
+                        let member = &at.chunk().members[*member as usize];
+                        if member::set_as_before(regs.get(*base), member, regs.get(*src)) {
+                            break 'op;
+                        }
+                    }
+
+                    Op::Call { dst, first, count, site } => {
+                        attempt!(self.spend());
+                        enter!(regs.get(*first), *dst, first + 1, *count, *site);
+                    }
+                    Op::CallGlobal { count, dst, first, id, site } => {
+                        attempt!(self.spend());
+                        let count = (*count).into();
+                        if let Some(callee) = self.store.plain(*id) {
+                            enter!(callee, *dst, *first, count, *site);
+                            if let Value::Native(func) = *callee {
+                                done!(attempt!(self.call_native(
+                                    func,
+                                    regs,
+                                    [*dst, *first, count],
+                                    *site
+                                )))
+                            }
+                        }
+                    }
+                    Op::CallMethod { dst, first, count, member } => {
+                        attempt!(self.spend());
+                        let member = &at.chunk().members[*member as usize];
+                        let (first, count, site) = (first + 1, count + 1, member.site.start);
+                        if let Value::Obj(obj) = regs.get(first) {
+                            let call = CallSite { at, regs, dst: *dst, first, count, site };
+                            if let Some(entered) =
+                                self.enter_method_quickly(obj.clone(), member, call)
+                            {
+                                done!((at, regs) = entered)
+                            }
+                        } else if let Some(func) = self.method_as_before(regs.get(first), member) {
+                            done!(attempt!(self.call_native(
+                                func,
+                                regs,
+                                [*dst, first, count],
+                                site
+                            )))
+                        }
+                    }
+                    Op::Len { dst, src, id, .. } => {
+                        if let Some(len) = self.quick_len(*id, regs.get(*src)) {
+                            done!(regs.set(*dst, Value::Int(len as i64)))
+                        }
+                    }
+                    Op::AppendItem { dst, base, src, .. } => {
+                        if let Value::List(list) = regs.get(*base)
+                            && list.push_within_capacity(regs.get(*src))
+                        {
+                            done!(regs.set_flag(*dst, None))
+                        }
+                    }
+                    Op::Return { src } => {
+                        if self.machine.calls.len() <= floor {
+                            return Ok(regs.get(*src).clone());
+                        }
+                        done!((at, regs) = self.leave_func(regs.get(*src).clone()))
+                    }
+                    Op::End => return Ok(Value::Null),
+
+                    Op::NextInt { state, dst, jump } => {
+                        if let Some(number) = iterate::next_number(regs, *state) {
+                            regs.set(*dst, Value::Int(number));
+                            attempt!(self.step());
+                            at.jump(*jump);
+                        }
+                        break 'op;
+                    }
+                    Op::Next { state, dst, count, jump } => {
+                        if iterate::next_item(regs, *state, *dst, *count)
+                            || attempt!(self.next(regs, *state, *dst, *count))
+                        {
+                            attempt!(self.step());
+                            at.jump(*jump);
+                        }
+                        break 'op;
+                    }
+
+                    Op::Word { dst, part, is_strict: false } => {
+                        done!(attempt!(self.put_word(regs, *dst, at, *part)))
+                    }
+                    Op::Run { index } => {
+                        done!(attempt!(self.run_command(&at.chunk().commands[*index as usize])))
+                    }
+                    Op::FindProc { dst, index, jump } => {
+                        let command = &at.chunk().commands[*index as usize];
+                        jump_if!(!attempt!(self.find_proc_or_run(command, regs, *dst)), jump)
+                    }
+                    Op::CallProc { first, words, count, index } => {
+                        let command = &at.chunk().commands[*index as usize];
+                        done!(attempt!(self.call_proc(command, regs, *first, *words, *count)))
+                    }
+                    Op::Stringify { dst, src, is_list: false }
+                        if let Value::Str(_) = regs.get(*src) =>
+                    {
+                        done!(regs.set(*dst, regs.get(*src).clone()))
+                    }
+                    Op::Succeed => done!(self.status = 0),
+                    Op::SaveStatus { dst } => done!(regs.set(*dst, Value::Int(self.status.into()))),
+                    Op::RestoreStatus { src } => {
+                        done!(self.status = regs.get(*src).as_int().unwrap_or(0) as i32)
+                    }
+                    Op::Announce { span } => done!(attempt!(self.announce(*span))),
+                    Op::AnnounceJump { span, is_break, levels } => {
+                        done!(attempt!(self.announce_jump(*span, *is_break, *levels)))
+                    }
+                    // Naming them all spares the dispatch a range check.
+                    op @ (Op::List { .. }
+                    | Op::Dict { .. }
+                    | Op::Range { .. }
+                    | Op::Slice { .. }
+                    | Op::Closure { .. }
+                    | Op::Quote { .. }
+                    | Op::Place { .. }
+                    | Op::Eggex { .. }
+                    | Op::Word { .. }
+                    | Op::Words { .. }
+                    | Op::Arguments { .. }
+                    | Op::Stringify { .. }) => done!(attempt!(self.make_value(op, at, regs))),
+                    op @ (Op::Push { .. }
+                    | Op::Declare { .. }
+                    | Op::Test { .. }
+                    | Op::AppendEntry { .. }
+                    | Op::Unpack { .. }
+                    | Op::SetShellVar { .. }
+                    | Op::CallShaped { .. }
+                    | Op::RaiseReturn { .. }
+                    | Op::Fail { .. }
+                    | Op::Iterate { .. }
+                    | Op::Count { .. }
+                    | Op::Choose { .. }
+                    | Op::RunBody { .. }
+                    | Op::Filter { .. }
+                    | Op::Print { .. }
+                    | Op::ArithClause { .. }
+                    | Op::Negate) => {
+                        let distance = attempt!(self.run_for_effect(op, at, regs));
+                        done!(at.jump(distance))
+                    }
                 }
-                Op::Run { index } => {
-                    done!(attempt!(self.run_command(&at.chunk().commands[*index as usize])))
-                }
-                Op::FindProc { dst, index, jump } => {
-                    let command = &at.chunk().commands[*index as usize];
-                    jump_if!(!attempt!(self.find_proc_or_run(command, regs, *dst)), jump)
-                }
-                Op::CallProc { first, words, count, index } => {
-                    let command = &at.chunk().commands[*index as usize];
-                    done!(attempt!(self.call_proc(command, regs, *first, *words, *count)))
-                }
-                Op::Stringify { dst, src, is_list: false }
-                    if let Value::Str(_) = regs.get(*src) =>
-                {
-                    done!(regs.set(*dst, regs.get(*src).clone()))
-                }
-                Op::Succeed => done!(self.status = 0),
-                Op::SaveStatus { dst } => done!(regs.set(*dst, Value::Int(self.status.into()))),
-                Op::RestoreStatus { src } => {
-                    done!(self.status = regs.get(*src).as_int().unwrap_or(0) as i32)
-                }
-                Op::Announce { span } => done!(attempt!(self.announce(*span))),
-                Op::AnnounceJump { span, is_break, levels } => {
-                    done!(attempt!(self.announce_jump(*span, *is_break, *levels)))
-                }
-                // Naming them all spares the dispatch a range check.
-                op @ (Op::List { .. }
-                | Op::Dict { .. }
-                | Op::Range { .. }
-                | Op::Slice { .. }
-                | Op::Closure { .. }
-                | Op::Quote { .. }
-                | Op::Place { .. }
-                | Op::Eggex { .. }
-                | Op::Word { .. }
-                | Op::Words { .. }
-                | Op::Arguments { .. }
-                | Op::Stringify { .. }) => done!(attempt!(self.make_value(op, at, regs))),
-                op @ (Op::Push { .. }
-                | Op::Declare { .. }
-                | Op::Test { .. }
-                | Op::AppendEntry { .. }
-                | Op::Unpack { .. }
-                | Op::SetShellVar { .. }
-                | Op::CallShaped { .. }
-                | Op::RaiseReturn { .. }
-                | Op::Fail { .. }
-                | Op::Iterate { .. }
-                | Op::Count { .. }
-                | Op::Choose { .. }
-                | Op::RunBody { .. }
-                | Op::Filter { .. }
-                | Op::Print { .. }
-                | Op::ArithClause { .. }
-                | Op::Negate) => {
-                    let distance = attempt!(self.run_for_effect(op, at, regs));
-                    done!(at.jump(distance))
-                }
+                cold_path();
+                (at, regs) = attempt!(self.run_generally(at, regs));
             }
-            cold_path();
-            (at, regs) = attempt!(self.run_generally(at, regs));
+            at.advance();
         }
     }
 

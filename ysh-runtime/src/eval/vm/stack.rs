@@ -3,7 +3,7 @@
 use std::rc::Rc;
 use std::sync::atomic::Ordering;
 
-use ysh_value::{Gc, Str, Value};
+use ysh_value::{Gc, List, Str, Value};
 
 use super::registers::Cursor;
 use crate::base::error::{Reach, Result, Unwind};
@@ -58,10 +58,14 @@ pub(crate) struct CallInfo {
 pub(crate) struct Machine {
     pub(super) calls: Vec<Call>,
     pub(crate) spare: SpareFrames,
+    /// The `ARGV` of the last proc, which the next takes if it is still empty and held by nothing.
+    pub(super) spare_argv: Option<List>,
     /// An empty list with room, for the named arguments of the next call.
     pub(super) named: Vec<(Str, Value)>,
-    /// The depth up to which the dispatch loop enters funcs by itself.
-    pub(super) most_entered: usize,
+    /// Whether the dispatch loop may enter funcs by itself.
+    enters_funcs: bool,
+    /// The depth up to which it may do so without asking. It is never above the capacity of `calls`.
+    pub(super) quick_depth: usize,
     nesting: u32,
     /// The stack is known to have its reserve left down to this address.
     stack_floor: usize,
@@ -81,8 +85,10 @@ impl Default for Machine {
         Self {
             calls: Vec::new(),
             spare: SpareFrames::default(),
+            spare_argv: None,
             named: Vec::new(),
-            most_entered: MOST_CALLS,
+            enters_funcs: true,
+            quick_depth: 0,
             nesting: 0,
             stack_floor: usize::MAX,
             has_stack_shrunk: false,
@@ -128,7 +134,18 @@ impl Machine {
 
     /// With `false`, every call of a func goes the general way. It returns the setting before.
     pub(crate) fn replace_entering(&mut self, enters: bool) -> bool {
-        std::mem::replace(&mut self.most_entered, if enters { MOST_CALLS } else { 0 }) > 0
+        self.quick_depth = 0;
+        std::mem::replace(&mut self.enters_funcs, enters)
+    }
+
+    /// Whether the dispatch loop may enter one more func.
+    pub(super) fn make_room_to_enter(&mut self) -> bool {
+        let may_enter = self.enters_funcs && self.has_room();
+        if may_enter {
+            self.calls.reserve(1);
+            self.quick_depth = self.calls.capacity().min(MOST_CALLS);
+        }
+        may_enter
     }
 
     /// Makes the next look at signals and budgets come within so many steps.

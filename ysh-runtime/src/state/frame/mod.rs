@@ -123,7 +123,7 @@ impl SpareFrames {
         frame.unset_all();
         // SAFETY: nothing else refers to the frame.
         let parent = replace(unsafe { &mut (*frame.inner.get()).parent }, self.first.take());
-        self.first = Some(frame);
+        forget(self.first.replace(frame));
         drop(parent);
     }
 }
@@ -131,7 +131,7 @@ impl SpareFrames {
 impl Inner {
     #[cold]
     fn grow(&mut self) {
-        let count = usize::from(self.code.register_count).next_multiple_of(GROUP);
+        let count = usize::from(self.code.register_count).max(1).next_multiple_of(GROUP);
         self.registers.reserve_exact(count - self.registers.len());
         self.registers.resize_with(count, Value::default);
     }
@@ -261,16 +261,18 @@ impl Frame {
 
     #[inline(always)]
     fn unset_all(&self) {
-        let mut group = self.base().cast::<[Value; GROUP]>();
-        let end = self.base().wrapping_add(self.code().register_count.into());
-        while group.cast() < end {
-            // SAFETY: `grow` made whole groups, and no code is running in this frame.
-            let [a, b, c, d] = unsafe { &mut *group };
+        let (mut next, count) = (0, usize::from(self.code().register_count));
+        loop {
+            // SAFETY: `grow` made whole groups, at least one, and no code is running in this frame.
+            let [a, b, c, d] = unsafe { &mut *self.base().add(next).cast::<[Value; GROUP]>() };
             a.reset();
             b.reset();
             c.reset();
             d.reset();
-            group = group.wrapping_add(1);
+            next += GROUP;
+            if next >= count {
+                break;
+            }
         }
         if !self.has_no_overflow() {
             cold_path();

@@ -111,8 +111,9 @@ fn split(_: &mut Interp, args: &Args<'_>) -> Result<Value> {
     }
     if let (Needle::Text(text), None) = (needle, count)
         && let [byte] = *text.as_bytes()
+        && subject.len() <= LONGEST_LINE
     {
-        return split_at_byte(subject, byte);
+        return Ok(split_at_byte(subject, byte));
     }
     let parts = List::try_with_capacity(8)?;
     let mut start = 0;
@@ -137,28 +138,30 @@ fn split_at_spaces(subject: &Str, most_cuts: Option<usize>) -> Result<Value> {
     Ok(parts.into())
 }
 
+/// The fields of a string of this length are too few to need a check of the limits.
+const LONGEST_LINE: usize = 1024;
+
 /// Fields are short, so one pass over words of eight bytes is quicker than a search for each.
-fn split_at_byte(subject: &Str, separator: u8) -> Result<Value> {
+fn split_at_byte(subject: &Str, separator: u8) -> Value {
     const LOW_BITS: u64 = u64::from_ne_bytes([0x7f; 8]);
     let text = subject.as_bytes();
-    let list = List::try_with_capacity(memchr::memchr_iter(separator, text).count() + 1)?;
-    let (mut fields, mut start) = (list.borrow_mut(), 0);
+    let (mut fields, mut start) = (Vec::with_capacity((text.len() / 2 + 1).min(12)), 0);
     let (words, rest) = text.as_chunks::<8>();
-    let mut last = [!separator; 8];
-    last[..rest.len()].copy_from_slice(rest);
-    for (index, word) in words.iter().chain([&last]).enumerate() {
-        let others = u64::from_le_bytes(*word) ^ u64::from_ne_bytes([separator; 8]);
+    let padding = u64::from_ne_bytes([!separator; 8]);
+    let last = rest.iter().rfold(padding, |word, &byte| word << 8 | u64::from(byte));
+    for index in 0..=words.len() {
+        let word = words.get(index).map_or(last, |word| u64::from_le_bytes(*word));
+        let others = word ^ u64::from_ne_bytes([separator; 8]);
         // The high bit of each byte that is the separator.
         let mut found = !(((others & LOW_BITS) + LOW_BITS) | others | LOW_BITS);
         while found != 0 {
             let end = 8 * index + found.trailing_zeros() as usize / 8;
-            fields.push(Value::Str(Str::from_bytes(&text[start..end])));
+            fields.push(Value::Str(Str::from_start(&text[start..], end - start)));
             (start, found) = (end + 1, found & (found - 1));
         }
     }
     fields.push(subject.substring(&text[start..]).into());
-    drop(fields);
-    Ok(list.into())
+    List::from(fields).into()
 }
 
 /// Visits the first `count` occurrences that do not overlap, or all if it is negative.
