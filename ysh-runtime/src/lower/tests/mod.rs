@@ -47,7 +47,6 @@ fn listing(script: &str, options: ParseOptions) -> String {
         module: ModuleId::MAIN,
         outer: Outer::Globals,
         scopes_loops: options == ParseOptions::YSH,
-        is_bash: false,
     };
     let mut names = Names::default();
     let code = super::commands(&mut names, &surroundings, parse.root().list());
