@@ -19,7 +19,7 @@ shortcuts! {
     UnforkedSubstitution "unforked-substitution" "A `$( )` that only prints and sets variables, itself or in the procs that it calls, runs in the shell, which then puts everything back.";
     UnforkedStage "unforked-stage" "A short `echo`, `printf` or `write` at the start of a pipeline needs no process.";
     DirectSpawn "direct-spawn" "A `$( )`, a stage of a pipeline or a job of `each` that is one program starts without a copy of the shell.";
-    DirectRedirect "direct-redirect" "`echo >file`, `printf >&2` and `read <<<text` move no descriptor.";
+    DirectRedirect "direct-redirect" "`echo >file`, `printf >&2`, `command -v >/dev/null` and `read <<<text` move no descriptor.";
     LinePreview "line-preview" "`read` looks ahead in a file, without moving its offset, to learn how long the next lines are.";
     AppendInPlace "append-in-place" "`s=$s$more` and `setvar x = x ++ more` grow a value that nothing else holds.";
     DirectProcCall "direct-proc-call" "A command that names a known proc passes its arguments in registers.";

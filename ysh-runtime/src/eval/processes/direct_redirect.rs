@@ -29,8 +29,10 @@ impl Interp {
             _ if !self.shortcuts.has(Shortcut::DirectRedirect) => None,
             _ if self.options.has(Opt::XTrace) || self.is_pure() => None,
             // A trap that interrupts the write would expect the redirect to be in place.
-            ("echo" | "printf" | "write", STDOUT, _)
-                if simple.assignments.is_none() && !self.traps.has_handlers() =>
+            (_, STDOUT, _)
+                if only_prints(builtin, call)
+                    && simple.assignments.is_none()
+                    && !self.traps.has_handlers() =>
             {
                 self.print_elsewhere(action, builtin, call)
             }
@@ -94,5 +96,13 @@ impl Interp {
             }
             None => read(self),
         }
+    }
+}
+
+fn only_prints(builtin: &Builtin, call: &Invocation<'_>) -> bool {
+    match builtin.name {
+        "echo" | "printf" | "write" | "type" => true,
+        "command" => call.words().first().is_some_and(|flag| flag == "-v"),
+        _ => false,
     }
 }

@@ -105,22 +105,22 @@ impl Interp {
 
     pub(crate) fn read_file(&mut self, path: &[u8]) -> host::Result<Vec<u8>> {
         let fd = self.open(path, OpenMode::Read)?;
-        let size = self.host.fstat(fd).map_or(0, |info| info.size);
-        let bytes = self.drain(fd, usize::try_from(size).unwrap_or(usize::MAX));
+        let bytes = self.drain(fd, true);
         self.close(fd);
         bytes
     }
 
     /// Reads a descriptor of the shell's own to its end. Traps wait meanwhile.
-    pub(super) fn drain(&mut self, fd: Fd, expected: usize) -> host::Result<Vec<u8>> {
+    pub(super) fn drain(&mut self, fd: Fd, is_file: bool) -> host::Result<Vec<u8>> {
         let (mut bytes, mut filled) = (Vec::new(), 0);
         loop {
             if filled == bytes.len() {
-                let more = if filled == 0 {
-                    expected.max(FIRST_BLOCK).saturating_add(1)
-                } else {
-                    filled.min(1 << 24)
-                };
+                // Most files fit in the first block, and need not be asked for their size.
+                let info = (is_file && filled == FIRST_BLOCK).then(|| self.host.fstat(fd).ok());
+                let size =
+                    info.flatten().map_or(0, |info| info.size.try_into().unwrap_or(usize::MAX));
+                let more =
+                    filled.clamp(FIRST_BLOCK, 1 << 24).max(size.saturating_sub(FIRST_BLOCK - 1));
                 if Str::check_len(filled.saturating_add(more)).is_err()
                     || bytes.try_reserve(more).is_err()
                 {

@@ -107,7 +107,7 @@ impl Interp {
 
     /// Reads a pipe to its end, and closes it.
     fn take_output(&mut self, reader: Fd) -> Result<Vec<u8>> {
-        let output = self.drain(reader, 0);
+        let output = self.drain(reader, false);
         self.close(reader);
         output.map_err(|error| Unwind::host("cannot capture the output", &error).into_raised())
     }
@@ -142,7 +142,7 @@ impl Interp {
         });
         let Some(fd) = errors else { return captured };
         let stderr =
-            self.host.seek(fd, std::io::SeekFrom::Start(0)).and_then(|_| self.drain(fd, 0));
+            self.host.seek(fd, std::io::SeekFrom::Start(0)).and_then(|_| self.drain(fd, false));
         self.close(fd);
         Ok(Captured { stderr: stderr.map_err(refusal)?, ..captured? })
     }

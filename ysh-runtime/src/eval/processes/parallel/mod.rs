@@ -53,7 +53,7 @@ impl Interp {
         let status = self.supervise("each", |supervisor| {
             Schedule::new(supervisor, block, items, plan, Some(file))?.run().map(|_| 0)
         });
-        let records = self.host.seek(file, SeekFrom::Start(0)).and_then(|_| self.drain(file, 0));
+        let records = self.host.seek(file, SeekFrom::Start(0)).and_then(|_| self.drain(file, true));
         self.close(file);
         Ok((status?, Outcome::read_all(&records.map_err(refusal)?)))
     }
