@@ -46,6 +46,7 @@ fn listing(script: &str, options: ParseOptions) -> String {
         source: Source::new(Origin::Label("test"), parse.source().clone()),
         module: ModuleId::MAIN,
         outer: Outer::Globals,
+        is_bash: false,
         scopes_loops: options == ParseOptions::YSH,
     };
     let mut names = Names::default();

@@ -1,3 +1,5 @@
+//! Tests of the store, with no interpreter.
+
 use std::rc::Rc;
 
 use ysh_value::{List, Str, Value};
