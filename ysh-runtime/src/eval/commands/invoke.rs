@@ -114,10 +114,14 @@ impl Interp {
     /// Puts the builtin's name before a message of its own, and shows it under the command's redirects.
     #[inline(never)]
     fn explain(&mut self, builtin: &Builtin, unwind: Unwind) -> Unwind {
-        if unwind.reach() != Some(Reach::Command) {
-            return unwind;
-        }
         let is_bash = self.language().is_bash();
+        if unwind.reach() != Some(Reach::Command) {
+            let assigns = matches!(builtin.name, "read" | "mapfile" | "readarray" | "printf");
+            return match is_bash && assigns {
+                true => self.name_arith_command(unwind, builtin.name),
+                false => unwind,
+            };
+        }
         let status = self.report(unwind.edit(|error| {
             let is_bare =
                 is_bash && matches!(builtin.name, "command" | "." | "source") && error.status != 2;

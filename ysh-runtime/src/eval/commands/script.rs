@@ -333,12 +333,12 @@ impl Interp {
 
     pub(crate) fn source_text(&mut self, path: &Str, text: &[u8]) -> Result<i32> {
         let site = self.exec.command;
-        let result = self.in_call(CallKind::Source, path, |interp| {
+        self.in_call(CallKind::Source, path, |interp| {
             interp.until_return(true, &[Event::Debug], |interp| {
-                interp.run_text(Origin::File(path.clone()), text)
+                let result = interp.run_text(Origin::File(path.clone()), text);
+                interp.exec.command = site;
+                result
             })
-        });
-        self.exec.command = site;
-        result
+        })
     }
 }

@@ -136,7 +136,8 @@ impl Interp {
                     let cut = if shown.len() < text.len() { "..." } else { "" };
                     Err(Unwind::usage(format!(
                         "invalid regular expression '{shown}{cut}': {error}"
-                    )))
+                    ))
+                    .worded(""))
                 }
             }
         })

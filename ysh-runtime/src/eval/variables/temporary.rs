@@ -68,6 +68,9 @@ impl Interp {
         let attrs = match self.check_writable(&target.binding) {
             Ok(attrs) => attrs,
             Err(refusal) if is_posix => return Err(refusal.into_fatal().in_bash(in_bash)),
+            Err(refusal) if self.options.has(Opt::ErrExit) => {
+                return Err(refusal.into_fatal().in_bash(InBash::Expansion));
+            }
             Err(refusal) => {
                 self.report(refusal);
                 return Ok(());
