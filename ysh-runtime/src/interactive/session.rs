@@ -34,6 +34,7 @@ impl Shell {
                 interp.set_default(name, value.into());
             }
         }
+        interp.inherit_prompts();
         initialise_prompts(interp);
         interp.become_interactive();
     }

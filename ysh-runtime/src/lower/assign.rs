@@ -81,6 +81,14 @@ impl Lower<'_> {
         {
             return None;
         }
+        if self.surroundings.is_bash
+            && command
+                .arguments()
+                .nth(position + 1)
+                .is_some_and(|it| self.text.slice(it.range()) == b"--help")
+        {
+            return None;
+        }
         let prefix = command.arguments().take(position).map(|word| word.word_parts());
         let prefix = (position > 0).then(|| self.words(prefix));
         let arguments: Box<[_]> = command

@@ -32,7 +32,7 @@ pub(crate) use nameref::Resolved;
 pub(crate) use snapshot::Snapshot;
 pub(crate) use special::entries;
 pub(crate) use startup::BUILTIN_VARIABLES;
-use ysh_value::{Map, Str};
+use ysh_value::{Map, Str, Value};
 
 use crate::base::error::Unwind;
 use crate::code::VarId;
@@ -60,6 +60,8 @@ pub(crate) struct State {
     subshell_depth: u32,
     /// The release of bash that `BASH_COMPAT` asks for, such as 44.
     compat: Option<u8>,
+    /// The prompts in the environment, which bash keeps only if it is interactive.
+    inherited_prompts: Vec<(VarId, Value)>,
     /// In bash, how many functions were running when `extdebug` was turned on.
     undebugged_calls: usize,
     /// `$_`. With a variable it is `name=text`, which is spelt out only when it is read.

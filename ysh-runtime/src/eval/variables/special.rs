@@ -181,7 +181,15 @@ impl Interp {
     /// Takes a special variable's value from the environment that the shell started with.
     pub(super) fn import_special(&mut self, id: VarId, text: Str) {
         let Some(special) = self.special(id) else { return };
+        let is_bash = self.language().is_bash();
         match special.assignment {
+            _ if is_bash && matches!(special.name, "BASH" | "BASH_VERSION") => {
+                self.store.add_attrs(id, Attrs::EXPORTED)
+            }
+            Assignment::Calls(act) if is_bash && special.name == "SECONDS" => {
+                self.store.add_attrs(id, Attrs::EXPORTED);
+                act(self, text.into()).ok();
+            }
             Assignment::Replaces if !special.attrs.contains(Attrs::READONLY) => {
                 self.store.set(&Binding::cell(id), text.into());
                 self.store.set_attrs(&Binding::cell(id), Attrs::EXPORTED);

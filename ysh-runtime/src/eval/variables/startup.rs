@@ -9,7 +9,7 @@ use crate::base::options::Opt;
 use crate::base::source::Origin;
 use crate::eval::Interp;
 use crate::host::Pid;
-use crate::state::store::{Attrs, ModuleId};
+use crate::state::store::{Attrs, Binding, ModuleId};
 
 /// The names that [`Interp::builtin_variable`] knows.
 pub(crate) const BUILTIN_VARIABLES: &[&str] =
@@ -80,6 +80,13 @@ impl Interp {
         }
     }
 
+    /// Called as the shell becomes interactive.
+    pub(crate) fn inherit_prompts(&mut self) {
+        for (id, prompt) in std::mem::take(&mut self.vars.inherited_prompts) {
+            self.store.put(id, prompt, Attrs::EXPORTED);
+        }
+    }
+
     pub(crate) fn change_shell_level(&mut self, change: i64) {
         if change != 0 {
             let id = self.store.global("SHLVL");
@@ -91,6 +98,12 @@ impl Interp {
     fn set_bash_defaults(&mut self) {
         self.options.set(Opt::ExpandAliases, false);
         self.watch_variables();
+        for name in [b"PS1", b"PS2"] {
+            if let Some(id) = self.store.find(ModuleId::MAIN, name) {
+                self.vars.inherited_prompts.push((id, self.store.value(id).clone()));
+                self.store.unset(&Binding::cell(id), false);
+            }
+        }
         let id = self.store.global("OLDPWD");
         let known = self.store.value(id).as_str();
         if known.is_none_or(|folder| !self.host.stat(folder).is_ok_and(|it| it.is_dir())) {
