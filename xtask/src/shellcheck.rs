@@ -229,7 +229,10 @@ impl std::fmt::Display for Share {
 
 #[test]
 fn findings_agree_by_line_and_rule() {
-    let output = "a:b.sh:2:1: warning: cd: [x] [SC2164]\na:b.sh:3:1: error: x [SC2164]\na:b.sh:2:4: note: x [SC2086]\na:b.sh:2:7: note: x [SC2086]\n";
+    let output = "a:b.sh:2:1: warning: cd: [x] [SC2164]\n\
+        a:b.sh:3:1: error: x [SC2164]\n\
+        a:b.sh:2:4: note: x [SC2086]\n\
+        a:b.sh:2:7: note: x [SC2086]\n";
     let mut tally = Tally::default();
     tally.add(Path::new("a.sh"), b"#!/bin/sh\ncd $1 $2\nls $1\n", &reports(output)).unwrap();
     let shares = [tally.serious, tally.notes, tally.extra].map(|it| (it.part, it.whole));

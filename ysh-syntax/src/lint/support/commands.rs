@@ -3,9 +3,10 @@
 use crate::lint::rules::prelude::*;
 
 /// Programs that nearly every system has, and whose names are seldom meant as text.
-const COMMON_PROGRAMS: &str = "awk basename cat chmod chown cp curl cut date df diff dirname du echo egrep env expr find \
-    grep gzip head hostname id kill ln ls mkdir mktemp mv ps pwd readlink rm rmdir sed sleep sort stat tail tar tee touch tr uname \
-    uniq wc wget whoami xargs";
+const COMMON_PROGRAMS: &str = "\
+    awk basename cat chmod chown cp curl cut date df diff dirname du echo egrep env expr find \
+    grep gzip head hostname id kill ln ls mkdir mktemp mv ps pwd readlink rm rmdir sed sleep \
+    sort stat tail tar tee touch tr uname uniq wc wget whoami xargs";
 
 /// One command of a pipeline.
 pub struct Stage<'a> {

@@ -154,10 +154,12 @@ fn value(cx: &mut Checker<'_>, node: &Assignment) -> Option<()> {
             .syntax()
             .next_sibling()
             .filter(|it| matches!(it.kind(), K::Word | K::Assignment))?;
-        // No command starts with a quote or is a number.
-        let is_value = next.kind() == K::Word
-            && next.next_sibling().is_none()
-            && matches!(cx.source.slice(next.text_range()), [b'"', b'a'..=b'z' | b'A'..=b'Z', ..] | [b'\'' | b'0'..=b'9', ..]);
+        // Commands are seldom quoted, and never numbers.
+        let is_text = match cx.source.slice(next.text_range()) {
+            [b'"', letter, ..] => letter.is_ascii_alphabetic(),
+            text => matches!(text, [b'\'' | b'0'..=b'9', ..]),
+        };
+        let is_value = next.kind() == K::Word && next.next_sibling().is_none() && is_text;
         cx.warn_or_doubt(
             Rule::BadAssignment,
             is_value,

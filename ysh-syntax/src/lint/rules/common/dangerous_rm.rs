@@ -48,12 +48,17 @@ fn check(cx: &mut Checker<'_>, call: &Call) -> Option<()> {
             continue;
         }
         if word.is_constant() {
-            cx.warn(Rule::DangerousRm, word.range, format!("this removes {rest}")).help("check for a stray space");
-        } else if word.pieces.iter().all(|it| !matches!(&it.part, WordPart::BracedVar(var) if matches!(var.op(), Some(VarOp::Test { .. })))) {
+            cx.warn(Rule::DangerousRm, word.range, format!("this removes {rest}"))
+                .help("check for a stray space");
+        } else if !word.pieces.iter().any(is_guarded) {
             variable(cx, &word, &rest);
         }
     }
     None
+}
+
+fn is_guarded(piece: &Piece) -> bool {
+    matches!(&piece.part, WordPart::BracedVar(var) if matches!(var.op(), Some(VarOp::Test { .. })))
 }
 
 fn variable(cx: &mut Checker<'_>, word: &Spelt, rest: &str) -> Option<()> {
@@ -69,7 +74,11 @@ fn variable(cx: &mut Checker<'_>, word: &Spelt, rest: &str) -> Option<()> {
         WordPart::BracedVar(var) => var.name()?.range(),
         _ => after_sigil(piece.range()),
     };
-    let has_text = |value: &Value| matches!(value, Value::Word(it) if cx.source.slice(it.range()).contains(&b'/') && !cx.text(it.range()).contains("$("));
+    let has_text = |value: &Value| {
+        let Value::Word(word) = value else { return false };
+        let text = cx.text(word.range());
+        text.contains('/') && !text.contains("$(")
+    };
     let is_filled = cx
         .model
         .named_at(name.start())

@@ -28,7 +28,8 @@ find . -name '*.tmp' -exec rm {} +
 ";
 
 /// Commands that never read standard input.
-const DEAF: &str = "alias basename cd chgrp chmod chown cp df dirname du echo export kill ln locale ls mkdir mv \
+const DEAF: &str = "\
+    alias basename cd chgrp chmod chown cp df dirname du echo export kill ln locale ls mkdir mv \
     printf pwd rm rmdir set sleep touch trap ulimit unalias uname write";
 
 fn is_deaf(call: &Call) -> bool {

@@ -35,7 +35,10 @@ fn printf(cx: &mut Checker<'_>, call: &Call) -> Option<()> {
     let (format, values) = call.operands(&["-v"]).split_first()?;
     let Some(text) = &format.text else {
         let word = cx.spell_arg(format);
-        let is_input = |piece: &&Piece| matches!(&piece.part, WordPart::SimpleVar(it) if matches!(it.parameter(), Parameter::Positional(1..)));
+        let is_input = |piece: &&Piece| match &piece.part {
+            WordPart::SimpleVar(var) => matches!(var.parameter(), Parameter::Positional(1..)),
+            _ => false,
+        };
         let input = word.pieces.iter().find(is_input);
         let piece = input.or(word.pieces.iter().find(|it| it.is_variable() || it.is_command()));
         let piece = piece.filter(|_| values.is_empty() || !word.text.contains('%'))?;

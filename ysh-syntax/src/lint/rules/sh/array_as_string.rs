@@ -35,7 +35,9 @@ echo "${files[@]}"
 ```
 "#;
 
-const BASH_ARRAYS: &str = "BASH_ARGV BASH_LINENO BASH_REMATCH BASH_SOURCE BASH_VERSINFO COMPREPLY COMP_WORDS DIRSTACK FUNCNAME GROUPS MAPFILE PIPESTATUS";
+const BASH_ARRAYS: &str = "\
+    BASH_ARGV BASH_LINENO BASH_REMATCH BASH_SOURCE BASH_VERSINFO COMPREPLY COMP_WORDS DIRSTACK \
+    FUNCNAME GROUPS MAPFILE PIPESTATUS";
 
 fn simple_variable(cx: &mut Checker<'_>, var: &ast::SimpleVar) -> Option<()> {
     first_element(cx, var.name(), after_sigil(var.range()), var.range());

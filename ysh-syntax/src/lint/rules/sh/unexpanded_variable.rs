@@ -27,8 +27,9 @@ echo "home is $HOME"
 ```
 "#;
 
-const TAKE_CODE: &str = "alias awk bash dash docker dpkg-query envsubst eval expect gawk jq ksh mawk mumps nawk oc perl php podman \
-    rename ruby sh ssh su sudo trap unset xprop zsh";
+const TAKE_CODE: &str = "\
+    alias awk bash dash docker dpkg-query envsubst eval expect gawk jq ksh mawk mumps nawk oc \
+    perl php podman rename ruby sh ssh su sudo trap unset xprop zsh";
 
 fn check(cx: &mut Checker<'_>, word: &Spelt) -> Option<()> {
     for piece in &word.pieces {

@@ -42,7 +42,12 @@ fn check(cx: &mut Checker<'_>, call: &Call) -> Option<()> {
         if !is_identifier(&name) && call.name == "read" || name == "@" {
             continue;
         }
-        let is_no_name = |write: &Write| matches!(&write.value, Value::Word(it) if cx.spell(it).text.split('=').next().is_some_and(|it| it.contains(['/', ' ', '.']) || is_number(it)));
+        let is_no_name = |write: &Write| {
+            let Value::Word(value) = &write.value else { return false };
+            let text = cx.spell(value).text;
+            let name = text.split('=').next().unwrap_or_default();
+            name.contains(['/', ' ', '.']) || is_number(name)
+        };
         let is_likely = match cx.model.named_at(range.start()) {
             Some(symbol) => symbol.writes.iter().take(64).all(is_no_name),
             None => is_identifier(&name),

@@ -4,7 +4,8 @@ use super::Needs::{Bash, Busybox, Dash};
 use super::report;
 use crate::lint::rules::prelude::*;
 
-const BASH_BUILTINS: &str = "bind builtin caller compgen complete compopt declare dirs disown enable mapfile popd pushd \
+const BASH_BUILTINS: &str = "\
+    bind builtin caller compgen complete compopt declare dirs disown enable mapfile popd pushd \
     readarray shopt suspend typeset";
 
 /// Each builtin, with the flags that POSIX gives it and those that dash and BusyBox add.
@@ -26,7 +27,9 @@ const FLAGS: &[[&str; 4]] = &[
     ["wait", "", "", "n"],
 ];
 
-const OPTIONS: &str = "allexport errexit ignoreeof monitor noclobber noexec noglob nolog notify nounset verbose vi xtrace";
+const OPTIONS: &str = "\
+    allexport errexit ignoreeof monitor noclobber noexec noglob nolog notify nounset verbose vi \
+    xtrace";
 
 pub fn check(cx: &mut Checker<'_>, call: &Call) -> Option<()> {
     let (name, range) = (call.standard_name(), call.name_range);
