@@ -68,6 +68,14 @@ impl Block {
         })
     }
 
+    /// The commands as they were written.
+    pub(crate) fn commands(&self) -> Option<&ast::CommandList> {
+        match &self.captured.body.quoted {
+            Quoted::Literal(list) | Quoted::Commands(list) => list.as_ref(),
+            Quoted::Expr(_) => None,
+        }
+    }
+
     /// The same commands, as if they were written in `frame`, or else at the top of `module`.
     pub(crate) fn rebound(&self, module: ModuleId, frame: Option<Gc<Frame>>) -> Value {
         let Body { quoted, span, surroundings, .. } = &*self.captured.body;

@@ -1,11 +1,12 @@
 //! Hay: commands that build a tree of data, for configuration.
 
+use ysh_syntax::ast;
 use ysh_value::{Dict, List, Str, Value};
 
 use super::{no_more, unknown_action};
 use crate::base::error::{EXPRESSION_STATUS, Reach, Result, Unwind};
-use crate::base::options::{Group, Options};
-use crate::base::source::Origin;
+use crate::base::options::{Group, Opt, Options};
+use crate::base::source::{Location, Origin};
 use crate::eval::Interp;
 use crate::eval::callable::{Bindings, Block, Place};
 use crate::eval::native::flags::Spec;
@@ -19,7 +20,8 @@ pub(super) static BUILTINS: &[Builtin] = &[
 Hay turns commands into data. `define` declares types of node, where Package/TASK allows TASK inside
 Package. Each type is then a command that adds a node: see haynode. `eval` runs a block with only
 those commands, procs, echo, write and the builtins for errors, and puts the tree in a variable, or
-in a place (&name). `pp` lists the types, and `reset` forgets them and the tree.
+in a place (&name). Its setvar changes only a copy of an outer variable. `pp` lists the types, and
+`reset` forgets them and the tree.
 
     hay define Package
     hay eval :config {
@@ -115,13 +117,45 @@ fn eval(interp: &mut Interp, call: &Invocation<'_>, words: &[Str]) -> Result<()>
 
 /// Runs a block as YSH with few commands. The tree starts empty, and is empty again afterwards.
 fn evaluate(interp: &mut Interp, block: &Block) -> Result<Dict> {
+    let copies = Bindings { vars: assigned_variables(interp, block)?, ..Bindings::default() };
     let options = interp.options;
     interp.options.set_group(Group::Ysh, true);
     let outer = interp.hay.begin_evaluation();
-    let result = interp.eval_block_to_dict(block, &Bindings::default());
+    let result = interp.eval_block_to_dict(block, &copies);
     interp.options = options;
     let tree = interp.hay.end_evaluation(outer);
     result.map(|_| tree)
+}
+
+/// The outer variables that a `setvar` in the block would change. It is given copies instead.
+fn assigned_variables(interp: &mut Interp, block: &Block) -> Result<Vec<(Str, Value)>> {
+    let nodes = block.commands().into_iter().flat_map(|list| list.syntax().descendants());
+    let mutations = nodes.filter_map(ast::Mutation::cast).filter(|it| !it.is_global());
+    interp.in_scope_of(block, &Bindings::default(), |interp, _| {
+        let mut found = Vec::new();
+        for target in mutations.flat_map(|it| it.targets()) {
+            let ast::Expr::Var(name) = target else { continue };
+            let var = interp.var(name.text().as_bytes());
+            match interp.lookup(var)? {
+                Value::Unset => {}
+                value => found.push((name.text().into(), value)),
+            }
+        }
+        Ok(found)
+    })?
+}
+
+/// `name=value` looks like an attribute, but would set a variable of the shell.
+fn refuse_shell_assignments(block: &Block) -> Result<()> {
+    let commands = block.commands().into_iter().flat_map(|list| list.syntax().children());
+    let mut simple = commands.filter_map(ast::SimpleCommand::cast);
+    let found = simple.find(|it| it.name().is_none() && it.assignments().next().is_some());
+    let (Some(command), Some(place)) = (found, &block.literal) else { return Ok(()) };
+    let location = Location { source: place.source.clone(), span: command.range().into() };
+    Err(Unwind::fatal("a shell assignment sets no attribute of a Hay node")
+        .with_status(2)
+        .with_hint("put spaces around the =, and an expression after it: name = 'value'")
+        .edit(|error| error.location = Some(location)))
 }
 
 /// Runs under its own name, or under the name of a type.
@@ -160,6 +194,9 @@ fn haynode(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
             node.insert(key, value.clone());
         }
         return Ok(0);
+    }
+    if interp.options.has(Opt::ParseEquals) {
+        refuse_shell_assignments(block)?;
     }
     node.insert("children", List::new());
     interp.hay.open(node.clone(), name);
