@@ -164,8 +164,12 @@ impl Start {
             },
         );
         self.apply_settings(shell)?;
-        self.read_startup_files(shell)?;
-        invocation.preloads.iter().try_for_each(|it| shell.preload(it.path.as_bytes(), it.pure))
+        if self.name == "bash" {
+            return self.read_files_of_bash(shell);
+        }
+        self.read_environment_files(shell)?;
+        invocation.preloads.iter().try_for_each(|it| shell.preload(it.path.as_bytes(), it.pure))?;
+        if self.is_interactive && !invocation.no_rc { self.read_rc_files(shell) } else { Ok(()) }
     }
 
     fn apply_settings(&self, shell: &mut Shell) -> Flow {
@@ -201,10 +205,8 @@ impl Start {
         Ok(())
     }
 
-    fn read_startup_files(&self, shell: &mut Shell) -> Flow {
-        if self.name == "bash" {
-            return self.read_files_of_bash(shell);
-        }
+    /// The profiles of a login shell, and a script's `BASH_ENV`.
+    fn read_environment_files(&self, shell: &mut Shell) -> Flow {
         let Invocation { rc_file, rc_folder, .. } = &self.invocation;
         let reads_profiles = self.invocation.login && !self.invocation.no_profile;
         if reads_profiles && self.name == "osh" {
@@ -221,9 +223,12 @@ impl Start {
             }
             let path = (self.name == "osh").then(|| shell.expanded_setting("BASH_ENV")).flatten();
             return path.map_or(Ok(()), |path| shell.run_startup_file(&path).map(drop));
-        } else if self.invocation.no_rc {
-            return Ok(());
         }
+        Ok(())
+    }
+
+    fn read_rc_files(&self, shell: &mut Shell) -> Flow {
+        let Invocation { rc_file, rc_folder, .. } = &self.invocation;
         shell.read_inputrc();
         let folder = interactive::xdg_folder(shell, "XDG_CONFIG_HOME", ".config");
         let usual = |suffix: &str| {
