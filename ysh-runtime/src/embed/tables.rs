@@ -28,6 +28,7 @@ pub(crate) static LIBRARY: Library = Library {
     global: globals::global,
     global_names: globals::global_names,
     constructor: funcs::type_objects::type_constructor,
+    type_part: funcs::type_objects::type_part,
     format: text::printf::format_value,
     suggest_command: completion::names::suggest_command,
     record_command: |interp, parse| history::record_command(interp, parse.source().bytes()),

@@ -129,7 +129,12 @@ impl Interp {
             }
             CommandKind::Group(body) => self.status_of(body),
             CommandKind::Try(body, general) => match general.name.map(|it| self.resolve_name(it)) {
-                Some(Target::Builtin(_)) => self.attempt(|interp| interp.status_of(body)),
+                Some(Target::Builtin(_)) => {
+                    if self.options.has(Opt::XTrace) {
+                        self.trace_builtin(&["try".into()]);
+                    }
+                    self.attempt(|interp| interp.status_of(body))
+                }
                 _ => self.run_simple(general, false),
             },
             CommandKind::Define(function) => self.define_function(function),

@@ -144,11 +144,24 @@ impl Interp {
         call: &Invocation<'_>,
         receiver: Option<&Value>,
     ) -> Result<i32> {
+        self.run_proc_traced_as("proc", call.argv, proc, call, receiver)
+    }
+
+    /// The same, with `label` and `words` as its line in the trace.
+    #[inline(always)]
+    pub(super) fn run_proc_traced_as(
+        &mut self,
+        label: &str,
+        words: &[Str],
+        proc: &Value,
+        call: &Invocation<'_>,
+        receiver: Option<&Value>,
+    ) -> Result<i32> {
         let Some(closure) = Closure::proc(proc) else { return Ok(0) };
         self.refuse_without_errexit("a proc")?;
         let frame = self.frame_for(closure)?;
         closure.bind_proc_arguments(&frame, call, receiver)?;
-        self.trace_nested("proc", call.argv, |it| it.enter_proc(&closure.definition.name, frame))
+        self.trace_nested(label, words, |it| it.enter_proc(&closure.definition.name, frame))
     }
 
     #[inline(always)]

@@ -110,8 +110,10 @@ impl Interp {
             let error = Unwind::usage(format!("{own}: the module provides no proc '{name}'"));
             return Err(error.with_near_miss(name, members.borrow().keys()));
         };
-        self.trace_nested("module-invoke", call.argv, |interp| {
-            interp.nested(|interp| interp.invoke(&target, &inner, false))
+        const LABEL: &str = "module-invoke";
+        self.nested(|interp| match &target {
+            Target::Proc(proc) => interp.run_proc_traced_as(LABEL, call.argv, proc, &inner, None),
+            _ => interp.trace_nested(LABEL, call.argv, |it| it.invoke(&target, &inner, false)),
         })
     }
 }

@@ -34,6 +34,8 @@ pub(crate) struct Library {
     pub(crate) global_names: fn(&Interp) -> Vec<&'static str>,
     /// The func that calling a type object runs.
     pub(crate) constructor: fn(&mut Interp, &Obj) -> Option<&'static Func>,
+    /// An attribute of a type object that is not among its properties.
+    pub(crate) type_part: fn(&mut Interp, &Value, &Str) -> Option<Value>,
     /// `${x %.3f}`
     pub(crate) format: fn(&mut Interp, &[u8], &Value) -> Result<Str>,
     /// Adds a hint to the error for a command that was not found.

@@ -180,8 +180,8 @@ impl Interp {
             (Value::Int(number), _) => Some(Str::from_int(number)),
             (other, _) => {
                 let (name, kind) = (self.name_of(binding), other.type_name());
-                let message = format!("{name} is a {kind}, not a shell array");
-                return Err(Unwind::type_error(message).with_hint("use setvar"));
+                let message = format!("{name} is not a shell array, but a value of type {kind}");
+                return Err(Unwind::type_error(message).with_status(1).with_hint("use setvar"));
             }
         };
         let array = match as_assoc {

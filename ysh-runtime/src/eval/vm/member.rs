@@ -234,6 +234,7 @@ impl Interp {
                 return Ok(Found::Method(func));
             }
         }
-        Err(self.missing_member(base, member))
+        let part = (self.library.type_part)(self, base, &member.name);
+        part.map(Found::Plain).ok_or_else(|| self.missing_member(base, member))
     }
 }

@@ -26,7 +26,7 @@ as obj->NAME(). The chain may also hold __call__, __str__, __index__ and the pro
     Func::new(
         "Type.__index__(params: Obj|List) -> Obj
 Gives List or Dict its parameters, and always the same object for the same ones. The result has the
-properties name, params and unique_id.
+property unique_id; .name gives List or Dict, and .params the parameters.
 
     echo $[Dict[Str, Int].unique_id] $[List[Int] is List[Int]]  # => Dict[Str,Int] true",
         parameterize,
@@ -40,6 +40,8 @@ static INDEX: &Func = &FUNCS[1];
 struct State {
     /// The type objects that have been asked for, by their whole names.
     types: Map<Obj>,
+    /// The `name` and `params` of those with parameters. Oils prints such a type without them.
+    parts: Map<Dict>,
 }
 
 impl State {
@@ -78,6 +80,12 @@ pub(crate) fn type_constructor(interp: &mut Interp, obj: &Obj) -> Option<&'stati
     interp.state_of::<State>().types.get_bytes("Obj").filter(|it| it.ptr_eq(obj)).map(|_| NEW)
 }
 
+/// The `name` or `params` of a type such as `List[Int]`.
+pub(crate) fn type_part(interp: &mut Interp, value: &Value, part: &Str) -> Option<Value> {
+    let state = interp.state_of::<State>();
+    state.parts.get(&state.name_of(value).ok()?)?.get(part)
+}
+
 fn parameterize(interp: &mut Interp, args: &Args<'_>) -> Result<Value> {
     let name = interp.state_of::<State>().name_of(args.get(0)?)?;
     let params = match args.get::<&Value>(1)? {
@@ -100,13 +108,10 @@ fn parameterize(interp: &mut Interp, args: &Args<'_>) -> Result<Value> {
         .map(|param| interp.state_of::<State>().name_of(param))
         .collect::<Result<Vec<_>>>()?;
     let id = Str::concat(&[&name, b"[", &bstr::join(",", names), b"]"])?;
-    let props = || {
-        let params = List::from(params).into();
-        Dict::from_iter([
-            ("name", name.into()),
-            ("params", params),
-            ("unique_id", id.clone().into()),
-        ])
-    };
-    Ok(interp.state_of::<State>().intern(&id, props))
+    let state = interp.state_of::<State>();
+    state.parts.get_or_insert_with(&id, || {
+        Dict::from_iter([("name", name.into()), ("params", List::from(params).into())])
+    });
+    let make = || Obj::new(Dict::from_iter([("unique_id", id.clone().into())]), None);
+    Ok(state.types.get_or_insert_with(&id, make).clone().into())
 }
