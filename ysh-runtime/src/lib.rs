@@ -11,10 +11,10 @@ mod library;
 mod lower;
 mod state;
 
-pub use base::diagnostic::{Caller, Diagnostic, Excerpt, Severity};
+pub use base::diagnostic::{Caller, Diagnostic, DiagnosticKind, Excerpt, Severity};
 pub use base::language::Dialect;
 pub use embed::catalogue;
-pub use embed::{Budget, Call, Interpreter};
+pub use embed::{Budget, Call, Interpreter, StopHandle};
 pub use ysh_value as value;
 
 /// What the `ysh` and `osh` binaries need beyond the public interface. It may change at any time.

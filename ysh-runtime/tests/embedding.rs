@@ -2,10 +2,11 @@
 
 use std::cell::RefCell;
 use std::rc::Rc;
+use std::time::Duration;
 
 use ysh_runtime::host::{MemoryHost, PureHost};
 use ysh_runtime::value::{ErrorKind, List, Value, ValueError, gc};
-use ysh_runtime::{Budget, Dialect, Interpreter};
+use ysh_runtime::{Budget, Diagnostic, DiagnosticKind, Dialect, Interpreter, StopHandle};
 
 fn sandbox() -> (Interpreter, MemoryHost) {
     let host = MemoryHost::new();
@@ -165,4 +166,146 @@ fn dropping_a_shell_frees_its_values() {
         gc::live_bytes()
     };
     assert_eq!(run(), run());
+}
+
+#[test]
+fn time_ends_code_that_tries_to_catch_it() {
+    let (mut shell, host) = sandbox();
+    shell.set_budget(Budget::new().time(Duration::from_millis(20)));
+    let loops = [
+        "while (true) { try { while (true) { } } }",
+        "func f(n) { return (n and f(n - 1) + f(n - 1)) }; call f(90)",
+        "while true { builtin sleep 1000 }",
+        "while true { var x = $(echo a) }",
+    ];
+    for code in loops {
+        let error = shell.run("test", code).unwrap_err();
+        assert_eq!((error.kind, error.status), (DiagnosticKind::TimedOut, 124), "{code}");
+    }
+    assert_eq!(host.take_stderr(), b"");
+    // This host's sleep takes no time, however it is sliced.
+    shell.set_budget(Budget::new().time(Duration::from_secs(600)));
+    assert_eq!(shell.run("test", "builtin sleep 100000000").unwrap(), 0);
+}
+
+#[test]
+fn a_stop_ends_one_run() {
+    fn crosses_threads<T: Send + Sync>() {}
+    crosses_threads::<(StopHandle, Diagnostic)>();
+
+    let (mut shell, host) = sandbox();
+    let handle = shell.stop_handle();
+    handle.stop();
+    shell.set("x", 1).unwrap();
+    assert_eq!(shell.evaluate("x").unwrap_err().kind, DiagnosticKind::Stopped);
+    shell.add_func("halt", move |_| {
+        handle.stop();
+        Ok(Value::Null)
+    });
+    let error = shell.run("test", "echo a\ntry { call halt() }\necho b").unwrap_err();
+    assert_eq!((error.kind, error.place.unwrap().line), (DiagnosticKind::Stopped, 2));
+    shell.run("test", "echo c").unwrap();
+    assert_eq!(output(&host), "a\nc\n");
+}
+
+#[test]
+fn a_builtin_keeps_state_and_shares_its_input_with_the_script() {
+    let (mut shell, host) = sandbox();
+    host.write_file("/in", "a\n\nb\nc\nd").unwrap();
+    let mut count = 0;
+    shell.add_builtin("numbered", move |call, _| {
+        let Some(line) = call.read_line()? else { return Ok(1) };
+        count += 1;
+        call.print(format!("{count}:{line} ")).map(|()| 0)
+    });
+    shell.add_func("rest", |call| Ok(call.read_all()?.into()));
+    let code = "redir < /in { numbered; numbered; read --raw-line; echo $_reply $[rest()] }
+        redir < /in { while numbered { } }";
+    shell.run("test", code).unwrap();
+    assert_eq!(output(&host), "1:a 2: b c\nd\n3:a 4: 5:b 6:c 7:d ");
+}
+
+/// `apply(f)` passes errors on, and `ignoring { }` drops them.
+fn with_callbacks() -> (Interpreter, MemoryHost) {
+    let (mut shell, host) = sandbox();
+    shell.add_func("apply", |call| call.call(&call.positional()[0], &[20.into()]));
+    shell.add_block_builtin("ignoring", |call, _| {
+        _ = (call.run(call.block().unwrap()), call.print("after "));
+        Ok(0)
+    });
+    (shell, host)
+}
+
+#[test]
+fn an_error_passes_through_a_callback_unchanged() {
+    let (mut shell, _) = with_callbacks();
+    assert_eq!(shell.evaluate("apply(|n| n + 1)").unwrap().as_int(), Some(21));
+    let code = "func f(n) {\n  error no (code=7, n=n)\n}\ncall apply(f)";
+    let error = shell.run("test", code).unwrap_err();
+    assert_eq!((error.kind, error.status), (DiagnosticKind::Raised, 7));
+    assert_eq!(error.fields().get("n").and_then(|n| n.as_int()), Some(20));
+    assert_eq!(error.place.unwrap().line, 2);
+}
+
+#[test]
+fn a_callback_can_drop_only_what_try_could() {
+    let (mut shell, host) = with_callbacks();
+    assert_eq!(shell.run("test", "ignoring { error no }; ignoring { false }").unwrap(), 0);
+    assert_eq!(output(&host), "after after ");
+    assert_eq!(shell.run("test", "ignoring { exit 4 }; echo no").unwrap(), 4);
+    shell.run("test", "for n in a b { ignoring { break }; echo no }").unwrap();
+    shell.set_budget(Budget::new().steps(100));
+    let error = shell.run("test", "ignoring { while (true) { } }").unwrap_err();
+    assert_eq!((error.kind, output(&host).as_str()), (DiagnosticKind::Budget, ""));
+}
+
+#[test]
+fn a_callback_inside_itself_is_an_error() {
+    let (mut shell, host) = with_callbacks();
+    let error = shell.evaluate("apply(|_| apply(str))").unwrap_err();
+    assert_eq!(
+        error.message,
+        "'apply' is already running, and cannot be called from inside itself"
+    );
+    shell
+        .run("test", "ignoring { try { ignoring { } }; echo $[_error.code] $[apply(str)] }")
+        .unwrap();
+    assert_eq!(output(&host), "3 20\nafter ");
+}
+
+#[test]
+fn only_a_block_builtin_takes_a_block() {
+    let (mut shell, _) = sandbox();
+    shell.add_builtin("plain", |_, _| Ok(0));
+    assert_eq!(shell.run("test", "plain { echo }").unwrap_err().status, 2);
+}
+
+#[test]
+fn errors_have_kinds() {
+    use DiagnosticKind as Kind;
+    let cases = [
+        ("echo (", Kind::Syntax),
+        ("echo $[nothing]", Kind::Mistake),
+        ("call {}.key", Kind::Value),
+        ("call fromJson('{')", Kind::Value),
+        ("false", Kind::Command),
+        ("cd /nowhere", Kind::Command),
+        ("error no (code=3)", Kind::Raised),
+        ("forkwait { true }", Kind::NotPermitted),
+        ("func f() { return (f()) }; call f()", Kind::Limit),
+    ];
+    for (code, kind) in cases {
+        assert_eq!(sandbox().0.run("test", code).unwrap_err().kind, kind, "{code}");
+    }
+}
+
+#[test]
+fn an_error_shows_its_fields_and_its_line() {
+    let code = "var c = []; call c->append(c)\nerror no (path=b'\\yff', f=len, c=c, n=[1])";
+    let error = sandbox().0.run("a.ysh", code).unwrap_err();
+    assert_eq!(error.fields().get("path").unwrap().as_str().unwrap().to_vec(), [0xff]);
+    let shown = format!("{error:?}");
+    let start = r#"Diagnostic { message: "no", place: a.ysh:2:1 "error no (path="#;
+    assert!(shown.starts_with(start), "{shown}");
+    assert!(shown.ends_with(r#""f":null,"c":null,"n":[1]} }"#), "{shown}");
 }

@@ -4,7 +4,8 @@ use std::fmt;
 use std::ops::Range;
 
 use bstr::ByteSlice;
-use ysh_value::Str;
+use ysh_value::json::{self, Dialect, EncodeOptions};
+use ysh_value::{Dict, Str, Value};
 
 use crate::base::source::Location;
 
@@ -14,9 +15,11 @@ const CALLS_KEPT: usize = 8;
 /// A message about a script, with its place and the calls that led there.
 ///
 /// Its `Display` form is one line: `file:line:column: message`.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 #[non_exhaustive]
 pub struct Diagnostic {
+    /// What sort of thing went wrong.
+    pub kind: DiagnosticKind,
     /// How serious it is.
     pub severity: Severity,
     /// What went wrong. It may quote any text of the script, control characters included.
@@ -29,6 +32,56 @@ pub struct Diagnostic {
     pub calls: Vec<Caller>,
     /// The exit status that it stands for.
     pub status: i32,
+    /// Names and values as JSON8, because a diagnostic may leave its thread and a value may not.
+    pub(crate) fields: Vec<(Vec<u8>, Vec<u8>)>,
+}
+
+/// What sort of thing a [`Diagnostic`] tells of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DiagnosticKind {
+    /// The code does not parse.
+    Syntax,
+    /// A mistake that `try` does not catch, such as an undefined variable.
+    Mistake,
+    /// An operation on values failed: a wrong type, a missing key, text that is not JSON.
+    Value,
+    /// A command failed.
+    Command,
+    /// The script ran the `error` builtin.
+    Raised,
+    /// The host does not offer what the script asked for.
+    NotPermitted,
+    /// Recursion is too deep, or one value would be too large for the shell or the budget.
+    Limit,
+    /// The budget of steps or of memory is used up.
+    Budget,
+    /// The budget of time is used up.
+    TimedOut,
+    /// A `StopHandle` or Ctrl-C stopped the code.
+    Stopped,
+    /// None of these. A later version may give it a kind of its own.
+    Other,
+}
+
+impl Diagnostic {
+    /// The extra fields of an error that the `Interpreter` returned, such as `path` after
+    /// `error 'not found' (path=p)`. They are copies; a part that JSON8 cannot hold is `null`.
+    pub fn fields(&self) -> Dict {
+        let value = |text| json::decode(text, Dialect::Json8).unwrap_or(Value::Null);
+        self.fields.iter().map(|(name, text)| (Str::from(&name[..]), value(text))).collect()
+    }
+
+    pub(crate) fn keep_fields(&mut self, fields: &Dict) {
+        let options = EncodeOptions::new(Dialect::Json8).type_errors(false);
+        for (name, value) in fields.borrow().iter() {
+            let mut text = Vec::new();
+            if json::encode(value, &options, &mut text).is_err() {
+                text = b"null".into();
+            }
+            self.fields.push((name.to_vec(), text));
+        }
+    }
 }
 
 /// How serious a [`Diagnostic`] is.
@@ -44,7 +97,7 @@ pub enum Severity {
 }
 
 /// One line of a script, with a range of it marked.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 #[non_exhaustive]
 pub struct Excerpt {
     /// The file's path, or a label such as `[ stdin ]`.
@@ -126,6 +179,36 @@ impl fmt::Display for Diagnostic {
         }
         f.write_str(&self.message)?;
         self.hint.iter().try_for_each(|hint| write!(f, " ({hint})"))
+    }
+}
+
+/// This is what `unwrap` and a failing `main` print, so it leaves out the parts that are empty.
+impl fmt::Debug for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut out = f.debug_struct("Diagnostic");
+        out.field("message", &self.message);
+        if let Some(hint) = &self.hint {
+            out.field("hint", hint);
+        }
+        if let Some(place) = &self.place {
+            out.field("place", place);
+        }
+        out.field("kind", &self.kind).field("severity", &self.severity);
+        out.field("status", &self.status);
+        if !self.fields.is_empty() {
+            out.field("fields", &self.fields());
+        }
+        if !self.calls.is_empty() {
+            out.field("calls", &self.calls);
+        }
+        out.finish()
+    }
+}
+
+impl fmt::Debug for Excerpt {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (name, text) = (self.name.as_bstr(), self.text.as_bstr());
+        write!(f, "{name}:{}:{} {text:?}", self.line, self.column())
     }
 }
 

@@ -2,6 +2,7 @@
 
 use ysh_value::{Dict, Str, Value, ValueError};
 
+use crate::base::diagnostic::DiagnosticKind;
 use crate::base::source::{Location, Span};
 
 pub(crate) type Result<T> = std::result::Result<T, Unwind>;
@@ -80,6 +81,8 @@ pub(crate) struct Wording {
 #[derive(Clone)]
 pub(crate) struct Error {
     pub(crate) reach: Reach,
+    /// What an embedder is told, where the reach does not say it.
+    kind: Option<DiagnosticKind>,
     pub(crate) in_bash: InBash,
     pub(crate) status: i32,
     pub(crate) message: String,
@@ -102,6 +105,7 @@ impl Error {
     pub(crate) fn new(reach: Reach, status: i32, message: impl Into<String>) -> Self {
         Self {
             reach,
+            kind: None,
             in_bash: InBash::Expansion,
             status,
             message: message.into(),
@@ -113,6 +117,19 @@ impl Error {
             properties: None,
             is_shown: false,
             has_left_eval: false,
+        }
+    }
+
+    pub(crate) fn kind(&self) -> DiagnosticKind {
+        match (self.reach, self.kind) {
+            (Reach::Syntax, _) => DiagnosticKind::Syntax,
+            (Reach::Mistake, _) => DiagnosticKind::Mistake,
+            (_, Some(kind)) => kind,
+            (Reach::Command | Reach::ErrExit, _) => DiagnosticKind::Command,
+            (Reach::Interrupt, _) => DiagnosticKind::Stopped,
+            (Reach::Budget, _) => DiagnosticKind::Budget,
+            _ if matches!(self.status, EXPRESSION_STATUS | CODEC_STATUS) => DiagnosticKind::Value,
+            _ => DiagnosticKind::Other,
         }
     }
 
@@ -147,7 +164,7 @@ impl Unwind {
 
     /// One of the shell's limits is passed. It ends the script with status 1, unless `try` catches it.
     pub(crate) fn limit(message: impl Into<String>) -> Self {
-        Self::new(Reach::Script, 1, message)
+        Self::new(Reach::Script, 1, message).of_kind(DiagnosticKind::Limit)
     }
 
     /// Ends the script with status 3: a value of the wrong type, a missing key, a bad argument.
@@ -211,6 +228,10 @@ impl Unwind {
     /// bash prints the builtin's synopsis instead of this message.
     pub(crate) fn only_usage(self) -> Self {
         self.worded("").bare().with_usage()
+    }
+
+    pub(crate) fn of_kind(self, kind: DiagnosticKind) -> Self {
+        self.edit(|error| error.kind = Some(kind))
     }
 
     pub(crate) fn with_status(self, status: i32) -> Self {
@@ -289,7 +310,9 @@ impl From<Cause> for Unwind {
 impl From<ValueError> for Unwind {
     #[cold]
     fn from(fault: ValueError) -> Self {
+        let is_limit = fault.kind() == ysh_value::ErrorKind::Limit;
         Self::new(Reach::Script, fault.kind().status(), fault.message())
+            .of_kind(if is_limit { DiagnosticKind::Limit } else { DiagnosticKind::Value })
             .edit(|error| error.hint = fault.hint().map(str::to_owned))
     }
 }

@@ -1,4 +1,8 @@
-//! Limits on the work and the memory of code that is not trusted.
+//! Limits on the work, the memory and the time of code that is not trusted.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
 
 use ysh_value::gc;
 
@@ -21,6 +25,7 @@ use crate::eval::Interp;
 pub struct Budget {
     steps: Option<u64>,
     memory: Option<usize>,
+    pub(super) time: Option<Duration>,
 }
 
 impl Budget {
@@ -42,6 +47,13 @@ impl Budget {
         Self { memory: Some(bytes), ..self }
     }
 
+    /// Limits the time that passes on a real clock, whatever the host's clock says. It ends the code
+    /// as a [`StopHandle`] does, with the same delays.
+    #[must_use]
+    pub fn time(self, time: Duration) -> Self {
+        Self { time: Some(time), ..self }
+    }
+
     pub(super) fn apply<T>(self, interp: &mut Interp, body: impl FnOnce(&mut Interp) -> T) -> T {
         let limit = self.memory.map(|bytes| gc::live_bytes().saturating_add(bytes));
         interp.machine.set_budget(self.steps, limit);
@@ -59,7 +71,38 @@ impl Drop for Ceiling {
     }
 }
 
+/// Stops an [`Interpreter`]'s code from any thread.
+///
+/// Running code stops within 16 steps. Code that sleeps, reads or waits for a program stops within
+/// about 10 ms, and the processes that the interpreter has started are killed. One long step, a
+/// callback of yours, and a write or an `open` that blocks must finish first.
+///
+/// ```
+/// use ysh_runtime::{DiagnosticKind, Dialect, Interpreter, host::PureHost};
+///
+/// let mut shell = Interpreter::new(Dialect::Ysh, PureHost);
+/// let handle = shell.stop_handle();
+/// std::thread::spawn(move || handle.stop());
+/// let error = shell.run("spin.ysh", "while (true) { }").unwrap_err();
+/// assert_eq!(error.kind, DiagnosticKind::Stopped);
+/// ```
+#[derive(Clone, Debug)]
+pub struct StopHandle(Arc<AtomicBool>);
+
+impl StopHandle {
+    /// Stops the current run, evaluation or call, or else the next one. It returns at once, and may
+    /// be called from a signal handler.
+    pub fn stop(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+}
+
 impl Interpreter {
+    /// A handle that stops this interpreter's code.
+    pub fn stop_handle(&mut self) -> StopHandle {
+        StopHandle(self.stop.get_or_insert_default().clone())
+    }
+
     /// Sets the budget that each later run, evaluation or call starts with.
     pub fn set_budget(&mut self, budget: Budget) {
         self.budget = budget;

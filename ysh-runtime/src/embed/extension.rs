@@ -1,44 +1,27 @@
 //! Funcs and builtins that an embedder writes in Rust.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
-use ysh_value::{Map, Str, Value, ValueError};
+use ysh_value::{Map, Value, ValueError};
 
 use super::Interpreter;
+use super::call::{Arguments, Call, call_back};
 use crate::base::error::{Result, Unwind};
 use crate::eval::Interp;
 use crate::eval::native::{Builtin, HostFunc, Invocation};
 use crate::library::globals::add_global;
 
-type BuiltinBody = dyn Fn(&Call<'_>, &mut Vec<u8>) -> std::result::Result<i32, ValueError>;
+type BuiltinBody = dyn FnMut(&Call<'_>, &mut Vec<u8>) -> std::result::Result<i32, ValueError>;
+
+#[derive(Clone)]
+struct AddedBuiltin {
+    body: Rc<RefCell<BuiltinBody>>,
+    takes_block: bool,
+}
 
 #[derive(Default)]
-struct AddedBuiltins(Map<Rc<BuiltinBody>>);
-
-/// The arguments of a func or builtin that an embedder has added.
-#[derive(Debug)]
-pub struct Call<'a> {
-    words: &'a [Str],
-    positional: &'a [Value],
-    named: &'a [(Str, Value)],
-}
-
-impl<'a> Call<'a> {
-    /// The words after a builtin's name. A func has none.
-    pub fn words(&self) -> &'a [Str] {
-        self.words
-    }
-
-    /// The arguments in parentheses that have no name.
-    pub fn positional(&self) -> &'a [Value] {
-        self.positional
-    }
-
-    /// An argument that was passed as `name=value`.
-    pub fn named(&self, name: &str) -> Option<&'a Value> {
-        self.named.iter().rfind(|(key, _)| **key == *name.as_bytes()).map(|(_, value)| value)
-    }
-}
+struct AddedBuiltins(Map<AddedBuiltin>);
 
 impl Interpreter {
     /// Adds a func that every module sees, in place of any builtin func of that name. A script can
@@ -59,10 +42,13 @@ impl Interpreter {
     pub fn add_func(
         &mut self,
         name: &str,
-        body: impl Fn(&Call<'_>) -> std::result::Result<Value, ValueError> + 'static,
+        body: impl FnMut(&Call<'_>) -> std::result::Result<Value, ValueError> + 'static,
     ) {
-        let func = HostFunc(Box::new(move |positional, named| {
-            body(&Call { words: &[], positional, named }).map(Value::or_null).map_err(with_message)
+        let (own_name, body) = (name.to_owned(), RefCell::new(body));
+        let func = HostFunc(Rc::new(move |interp, positional, named| {
+            let mut body = body.try_borrow_mut().map_err(|_| is_running(&own_name))?;
+            let arguments = Arguments { positional, named, ..Arguments::default() };
+            call_back(interp, arguments, &mut *body).map(Value::or_null)
         }));
         add_global(&mut self.interp, name, Value::opaque(func));
     }
@@ -85,9 +71,36 @@ impl Interpreter {
     pub fn add_builtin(
         &mut self,
         name: &str,
-        body: impl Fn(&Call<'_>, &mut Vec<u8>) -> std::result::Result<i32, ValueError> + 'static,
+        body: impl FnMut(&Call<'_>, &mut Vec<u8>) -> std::result::Result<i32, ValueError> + 'static,
     ) {
-        self.interp.state_of::<AddedBuiltins>().0.insert(name.into(), Rc::new(body));
+        self.install(name, AddedBuiltin { body: Rc::new(RefCell::new(body)), takes_block: false });
+    }
+
+    /// Like [`add_builtin`](Self::add_builtin), for a command that may be given a block.
+    ///
+    /// ```
+    /// # use ysh_runtime::{Dialect, Interpreter, host::MemoryHost};
+    /// let host = MemoryHost::new();
+    /// let mut shell = Interpreter::new(Dialect::Ysh, host.clone());
+    /// shell.add_block_builtin("twice", |call, _| {
+    ///     let Some(block) = call.block() else { return Ok(2) };
+    ///     call.run(block)?;
+    ///     call.run(block)
+    /// });
+    /// shell.run("twice.ysh", "twice { echo hi }")?;
+    /// assert_eq!(host.take_stdout(), b"hi\nhi\n");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn add_block_builtin(
+        &mut self,
+        name: &str,
+        body: impl FnMut(&Call<'_>, &mut Vec<u8>) -> std::result::Result<i32, ValueError> + 'static,
+    ) {
+        self.install(name, AddedBuiltin { body: Rc::new(RefCell::new(body)), takes_block: true });
+    }
+
+    fn install(&mut self, name: &str, builtin: AddedBuiltin) {
+        self.interp.state_of::<AddedBuiltins>().0.insert(name.into(), builtin);
         self.interp.install_builtin(name.as_bytes(), &ADDED_BUILTIN);
     }
 }
@@ -97,22 +110,27 @@ static ADDED_BUILTIN: Builtin = Builtin::new("builtin", run_added).typed().forei
 
 fn run_added(interp: &mut Interp, invocation: &Invocation<'_>) -> Result<i32> {
     let AddedBuiltins(added) = interp.state_of();
-    let body = invocation.argv.first().and_then(|name| added.get(name).cloned());
-    let body = body.ok_or_else(|| Unwind::failure("there is no such builtin"))?;
-    if invocation.block()?.is_some() {
+    let found = invocation.argv.first().and_then(|name| Some((name, added.get(name)?.clone())));
+    let (name, added) = found.ok_or_else(|| Unwind::failure("there is no such builtin"))?;
+    if invocation.block()?.is_some() && !added.takes_block {
         return Err(Unwind::usage("it takes no block"));
     }
-    let named = invocation.typed.map_or(&[][..], |typed| &typed.named);
-    let call = Call { words: invocation.words(), positional: invocation.positional(), named };
+    let mut body = added.body.try_borrow_mut().map_err(|_| is_running(name))?;
+    let arguments = Arguments {
+        words: invocation.words(),
+        positional: invocation.positional(),
+        named: invocation.typed.map_or(&[], |typed| &typed.named),
+        block: invocation.typed.and_then(|typed| typed.block.as_ref()),
+    };
     let mut stdout = Vec::new();
-    let status = body(&call, &mut stdout);
-    if !stdout.is_empty() {
-        interp.print(&stdout)?;
-    }
-    status.map(|status| status & 0xff).map_err(with_message)
+    let status = call_back(interp, arguments, |call| body(call, &mut stdout));
+    let printed = if stdout.is_empty() { Ok(()) } else { interp.print(&stdout) };
+    status.and_then(|status| printed.map(|()| status & 0xff))
 }
 
-/// An error whose text a script can read from `_error.message`.
-fn with_message(error: ValueError) -> Unwind {
-    Unwind::from(error).with_properties(Default::default())
+/// A closure that may change its state cannot be active twice.
+fn is_running(name: impl std::fmt::Display) -> Unwind {
+    Unwind::type_error(format!(
+        "'{name}' is already running, and cannot be called from inside itself"
+    ))
 }

@@ -1,17 +1,21 @@
 //! The interface for programs that embed the interpreter.
 
 mod budget;
+mod call;
 pub mod catalogue;
 mod extension;
 mod tables;
 
-pub use budget::Budget;
-pub use extension::Call;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+pub use budget::{Budget, StopHandle};
+pub use call::Call;
 pub(crate) use tables::LIBRARY;
 use ysh_value::{Dict, Value};
 
-use crate::base::diagnostic::Diagnostic;
-use crate::base::error::{Cause, Error, Reach};
+use crate::base::diagnostic::{Diagnostic, DiagnosticKind};
+use crate::base::error::{Cause, Error, Reach, Unwind};
 use crate::base::language::Dialect;
 use crate::base::source::Origin;
 use crate::eval::Interp;
@@ -27,6 +31,7 @@ type Result<T> = std::result::Result<T, Box<Diagnostic>>;
 pub struct Interpreter {
     pub(crate) interp: Box<Interp>,
     budget: Budget,
+    stop: Option<Arc<AtomicBool>>,
 }
 
 impl Interpreter {
@@ -35,6 +40,7 @@ impl Interpreter {
         Self {
             interp: Interp::new(dialect, Box::new(host), tables::library_for(dialect)),
             budget: Budget::new(),
+            stop: None,
         }
     }
 
@@ -128,7 +134,9 @@ impl Interpreter {
     /// Sets a global variable. It fails if that is a constant.
     pub fn set(&mut self, name: &str, value: impl Into<Value>) -> Result<()> {
         let (var, value) = (self.interp.var(name.as_bytes()), value.into().or_null());
-        self.enter(|interp| interp.write_cell(var.id, value, true))
+        self.budget.apply(&mut self.interp, |interp| {
+            interp.write_cell(var.id, value, true).map_err(|unwind| diagnose(interp, unwind))
+        })
     }
 
     /// Runs `body` within the budget, and turns whatever unwinds out of it into a diagnostic.
@@ -136,19 +144,32 @@ impl Interpreter {
         &mut self,
         body: impl FnOnce(&mut Interp) -> crate::base::error::Result<T>,
     ) -> Result<T> {
-        self.budget.apply(&mut self.interp, body).map_err(|unwind| {
-            let error = match *unwind.0 {
-                Cause::Error(error) => error,
-                Cause::Exit(status) => Error::new(Reach::Script, status, "the code exited early"),
-                _ => Error::new(Reach::Script, 1, "there is no loop or func to leave"),
-            };
-            let mut diagnostic = self.interp.diagnose(error);
-            if diagnostic.message.is_empty() {
-                // The command has already told the host why.
-                diagnostic.message = format!("command failed with status {}", diagnostic.status);
-            }
-            self.interp.status = diagnostic.status;
-            Box::new(diagnostic)
+        self.budget.apply(&mut self.interp, |interp| {
+            interp.start_cutoff(self.budget.time, self.stop.clone());
+            let result = interp.check_cutoff().and_then(|()| body(interp));
+            interp.finish_cutoff(result).map_err(|unwind| diagnose(interp, unwind))
         })
     }
+}
+
+fn diagnose(interp: &mut Interp, unwind: Unwind) -> Box<Diagnostic> {
+    let mut error = match *unwind.0 {
+        Cause::Error(error) => error,
+        Cause::Exit(status) => {
+            let early = Unwind::new(Reach::Script, status, "the code exited early");
+            return diagnose(interp, early.of_kind(DiagnosticKind::Other));
+        }
+        _ => Error::new(Reach::Script, 1, "there is no loop or func to leave"),
+    };
+    let fields = error.properties.take();
+    let mut diagnostic = interp.diagnose(error);
+    if let Some(fields) = fields {
+        diagnostic.keep_fields(&fields);
+    }
+    if diagnostic.message.is_empty() {
+        // The command has already told the host why.
+        diagnostic.message = format!("command failed with status {}", diagnostic.status);
+    }
+    interp.status = diagnostic.status;
+    Box::new(diagnostic)
 }

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::{fmt, io};
 
+use crate::base::diagnostic::DiagnosticKind;
 use crate::base::error::{IMPURE_STATUS, Reach, Unwind};
 
 /// The result of a [`Host`](super::Host) operation.
@@ -139,6 +140,7 @@ impl Unwind {
         let message = format!("{what}: {error}");
         match error.kind() {
             ErrorKind::NotPermitted => Self::new(Reach::Script, IMPURE_STATUS, message)
+                .of_kind(DiagnosticKind::NotPermitted)
                 .with_properties(ysh_value::Dict::new()),
             _ => Self::failure(message),
         }

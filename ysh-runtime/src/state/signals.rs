@@ -8,7 +8,7 @@ use std::rc::Rc;
 use bstr::ByteSlice;
 
 use super::traps::{Event, Handler, Traps};
-use crate::host::{Disposition, Host, SIGHUP, SIGINT, SIGQUIT, SIGTERM, Signal};
+use crate::host::{self, Disposition, ErrorKind, Host, SIGHUP, SIGINT, SIGQUIT, SIGTERM, Signal};
 
 /// The signals before which bash runs its EXIT trap.
 const ENDINGS: [&str; 18] = [
@@ -106,25 +106,30 @@ impl Signals {
         }
     }
 
-    /// Gives a signal the action that its new trap needs. `false` means that it can have no trap.
+    /// Gives a signal the action that its new trap needs. `false` means that it can have no trap, and
+    /// an error that the host keeps signals from scripts.
     pub(crate) fn prepare_trap(
         &self,
         host: &mut dyn Host,
         signal: Signal,
         handler: Option<&Handler>,
-    ) -> bool {
+    ) -> host::Result<bool> {
         // POSIX: what a script's caller has ignored, as `nohup` does, stays ignored.
         if host.ignored_on_entry(signal) && !self.is_interactive {
-            return false;
+            return Ok(false);
         }
         let disposition = match handler {
             None => self.usual(signal),
             Some(Handler::Ignore) => Disposition::Ignore,
             Some(_) => Disposition::Catch,
         };
-        // As in other shells, a trap on `SIGKILL` or `SIGSTOP` is accepted and never runs.
-        let _ = host.set_disposition(signal, disposition);
-        true
+        match host.set_disposition(signal, disposition) {
+            Err(error) if error.kind() == ErrorKind::NotPermitted && handler.is_some() => {
+                Err(error)
+            }
+            // As in other shells, a trap on `SIGKILL` or `SIGSTOP` is accepted and never runs.
+            _ => Ok(true),
+        }
     }
 
     /// Catches the signals that would end the shell before its EXIT trap could run.
@@ -286,12 +291,12 @@ mod tests {
     fn the_guard_spares_what_is_ignored_and_returns_when_a_trap_goes() {
         let (mut signals, mut host, mut traps) =
             (Signals::default(), Recorder::default(), Traps::default());
-        assert!(!signals.prepare_trap(&mut host, SIGHUP, None));
-        assert!(signals.prepare_trap(&mut host, SIGTERM, Some(&Handler::Ignore)));
+        assert!(!signals.prepare_trap(&mut host, SIGHUP, None).unwrap());
+        assert!(signals.prepare_trap(&mut host, SIGTERM, Some(&Handler::Ignore)).unwrap());
         traps.set(Event::Signal(SIGTERM), Some(Handler::Ignore));
         signals.guard_exit(&mut host, &traps, false);
         assert_eq!(host.0, [(SIGINT, Disposition::Catch), (SIGTERM, Disposition::Ignore)].into());
-        signals.prepare_trap(&mut host, SIGTERM, None);
+        signals.prepare_trap(&mut host, SIGTERM, None).unwrap();
         assert_eq!(host.0[&SIGTERM], Disposition::Catch);
     }
 

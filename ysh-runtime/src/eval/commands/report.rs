@@ -85,7 +85,7 @@ impl Interp {
 
     /// An error with its place, the calls that it has left, and those that are still active.
     pub(crate) fn diagnose(&self, error: Error) -> Diagnostic {
-        let span = error.span.unwrap_or(self.span);
+        let (kind, span) = (error.kind(), error.span.unwrap_or(self.span));
         let location =
             error.location.unwrap_or_else(|| Location { source: self.source().clone(), span });
         let has_place =
@@ -97,6 +97,8 @@ impl Interp {
         let place = has_place.then(|| Excerpt::of(&location));
         let blames_cr = place.as_ref().is_some_and(|place| place.text.ends_with(b"\r"));
         Diagnostic {
+            kind,
+            fields: Vec::new(),
             severity: if error.reach == Reach::Command {
                 Severity::Failure
             } else {

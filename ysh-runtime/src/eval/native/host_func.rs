@@ -1,13 +1,16 @@
 //! Funcs that an embedder has added.
 
+use std::rc::Rc;
+
 use ysh_value::{OpaqueType, Str, Trace, Tracer, Value};
 
 use crate::base::error::Result;
+use crate::eval::Interp;
 
-type Body = dyn Fn(&[Value], &[(Str, Value)]) -> Result<Value>;
+type Body = dyn Fn(&mut Interp, &[Value], &[(Str, Value)]) -> Result<Value>;
 
 /// A `BuiltinFunc` value that takes positional and named arguments.
-pub(crate) struct HostFunc(pub(crate) Box<Body>);
+pub(crate) struct HostFunc(pub(crate) Rc<Body>);
 
 // What the closure holds counts as a reference from outside, so it is never collected.
 impl Trace for HostFunc {

@@ -157,6 +157,7 @@ impl Interp {
         has_environment: bool,
         start: impl Fn(&mut dyn Host, &Program<'_>) -> host::Result<T>,
     ) -> Result<T> {
+        self.check_cutoff()?;
         self.sync_input();
         let entries = if has_environment { self.exported_environment() } else { Rc::default() };
         if !self.process.environment.entries.as_ref().is_some_and(|held| Rc::ptr_eq(held, &entries))

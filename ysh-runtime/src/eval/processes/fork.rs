@@ -88,6 +88,7 @@ impl Interp {
                 "subshells nest too deeply: the limit is {MOST_GENERATIONS} processes"
             )));
         }
+        self.check_cutoff()?;
         self.sync_input();
         let group = self.group_for(placement);
         let side = self.retrying(|interp| interp.host.fork(group));
@@ -101,6 +102,8 @@ impl Interp {
             return Ok(pid);
         }
         self.process.generation += 1;
+        // The first process watches over all.
+        self.start_cutoff(None, None);
         let result = self.become_subshell(placement, plumbing).and_then(|()| self.nested(body));
         let status = self.finish(result);
         self.host.exit(status)
@@ -142,6 +145,11 @@ impl Interp {
             self.leave_interrupts_to_programs();
         }
         Ok(())
+    }
+
+    /// Whether this is a copy of the process that the interpreter was made in.
+    pub(crate) fn is_forked(&self) -> bool {
+        self.process.generation > 0
     }
 
     /// Notes that this process was forked for `body`.

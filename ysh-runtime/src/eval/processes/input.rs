@@ -54,13 +54,19 @@ impl Interp {
 
     /// Tries once for more input. `Some` says why there is none.
     fn next_block(&mut self, fd: Fd, until: Until) -> Result<Option<End>> {
-        let (input, may_preview) =
-            (self.descriptors.input_mut(), self.shortcuts.has(Shortcut::LinePreview));
         // A trial may read a text, and would be given up if it reached for the host.
-        if input.is_text(fd) {
+        if self.descriptors.input_mut().is_text(fd) {
             return Ok(Some(End::Input));
         }
+        self.check_cutoff()?;
+        let slice = self.end_of_slice(fd).filter(|&end| until.deadline.is_none_or(|own| end < own));
+        let until = Until { deadline: slice.or(until.deadline), ..until };
+        let (input, may_preview) =
+            (self.descriptors.input_mut(), self.shortcuts.has(Shortcut::LinePreview));
         let next = input.next_block(&mut *self.host, fd, until, self.signal_pending, may_preview);
+        if slice.is_some() && matches!(next, Ok(Some(End::Timeout))) {
+            return Ok(None);
+        }
         next.or_else(|error| self.retry_read(fd, &error).map(|()| None))
     }
 
@@ -128,6 +134,7 @@ impl Interp {
                 }
                 bytes.resize(filled + more, 0);
             }
+            self.await_input(fd).or(Err(ErrorKind::Interrupted))?;
             match self.host.read(fd, &mut bytes[filled..]) {
                 Ok(0) => break,
                 Ok(count) => filled += count,

@@ -59,7 +59,7 @@ impl Interp {
         self.exchange_process(guest);
         self.process.lone_command = lone_command;
         for (signal, handler) in trapped {
-            self.signals.prepare_trap(&mut *self.host, signal, Some(&handler));
+            let _ = self.signals.prepare_trap(&mut *self.host, signal, Some(&handler));
         }
         for signal in self.process.loan.take().into_iter().flat_map(|loan| loan.held) {
             self.signals.make_due(signal);

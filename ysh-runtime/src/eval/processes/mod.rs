@@ -1,7 +1,8 @@
 //! Starting processes and waiting for them, redirects, and running traps.
 
 pub(crate) mod command;
-pub(crate) mod descriptors;
+pub(crate) mod cutoff;
+mod descriptors;
 pub(crate) mod direct_redirect;
 pub(crate) mod directory;
 pub(crate) mod external;
@@ -29,6 +30,7 @@ pub(crate) use timing::clock_time;
 
 #[derive(Default)]
 pub(crate) struct State {
+    cutoff: cutoff::Cutoff,
     stdout: output::Diversion,
     holding: Option<held::Holding>,
     environment: external::EnvironmentBlock,

@@ -116,6 +116,7 @@ impl Interp {
         let path = self.redirect_target(path, self.span);
         let read =
             path.and_then(|path| self.read_file(&path).map_err(|error| Unwind::host(path, &error)));
+        self.check_cutoff()?;
         let (stdout, status) = match read {
             Ok(bytes) => (bytes, 0),
             Err(unwind) if unwind.reach() == Some(Reach::Command) => {
@@ -162,6 +163,7 @@ impl Interp {
         let stdout =
             started.inspect_err(|_| self.close(reader)).and_then(|()| self.take_output(reader));
         let children = self.wait_for_attached(mark);
+        self.check_cutoff()?;
         if self.language().is_bash() && matches!(notable_end(&children), Some((SIGINT, _))) {
             let _ = self.host.pid().and_then(|pid| self.host.kill(pid, SIGINT));
             self.defer_signals();

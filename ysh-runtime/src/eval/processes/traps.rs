@@ -12,10 +12,12 @@ use crate::state::traps::{Aftermath, Event, Handler, SavedTraps};
 impl Interp {
     /// Sets a trap, or with `None` removes it.
     pub(crate) fn set_trap(&mut self, event: Event, handler: Option<Handler>) {
-        if let Event::Signal(signal) = event
-            && !self.signals.prepare_trap(&mut *self.host, signal, handler.as_ref())
-        {
-            return;
+        if let Event::Signal(signal) = event {
+            match self.signals.prepare_trap(&mut *self.host, signal, handler.as_ref()) {
+                Ok(true) => {}
+                Ok(false) => return,
+                Err(error) => self.warn(format!("trap: cannot handle signal {signal}: {error}")),
+            }
         }
         if event == Event::Exit && handler.as_ref().is_some_and(Handler::has_code) {
             let includes_quit = self.language().started_as_ysh();

@@ -22,7 +22,13 @@ enum Wakening {
 
 impl Interp {
     fn wait_once(&mut self, how: Wait) -> Wakening {
-        match self.host.wait(how, self.options.has(Opt::Monitor)) {
+        let stops = self.options.has(Opt::Monitor);
+        let change = if self.has_cutoff() && how != Wait::Poll {
+            self.wait_in_slices(how, stops)
+        } else {
+            self.host.wait(how, stops)
+        };
+        match change {
             Ok(Some((pid, event))) => {
                 self.note_child(pid, event);
                 Wakening::Child
@@ -109,6 +115,11 @@ impl Interp {
         mut each: impl FnMut(&Self, Child),
     ) -> Result<()> {
         self.wait_until(|interp| state_of(interp.jobs.since(mark)) != JobState::Running);
+        if let Err(unwind) = self.check_cutoff() {
+            self.end_children();
+            self.jobs.forget_since(mark);
+            return Err(unwind);
+        }
         let children = self.jobs.since(mark);
         for &child in children {
             each(self, child);

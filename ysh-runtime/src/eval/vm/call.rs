@@ -57,7 +57,7 @@ impl Interp {
         }
         if let Some(host_func) = callee.downcast_ref::<crate::eval::native::HostFunc>() {
             self.refuse_on_trial()?;
-            return (host_func.0)(positional, named);
+            return host_func.0.clone()(self, positional, named);
         }
         if let Some(constructor) =
             callee.as_obj().and_then(|obj| (self.library.constructor)(self, obj))

@@ -106,6 +106,11 @@ impl Machine {
         (self.steps_left, self.memory_limit, self.fuel) = (steps, memory_limit, 1);
     }
 
+    /// Makes the next step look at the limits.
+    pub(crate) fn drain_fuel(&mut self) {
+        self.fuel = 1;
+    }
+
     /// The command that made the innermost call.
     pub(crate) fn call_site(&self) -> Span {
         self.calls.last().map_or_else(Span::default, |call| call.site)
@@ -339,11 +344,13 @@ impl Interp {
     #[cold]
     fn refuel(&mut self) -> Result<()> {
         const TANK: u64 = 1024;
-        let is_holding = self.is_holding_output();
+        self.check_cutoff()?;
+        let (is_holding, has_cutoff) = (self.is_holding_output(), self.has_cutoff());
         let machine = &mut self.machine;
         if machine.fuel == 0 {
             let tank = match machine.memory_limit {
                 Some(_) => 1,
+                None if has_cutoff => 16,
                 None if is_holding => STEPS_WHILE_HOLDING.into(),
                 None => TANK,
             };

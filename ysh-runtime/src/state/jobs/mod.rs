@@ -72,6 +72,13 @@ impl Jobs {
         self.foreground.push(Child { pid, event: ChildEvent::Continued });
     }
 
+    /// This process's own children that have not ended.
+    pub(crate) fn living(&self) -> Vec<Pid> {
+        let listed = self.table.iter().filter(|job| !job.is_inherited).flat_map(|it| &it.children);
+        let all = self.foreground.iter().chain(listed);
+        all.filter(|child| !child.has_ended()).map(|child| child.pid).collect()
+    }
+
     /// Stands for a stage that needed no process.
     pub(crate) fn add_finished(&mut self, status: u8) {
         self.foreground.push(Child { pid: 0, event: ChildEvent::Exited(status) });

@@ -7,7 +7,7 @@ mod output;
 mod progress;
 mod schedule;
 mod supervisor;
-mod tree;
+pub(super) mod tree;
 
 use std::io::SeekFrom;
 use std::time::Duration;

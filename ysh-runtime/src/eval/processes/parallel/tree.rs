@@ -66,7 +66,7 @@ pub(super) fn terminate(interp: &mut Interp, roots: &[Pid], supervisor: Pid) -> 
     pids
 }
 
-pub(super) fn kill(interp: &mut Interp, roots: &[Pid], supervisor: Pid) {
+pub(in crate::eval::processes) fn kill(interp: &mut Interp, roots: &[Pid], supervisor: Pid) {
     let pids = freeze(interp, roots, supervisor);
     send(interp, &pids, b"KILL");
 }

@@ -3,6 +3,7 @@
 use ysh_syntax::ast::CompareOp;
 use ysh_value::{Dict, Value};
 
+use crate::base::diagnostic::DiagnosticKind;
 use crate::base::error::{Reach, Result, Unwind};
 use crate::eval::Interp;
 use crate::eval::callable::{Bindings, QuotedExpr};
@@ -94,7 +95,9 @@ fn error(_: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     let named = call.typed.iter().flat_map(|typed| &typed.named);
     let fields: Dict = named.filter(|(name, _)| *name != "code").cloned().collect();
     let message = String::from_utf8_lossy(&bstr::join(" ", words)).into_owned();
-    Err(Unwind::new(Reach::Script, status, message).with_properties(fields))
+    Err(Unwind::new(Reach::Script, status, message)
+        .of_kind(DiagnosticKind::Raised)
+        .with_properties(fields))
 }
 
 fn boolstatus(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {

@@ -100,7 +100,7 @@ fn sleep(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
     let deadline = interp.host.monotonic().map_err(refusal)?.saturating_add(time);
     loop {
         let left = deadline.saturating_sub(interp.host.monotonic().map_err(refusal)?);
-        match interp.host.sleep(left) {
+        match interp.sleep(left)? {
             Err(error) if error.kind() == ErrorKind::Interrupted => interp.run_pending_traps()?,
             result => return result.map(|()| 0).map_err(refusal),
         }
