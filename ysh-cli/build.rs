@@ -9,7 +9,8 @@ use std::{env, fs, io};
 
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-env-changed=YSH_PLAIN_LINK");
-    if setting("CARGO_CFG_TARGET_OS") != "linux"
+    if env::var_os("CARGO_FEATURE_PROGRAMS").is_none()
+        || setting("CARGO_CFG_TARGET_OS") != "linux"
         || setting("CARGO_CFG_TARGET_ENV") != "gnu"
         || setting("CARGO_CFG_TARGET_FEATURE").contains("crt-static")
         || env::var_os("YSH_PLAIN_LINK").is_some()

@@ -11,10 +11,12 @@ use std::ptr;
 
 use crate::out_of_memory::watch;
 
+#[cfg(test)]
 #[global_allocator]
 static ALLOCATOR: Cached = Cached;
 
-struct Cached;
+/// Only the programs install it: an embedder chooses its own.
+pub struct Cached;
 
 /// What the system aligns every block to.
 const ALIGNMENT: usize = 2 * size_of::<usize>();

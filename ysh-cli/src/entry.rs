@@ -4,11 +4,14 @@
 use std::ffi::{CStr, OsStr, c_char, c_int};
 use std::os::unix::ffi::OsStrExt;
 
-/// Defines the C `main` of a `#![no_main]` program.
+/// Defines the C `main` and the allocator of a `#![no_main]` program.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! define_main {
     () => {
+        #[global_allocator]
+        static ALLOCATOR: $crate::Allocator = $crate::Allocator;
+
         #[allow(unsafe_code)]
         #[unsafe(no_mangle)]
         extern "C" fn main(

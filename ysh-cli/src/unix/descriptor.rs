@@ -2,7 +2,7 @@
 #![allow(unsafe_code)]
 
 use std::io::SeekFrom;
-use std::os::fd::{BorrowedFd, OwnedFd};
+use std::os::fd::{AsFd, BorrowedFd, FromRawFd, OwnedFd};
 use std::time::Duration;
 
 use nix::errno::Errno;
@@ -20,6 +20,14 @@ pub(super) fn borrow(fd: Fd) -> Result<BorrowedFd<'static>> {
     // SAFETY: the number is not -1. It only ever goes to a system call, which answers `EBADF` if
     // the descriptor is closed.
     Ok(unsafe { BorrowedFd::borrow_raw(fd) })
+}
+
+/// A private copy with a number above all of these.
+pub(super) fn copy_above(fd: impl AsFd, numbers: impl IntoIterator<Item = Fd>) -> Result<OwnedFd> {
+    let lowest = numbers.into_iter().fold(libc::STDERR_FILENO, Fd::max).saturating_add(1);
+    let copy = fcntl(fd, FcntlArg::F_DUPFD_CLOEXEC(lowest)).host()?;
+    // SAFETY: the call has just made it, so nothing else owns it.
+    Ok(unsafe { OwnedFd::from_raw_fd(copy) })
 }
 
 pub(super) fn dup2(from: Fd, to: Fd) -> Result<()> {

@@ -19,7 +19,10 @@ pub(super) fn path(bytes: &[u8]) -> &Path {
     Path::new(OsStr::from_bytes(bytes))
 }
 
-pub(super) fn open(path: &[u8], mode: OpenMode) -> Result<Fd> {
+/// The permissions of a new file, before a mask takes some away.
+pub(super) const ANYONE: u32 = 0o666;
+
+pub(super) fn open(path: &[u8], mode: OpenMode, permissions: u32) -> Result<Fd> {
     if let Some(socket) = connect(path) {
         return Ok(socket?);
     }
@@ -31,7 +34,8 @@ pub(super) fn open(path: &[u8], mode: OpenMode) -> Result<Fd> {
         OpenMode::ReadWrite => OFlag::O_RDWR | OFlag::O_CREAT,
         _ => OFlag::O_RDONLY,
     };
-    let fd = nix::fcntl::open(path, flags | OFlag::O_CLOEXEC, Mode::from_bits_truncate(0o666));
+    let permissions = Mode::from_bits_truncate(permissions as libc::mode_t);
+    let fd = nix::fcntl::open(path, flags | OFlag::O_CLOEXEC, permissions);
     Ok(fd.host()?.into_raw_fd())
 }
 

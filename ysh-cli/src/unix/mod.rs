@@ -5,7 +5,9 @@
 
 mod collation;
 mod descriptor;
+#[cfg(feature = "programs")]
 pub(crate) mod editing;
+pub(crate) mod embedded;
 mod error;
 mod file;
 mod post_fork;
@@ -56,6 +58,7 @@ fn bytes(path: PathBuf) -> Vec<u8> {
 }
 
 impl Host for UnixHost {
+    #[cfg(feature = "programs")]
     fn report(&mut self, diagnostic: &ysh_runtime::Diagnostic) {
         let colour = crate::console::has_colour(std::io::stderr());
         // There is nowhere left to report a failure to.
@@ -63,7 +66,7 @@ impl Host for UnixHost {
     }
 
     fn open(&mut self, path: &[u8], mode: OpenMode) -> Result<Fd> {
-        file::open(path, mode)
+        file::open(path, mode, file::ANYONE)
     }
 
     fn open_anonymous(&mut self) -> Result<Fd> {
@@ -220,11 +223,11 @@ impl Host for UnixHost {
     }
 
     fn spawn(&mut self, program: &Program<'_>) -> Result<Pid> {
-        process::spawn(&mut self.dispositions, program)
+        process::spawn(&mut self.dispositions, program, None)
     }
 
     fn exec(&mut self, program: &Program<'_>) -> Error {
-        process::exec(&self.dispositions, program)
+        process::exec(&self.dispositions, program, None)
     }
 
     fn wait(&mut self, how: Wait, stops: bool) -> Result<Option<(Pid, ChildEvent)>> {

@@ -5,7 +5,7 @@
 //! parent prepared.
 #![allow(unsafe_code)]
 
-use std::ffi::{CStr, c_char};
+use std::ffi::{CStr, CString, c_char};
 
 use nix::errno::Errno;
 use ysh_runtime::host::{Fd, Group};
@@ -21,6 +21,34 @@ pub(super) struct Launch<'a> {
     pub(super) group: Option<Group>,
     pub(super) dispositions: &'a Dispositions,
     pub(super) blocked: Option<&'a Blocked>,
+    pub(super) setting: Option<&'a Setting>,
+}
+
+/// What an embedded script keeps apart from its process, and a program must really have.
+pub(super) struct Setting {
+    pub(super) folder: CString,
+    pub(super) mask: Option<u32>,
+    pub(super) closed: Vec<Fd>,
+    /// The process is still the embedder's, with its signal handlers.
+    pub(super) has_handlers: bool,
+}
+
+impl Setting {
+    fn apply(&self) -> nix::Result<()> {
+        if self.has_handlers {
+            super::signal::remove_handlers();
+        }
+        // SAFETY: the folder is a C string, and the other calls touch no memory.
+        unsafe {
+            for &fd in &self.closed {
+                libc::close(fd);
+            }
+            if let Some(mask) = self.mask {
+                libc::umask(mask as libc::mode_t);
+            }
+            Errno::result(libc::chdir(self.folder.as_ptr())).map(drop)
+        }
+    }
 }
 
 /// A null-terminated array of C strings, as `execve` takes it.
@@ -51,6 +79,9 @@ impl Launch<'_> {
             if result == -1 {
                 return Errno::last();
             }
+        }
+        if let Some(Err(errno)) = self.setting.map(Setting::apply) {
+            return errno;
         }
         self.dispositions.reset_for_program();
         if let Some(blocked) = self.blocked {

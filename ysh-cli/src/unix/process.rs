@@ -2,6 +2,7 @@
 #![allow(unsafe_code)]
 
 use std::ffi::{CStr, CString};
+use std::os::fd::AsRawFd;
 
 use nix::errno::Errno;
 use nix::unistd::{self, ForkResult};
@@ -9,7 +10,7 @@ use ysh_runtime::host::{ChildEvent, Error, ErrorKind, Fork, Group, Pid, Program,
 
 use super::descriptor;
 use super::error::{OrHostError, from_errno};
-use super::post_fork::{self, CStrings, Launch};
+use super::post_fork::{self, CStrings, Launch, Setting};
 use super::signal::{Blocked, Dispositions};
 
 /// A signal sent to a new child must not find the shell's handlers there, so it is held back until
@@ -20,7 +21,8 @@ fn block_signals(dispositions: &mut Dispositions, group: Option<Group>) -> Optio
 }
 
 fn fork_process() -> Result<ForkResult> {
-    // SAFETY: the shell has one thread, so the child finds no lock held and may run any code.
+    // SAFETY: either the process has one thread, so that the child finds no lock held, or the child
+    // keeps the rule of `post_fork`.
     unsafe { unistd::fork() }.host()
 }
 
@@ -56,6 +58,7 @@ fn with_launch<T>(
     program: &Program<'_>,
     dispositions: &Dispositions,
     blocked: Option<&Blocked>,
+    setting: Option<&Setting>,
     start: impl FnOnce(&Launch<'_>) -> Result<T>,
 ) -> Result<T> {
     start(&Launch {
@@ -66,18 +69,32 @@ fn with_launch<T>(
         group: program.group,
         dispositions,
         blocked,
+        setting,
     })
 }
 
-pub(super) fn exec(dispositions: &Dispositions, program: &Program<'_>) -> Error {
-    let failure = with_launch(program, dispositions, None, |launch| Ok(from_errno(launch.exec())));
+pub(super) fn exec(
+    dispositions: &Dispositions,
+    program: &Program<'_>,
+    setting: Option<&Setting>,
+) -> Error {
+    let failure =
+        with_launch(program, dispositions, None, setting, |launch| Ok(from_errno(launch.exec())));
     dispositions.reinstall();
     failure.unwrap_or_else(|error| error)
 }
 
-pub(super) fn spawn(dispositions: &mut Dispositions, program: &Program<'_>) -> Result<Pid> {
-    let blocked = block_signals(dispositions, program.group);
-    let (pid, failure) = with_launch(program, dispositions, blocked.as_ref(), |launch| {
+pub(super) fn spawn(
+    dispositions: &mut Dispositions,
+    program: &Program<'_>,
+    setting: Option<&Setting>,
+) -> Result<Pid> {
+    let blocked = if setting.is_some_and(|setting| setting.has_handlers) {
+        Some(Blocked::all())
+    } else {
+        block_signals(dispositions, program.group)
+    };
+    let (pid, failure) = with_launch(program, dispositions, blocked.as_ref(), setting, |launch| {
         #[cfg(target_os = "linux")]
         if launch.group.is_none() {
             return spawn_sharing_memory(launch);
@@ -125,7 +142,10 @@ fn spawn_sharing_memory(launch: &Launch<'_>) -> Result<(Pid, Option<Errno>)> {
 
 /// The portable way: a failed `exec` comes back through a pipe that a successful one closes.
 fn spawn_by_fork(launch: &Launch<'_>) -> Result<(Pid, Option<Errno>)> {
-    let (reader, writer) = descriptor::pipe()?;
+    let (reader, mut writer) = descriptor::pipe()?;
+    if launch.descriptors.iter().any(|&(_, to)| to == writer.as_raw_fd()) {
+        writer = descriptor::copy_above(&writer, launch.descriptors.iter().map(|&(_, to)| to))?;
+    }
     let ForkResult::Parent { child } = fork_process()? else {
         let _ = unistd::write(&writer, &(launch.exec() as i32).to_ne_bytes());
         post_fork::exit(127)
@@ -143,7 +163,7 @@ fn spawn_by_fork(launch: &Launch<'_>) -> Result<(Pid, Option<Errno>)> {
 }
 
 /// `nix::sys::wait` loses the status of a child that a real-time signal ended.
-fn wait_once(pid: Pid, flags: libc::c_int) -> nix::Result<Option<(Pid, ChildEvent)>> {
+pub(super) fn wait_once(pid: Pid, flags: libc::c_int) -> nix::Result<Option<(Pid, ChildEvent)>> {
     let mut status = 0;
     // SAFETY: `waitpid` writes one integer through the pointer.
     let pid = Errno::result(unsafe { libc::waitpid(pid, &raw mut status, flags) })?;

@@ -14,6 +14,11 @@ const MOST_LINKS: usize = 40;
 
 /// Writes a new file beside the old one and renames it, keeping the mode, the owner and any symbolic link.
 pub(crate) fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    replace_or_create(path, bytes, super::file::ANYONE)
+}
+
+/// The same, with the permissions that a new file gets.
+pub(super) fn replace_or_create(path: &Path, bytes: &[u8], permissions: u32) -> io::Result<()> {
     let target = follow_links(path)?;
     let old = match fs::metadata(&target) {
         Ok(old) if old.is_file() => Some(old),
@@ -25,7 +30,8 @@ pub(crate) fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
         // A rename would succeed on a read-only file too.
         faccessat(AT_FDCWD, &target, AccessFlags::W_OK, AtFlags::AT_EACCESS)?;
     }
-    let (mut file, temporary) = create_beside(&target, if old.is_some() { 0o600 } else { 0o666 })?;
+    let (mut file, temporary) =
+        create_beside(&target, if old.is_some() { 0o600 } else { permissions })?;
     let mut fill = || {
         file.write_all(bytes)?;
         if let Some(old) = &old {

@@ -33,6 +33,7 @@ extern "C" fn make_pending(signal: libc::c_int) {
 
 extern "C" fn only_wake(_: libc::c_int) {}
 
+#[cfg(feature = "programs")]
 pub(super) fn is_pending(signal: Signal) -> bool {
     PENDING.get(signal as usize).is_some_and(|flag| flag.load(Ordering::SeqCst))
 }
@@ -61,6 +62,17 @@ pub(super) fn swap_handler(
         let new = if handler.is_some() { &raw const new } else { std::ptr::null() };
         Errno::result(libc::sigaction(signal, new, &raw mut old))?;
         Ok(old.sa_sigaction)
+    }
+}
+
+/// Takes away an embedder's handlers, in a child of its process. Rust programs ignore `SIGPIPE`,
+/// which pipelines rely on, so that gets its default action too. Async-signal-safe.
+pub(super) fn remove_handlers() {
+    for signal in 1..COUNT as Signal {
+        let Ok(handler) = swap_handler(signal, None) else { continue };
+        if handler != libc::SIG_DFL && (handler != libc::SIG_IGN || signal == libc::SIGPIPE) {
+            let _ = swap_handler(signal, Some(libc::SIG_DFL));
+        }
     }
 }
 
