@@ -37,6 +37,9 @@ pub use entry::enter;
 #[cfg(feature = "programs")]
 #[doc(hidden)]
 pub use invocation::usage::command;
+#[cfg(feature = "programs")]
+#[doc(hidden)]
+pub use settings::try_as_settings;
 pub use unix::embedded::SystemHost;
 
 /// Runs the examples of the manual's page as tests.

@@ -5,7 +5,7 @@ use std::io::BufReader;
 use clap::ValueEnum;
 use ysh_eggex::{Eggex, Glob, Options, Regex};
 use ysh_runtime::host::MemoryHost;
-use ysh_runtime::{Budget, Dialect, Interpreter};
+use ysh_runtime::{Budget, DiagnosticKind, Dialect, Interpreter};
 use ysh_syntax::lint::{Analysis, apply_fixes};
 use ysh_syntax::{CommandReader, NoAliases, ParseOptions, TextLines, TextSize};
 use ysh_value::json::{self, EncodeOptions};
@@ -20,6 +20,8 @@ pub(super) enum Target {
     Osh,
     /// The parser, on YSH
     Ysh,
+    /// The parser and the interpreter, as they are under the name bash
+    Bash,
     Eggex,
     Ere,
     Glob,
@@ -27,6 +29,14 @@ pub(super) enum Target {
     J8,
     /// The readers and writers of tables
     Table,
+    /// fromToml()
+    Toml,
+    /// fromYaml()
+    Yaml,
+    /// io.parseTime()
+    Time,
+    /// ysh.toml, .shellcheckrc and .editorconfig
+    Settings,
     Lint,
     Format,
     /// The formats of printf
@@ -44,13 +54,17 @@ impl Target {
 
     pub fn start_rule(self) -> &'static str {
         match self {
-            Self::Osh | Self::RunOsh => "sh-script",
+            Self::Osh | Self::Bash | Self::RunOsh => "sh-script",
             Self::Ysh | Self::RunYsh => "ysh-script",
             Self::Eggex => "eggex-case",
             Self::Ere => "ere-case",
             Self::Glob => "glob-case",
             Self::J8 => "json",
             Self::Table => "table",
+            Self::Toml => "toml",
+            Self::Yaml => "yaml",
+            Self::Time => "time-case",
+            Self::Settings => "settings",
             Self::Printf => "printf-case",
             Self::Lint | Self::Format => "script",
         }
@@ -70,6 +84,10 @@ impl Target {
         match self {
             Self::Osh => parse(input, ParseOptions::OSH),
             Self::Ysh => parse(input, ParseOptions::YSH),
+            Self::Bash => {
+                parse(input, ParseOptions::BASH);
+                run(input, Dialect::Bash);
+            }
             Self::Eggex => Eggex::parse(pattern).iter().for_each(|it| eggex(it, subject)),
             Self::Ere => options
                 .iter()
@@ -81,6 +99,12 @@ impl Target {
                 .for_each(|it| glob(&it, subject)),
             Self::J8 => data(input),
             Self::Table => table(input),
+            Self::Toml => read(input, b"", &["fromToml(text)"]),
+            Self::Yaml => read(input, b"", &["fromYaml(text)", "fromYaml(text, all=true)"]),
+            Self::Time => {
+                read(subject, pattern, &["io.parseTime(text)", "io.parseTime(text, format)"])
+            }
+            Self::Settings => ysh_cli::try_as_settings(input),
             Self::Printf => printf(input),
             Self::RunOsh => run(input, Dialect::Osh),
             Self::RunYsh => run(input, Dialect::Ysh),
@@ -232,6 +256,23 @@ fn run(input: &[u8], dialect: Dialect) {
     let mut shell = sandboxed(dialect);
     if shell.run("input", input).is_err() {
         input.split(|&byte| byte == b'\n').take(40).for_each(|line| _ = shell.run("line", line));
+    }
+}
+
+/// A reader gives a value, or an error that blames the data. Either way, `try` can go on.
+fn read(text: &[u8], format: &[u8], expressions: &[&str]) {
+    let mut shell = sandboxed(Dialect::Ysh);
+    for (name, value) in [("text", text), ("format", format)] {
+        shell.set(name, Str::from(value)).expect("no variable is constant");
+    }
+    for expression in expressions {
+        match shell.evaluate(expression) {
+            Ok(value) => _ = value.to_string(),
+            Err(error) => {
+                use DiagnosticKind::{Budget, Limit, Value};
+                assert!(matches!(error.kind, Value | Limit | Budget), "{error:?}");
+            }
+        }
     }
 }
 

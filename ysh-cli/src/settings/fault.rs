@@ -40,16 +40,21 @@ impl File {
             Ok(_) => fs::read(&path),
             Err(_) => return Ok(None),
         };
-        let mut file = Self { path, text: String::new() };
+        let file = Self { path, text: String::new() };
         let bytes =
             bytes.map_err(|error| file.fault(0..0, format!("cannot be read: {}", error.kind())))?;
+        Self::of_bytes(file.path, &bytes).map(Some)
+    }
+
+    pub fn of_bytes(path: PathBuf, bytes: &[u8]) -> Result<Self, Fault> {
+        let mut file = Self { path, text: String::new() };
         if bytes.contains(&0) {
             let fault = file.fault(0..0, "this file is not UTF-8 text");
             return Err(fault.help("if it is UTF-16, save it again as UTF-8"));
         }
-        let text = String::from_utf8_lossy(&bytes);
+        let text = String::from_utf8_lossy(bytes);
         file.text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
-        Ok(Some(file))
+        Ok(file)
     }
 
     /// Where `part`, which is a slice of the text, lies in it.

@@ -191,6 +191,26 @@ impl<T> Cache<T> {
     }
 }
 
+/// For the fuzzer: reads `bytes` as each kind of settings file, and applies it to a script.
+pub fn try_as_settings(bytes: &[u8]) {
+    let script = Path::new("/project/lib/a.sh");
+    let file = || File::of_bytes("/project/settings".into(), bytes);
+    let results = [
+        file().and_then(Project::parse).map(|project| {
+            project.apply(script, &mut Lint::default());
+            _ = (project.layout(script).style(), project.exclude.match_entry(script, false));
+        }),
+        file().and_then(ShellCheckRc::parse).map(|rc| rc.apply(&mut Lint::default())),
+        file()
+            .and_then(EditorConfig::parse)
+            .and_then(|config| editorconfig::layout(&[Arc::new(config)], script).map(drop)),
+    ];
+    for fault in results.into_iter().filter_map(Result::err) {
+        assert!(fault.range.end <= fault.text.len(), "a fault lies outside its line");
+        _ = fault.to_string();
+    }
+}
+
 /// Reads `tab` or a number of spaces.
 pub(crate) fn indent_named(name: &str) -> Option<Indent> {
     match name.parse() {
