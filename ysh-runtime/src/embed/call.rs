@@ -154,6 +154,8 @@ pub(super) fn call_back<T>(
     arguments: Arguments<'_>,
     body: impl FnOnce(&Call<'_>) -> Result<T>,
 ) -> error::Result<T> {
+    // The callback may have effects that do not pass through the host, and must come after.
+    interp.host.release();
     let _guard = if interp.is_forked() { Some(AbortOnPanic) } else { None };
     let shell = RefCell::new(Lent { interp, held: None });
     let result = body(&Call { arguments, shell: &shell });
