@@ -73,13 +73,11 @@ fn a_python_environment_is_entered_and_left() {
     }
 }
 
-/// Debian 12 has no package of it, so it is taken from `PATH` if it is there.
 #[test]
+#[ignore = "needs starship in PATH, and Debian 12 has no package of it"]
 fn starship_draws_the_prompt() {
     let path = env::var_os("PATH").unwrap_or_default();
-    let Some(folder) = env::split_paths(&path).find(|it| it.join("starship").exists()) else {
-        return;
-    };
+    let folder = env::split_paths(&path).find(|it| it.join("starship").exists()).unwrap();
     let sandbox = Sandbox::new();
     sandbox.write(".config/oils/yshrc", documented("starship"));
     sandbox.write(
