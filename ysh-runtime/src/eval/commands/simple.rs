@@ -195,26 +195,25 @@ impl Interp {
     }
 
     /// The status is that of the last command substitution.
-    #[inline]
+    #[inline(always)]
     pub(super) fn run_without_words(
         &mut self,
         assignments: Option<&Assignments>,
         redirects: Option<&Redirects>,
     ) -> Result<i32> {
-        if self.language().is_bash()
-            && let (Some(assignments), Some(_)) = (assignments, redirects)
-        {
-            // bash assigns first, whatever becomes of the redirects.
+        // bash assigns first, whatever becomes of the redirects.
+        let is_early = redirects.is_none() || self.language().is_bash();
+        if let Some(assignments) = assignments.filter(|_| is_early) {
             self.run_assignments(assignments)?;
-            return self.run_without_words(None, redirects);
         }
+        let Some(redirects) = redirects else {
+            return Ok(self.exec.substitution_status.unwrap_or(0));
+        };
+        let assignments = assignments.filter(|_| !is_early);
         let mut assign = |interp: &mut Self| {
             assignments.map_or(Ok(()), |assignments| interp.run_assignments(assignments))?;
             Ok(interp.exec.substitution_status.unwrap_or(0))
         };
-        match redirects {
-            Some(redirects) => self.with_redirects(redirects, &mut assign),
-            None => assign(self),
-        }
+        self.with_redirects(redirects, &mut assign)
     }
 }

@@ -213,23 +213,24 @@ impl Interp {
                 self.span = at.span();
                 self.print_result(&regs.get(src).clone()).map_err(Unwind::into_raised)?;
             }
-            Op::ArithClause { part, jump } => {
-                self.span = at.span();
-                if self.traps.is_armed(Event::Debug) {
-                    self.debug_clause()?;
-                }
-                let arith = part!(at, part, Arith);
-                let is_zero = if self.options.has(Opt::XTrace) {
-                    self.run_arith_command(arith)? != 0
-                } else {
-                    self.compute(arith).map_err(|it| self.name_arith_command(it, "(("))? == 0
-                };
-                return Ok(if is_zero { jump } else { 0 });
-            }
             Op::Negate => self.status = i32::from(self.status == 0),
             _ => unreachable!("the dispatch loop runs {op:?}"),
         }
         Ok(0)
+    }
+
+    /// Runs a clause of `for (( ))`, and says whether its value is zero.
+    #[inline(never)]
+    pub(super) fn run_clause(&mut self, at: Cursor, part: u32) -> Result<bool> {
+        self.span = at.span();
+        if self.traps.is_armed(Event::Debug) {
+            self.debug_clause()?;
+        }
+        let arith = part!(at, part, Arith);
+        if self.options.has(Opt::XTrace) {
+            return Ok(self.run_arith_command(arith)? != 0);
+        }
+        Ok(self.compute(arith).map_err(|it| self.name_arith_command(it, "(("))? == 0)
     }
 
     /// A command substitution that fails inside an expression is always an error.

@@ -410,6 +410,9 @@ impl Interp {
                     {
                         done!(regs.set(*dst, regs.get(*src).clone()))
                     }
+                    Op::ArithClause { part, jump } => {
+                        jump_if!(attempt!(self.run_clause(at, *part)), jump)
+                    }
                     Op::Succeed => done!(self.status = 0),
                     Op::SaveStatus { dst } => done!(regs.set(*dst, Value::Int(self.status.into()))),
                     Op::RestoreStatus { src } => {
@@ -447,7 +450,6 @@ impl Interp {
                     | Op::RunBody { .. }
                     | Op::Filter { .. }
                     | Op::Print { .. }
-                    | Op::ArithClause { .. }
                     | Op::Negate) => {
                         let distance = attempt!(self.run_for_effect(op, at, regs));
                         done!(at.jump(distance))
