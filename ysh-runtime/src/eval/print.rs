@@ -20,6 +20,7 @@ impl Interp {
         self.print_value(value)
     }
 
+    /// Prints a value as `=` does.
     pub(crate) fn print_value(&mut self, value: &Value) -> Result<()> {
         let mut out = Vec::new();
         self.printer().print(value, &mut out)?;

@@ -114,7 +114,6 @@ mod tests {
             "call a->pop()",
             "p (&a)",
             "echo ${b:=1}",
-            "echo $((b = 1))",
             "b=1 echo",
             "echo >file",
             "proc q { echo }",

@@ -153,6 +153,7 @@ impl Interp {
         })
     }
 
+    /// Runs a block with some names bound.
     pub(crate) fn eval_block(&mut self, block: &Block, run: Run, with: &Bindings) -> Result<()> {
         let frame = self.block_frame(block, run);
         self.run_block_frame(frame, with)
@@ -186,6 +187,7 @@ impl Interp {
         Ok(all.filter(|(name, value)| !is_hidden(name) && !value.is_unset()).collect())
     }
 
+    /// Evaluates an expression where it was written, with some names bound.
     pub(crate) fn eval_expr(&mut self, expr: &QuotedExpr, with: &Bindings) -> Result<Value> {
         let code = lower::body(self, &expr.0.body);
         let scope = if with.vars.is_empty() { Scope::Transparent } else { Scope::Block };

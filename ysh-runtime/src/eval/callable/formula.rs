@@ -18,6 +18,7 @@ pub(crate) struct Formula {
 }
 
 impl Interp {
+    /// Lowers an expression once, with its inputs in slots.
     pub(crate) fn lower_formula(&mut self, expr: &QuotedExpr, inputs: &[Input]) -> Result<Formula> {
         let (syntax, surroundings, frame) = expr.parts();
         let code = lower::formula(self, surroundings, syntax, inputs);

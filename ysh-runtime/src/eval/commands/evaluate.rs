@@ -8,6 +8,7 @@ use crate::eval::Interp;
 use crate::eval::vm::CallKind;
 
 impl Interp {
+    /// Runs a string as `eval` does, and gives its status.
     pub(crate) fn evaluate(&mut self, text: &Str) -> Result<i32> {
         let site = self.exec.command;
         let result = self.in_call(CallKind::Eval, &"eval".into(), |it| {

@@ -37,6 +37,7 @@ impl Interp {
         result
     }
 
+    /// Whether the host has been put aside.
     pub(crate) fn is_pure(&self) -> bool {
         self.exec.world.is_some()
     }

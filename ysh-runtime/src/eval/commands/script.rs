@@ -331,6 +331,7 @@ impl Interp {
         Ok(())
     }
 
+    /// Runs a file's text as `source` does, and gives its status.
     pub(crate) fn source_text(&mut self, path: &Str, text: &[u8]) -> Result<i32> {
         let site = self.exec.command;
         self.in_call(CallKind::Source, path, |interp| {

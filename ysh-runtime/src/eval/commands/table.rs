@@ -132,6 +132,7 @@ impl Interp {
         self.commands.set_builtin(name, Some(builtin));
     }
 
+    /// The shell function with this name.
     pub(crate) fn shell_function(&self, name: &[u8]) -> Option<Rc<ShellFunction>> {
         self.commands.function_named(name).cloned()
     }

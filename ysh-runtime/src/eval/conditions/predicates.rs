@@ -40,6 +40,7 @@ fn found<T>(result: host::Result<T>) -> Result<Option<T>> {
 }
 
 impl Interp {
+    /// The test `-LETTER operand`.
     #[inline]
     pub(crate) fn unary_holds(&mut self, letter: u8, operand: &Str) -> Result<bool> {
         match letter {

@@ -5,6 +5,7 @@ use crate::eval::Interp;
 use crate::host::{self, ErrorKind, Fd, OpenMode};
 
 impl Interp {
+    /// Opens a descriptor for the shell's own use.
     pub(crate) fn open(&mut self, path: &[u8], mode: OpenMode) -> host::Result<Fd> {
         // It may be the very file that is being read.
         if mode != OpenMode::Append && path != b"/dev/null" {
@@ -23,6 +24,7 @@ impl Interp {
         }
     }
 
+    /// Closes a descriptor, after giving back what was read ahead.
     pub(crate) fn close(&mut self, fd: Fd) {
         self.descriptors.close(&mut *self.host, fd);
     }

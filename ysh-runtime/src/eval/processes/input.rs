@@ -97,6 +97,7 @@ impl Interp {
         result
     }
 
+    /// Whether a read from `fd` would come from a terminal.
     pub(crate) fn is_terminal_input(&mut self, fd: Fd) -> bool {
         let input = self.descriptors.input_mut();
         !input.is_text(fd) && input.is_terminal(&mut *self.host, fd)
@@ -109,6 +110,7 @@ impl Interp {
         Ok(bytes)
     }
 
+    /// The whole of a file.
     pub(crate) fn read_file(&mut self, path: &[u8]) -> host::Result<Vec<u8>> {
         let fd = self.open(path, OpenMode::Read)?;
         let bytes = self.drain(fd, true);

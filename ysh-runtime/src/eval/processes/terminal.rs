@@ -122,6 +122,7 @@ impl Interp {
         self.retire_reported_jobs();
     }
 
+    /// Forgets the finished jobs that the user has been told of.
     pub(crate) fn retire_reported_jobs(&mut self) {
         let done =
             self.jobs.indices_where(|job| job.is_reported() && job.state() == JobState::Finished);

@@ -9,6 +9,7 @@ use crate::eval::Interp;
 use crate::state::store::{Attrs, array_letter};
 
 impl Interp {
+    /// How listings quote values in the current language.
     pub(crate) fn quoter(&mut self) -> Quoter {
         Quoter { is_utf8: self.is_utf8() }
     }

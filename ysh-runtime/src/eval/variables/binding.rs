@@ -107,6 +107,7 @@ impl Interp {
         self.shell_binding(id)
     }
 
+    /// Makes a variable exist but stay unset, as `declare x` does.
     pub(crate) fn declare_without_value(&mut self, var: VarRef) {
         let binding = self.binding(var);
         self.store.set_attrs(&binding, self.attrs_of(&binding) | Attrs::DECLARED);
@@ -117,11 +118,13 @@ impl Interp {
         self.in_shell_function() || frame::declaring_frame(&self.frame).is_some()
     }
 
+    /// The name of a bound variable.
     #[inline]
     pub(crate) fn name_of(&self, binding: &Binding) -> &Str {
         self.store.name(binding.id)
     }
 
+    /// The attributes of a bound variable.
     #[inline]
     pub(crate) fn attrs_of(&self, binding: &Binding) -> Attrs {
         self.store.attrs_of(binding)

@@ -37,6 +37,7 @@ impl Interp {
         bindings.iter().map(|it| self.name_of(it).clone()).collect()
     }
 
+    /// The attributes of the variable with this name.
     pub(crate) fn variable_attrs(&mut self, name: &[u8]) -> Attrs {
         let var = self.var(name);
         let binding = self.binding(var);

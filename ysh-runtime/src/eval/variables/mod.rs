@@ -73,6 +73,7 @@ pub(crate) struct State {
 }
 
 impl Interp {
+    /// Sets `$0`.
     pub(crate) fn set_program_name(&mut self, name: Str) {
         if self.language().is_bash() && self.vars.last_argument.1.is_empty() {
             self.set_last_argument(&name);

@@ -8,6 +8,7 @@ use crate::eval::trace::{CLASSIC_PREFIX, RICH_PREFIX};
 use crate::state::store::Attrs;
 
 impl Interp {
+    /// Sets an option, with all that follows from it.
     pub(crate) fn set_option(&mut self, option: Opt, on: bool) {
         let mut options = self.options;
         options.set(option, on);
@@ -22,12 +23,14 @@ impl Interp {
         self.replace_options(options);
     }
 
+    /// The same for each option of a group.
     pub(crate) fn set_option_group(&mut self, group: Group, on: bool) {
         let mut options = self.options;
         options.set_group(group, on);
         self.replace_options(options);
     }
 
+    /// The same for all options at once.
     pub(crate) fn replace_options(&mut self, new: Options) {
         let old = std::mem::replace(&mut self.options, new);
         let changed = |option| old.has(option) != new.has(option);

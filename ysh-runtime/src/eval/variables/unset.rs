@@ -55,6 +55,7 @@ impl Interp {
             || !self.value_of(binding).is_unset()
     }
 
+    /// Unsets one binding of a variable.
     pub(crate) fn unset_binding(&mut self, binding: &Binding) -> Result<()> {
         let attrs = self.attrs_of(binding);
         if attrs.contains(Attrs::READONLY) {

@@ -27,6 +27,7 @@ impl Interp {
         self.call_with(callee, positional, &[])
     }
 
+    /// Like [`call`](Self::call), with named arguments too.
     #[inline(never)]
     pub(crate) fn call_with(
         &mut self,
