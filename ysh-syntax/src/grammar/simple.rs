@@ -102,10 +102,6 @@ impl Parser<'_> {
     fn argument(&mut self, head: Head) -> Head {
         match head {
             Head::Declaration if self.assignment(false) => {}
-            Head::Declaration if self.has(O::PARSE_PROC) => {
-                self.bind(self.ahead(self.bare_word().len()));
-                self.word(WordMode::Argument);
-            }
             Head::TakesArrays if self.array_as_text() => {}
             Head::None | Head::Wrapper => {
                 let word = self.bare_word();

@@ -1,10 +1,9 @@
-//! The static checks on declarations inside procs, funcs and the shell functions of YSH.
+//! The static checks on declarations inside procs and funcs.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::Parser;
-use crate::ParseOptions;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum ScopeKind {
@@ -58,26 +57,17 @@ impl Parser<'_> {
 
     /// Notes a local that comes about in another way, as that of a loop does.
     pub(crate) fn bind(&mut self, name: Range<usize>) {
-        if self.definition().is_some_and(|kind| self.checks_setvar(kind))
+        if self.definition().is_some_and(|kind| kind != ScopeKind::ShellFunction)
             && let Some(scope) = self.scopes.last_mut()
         {
             scope.names.entry(self.text[name].to_vec()).or_insert(false);
         }
     }
 
-    /// In a bash script, a function's `setvar` follows dynamic scope, as its other assignments do.
-    fn checks_setvar(&self, kind: ScopeKind) -> bool {
-        match kind {
-            ScopeKind::Proc | ScopeKind::Func => true,
-            ScopeKind::ShellFunction => self.has(ParseOptions::PARSE_PROC),
-            ScopeKind::Block => false,
-        }
-    }
-
     /// Checks the variable of a `setvar`.
     pub(crate) fn check_declared(&mut self, name: Range<usize>) {
         let text = &self.text[name.clone()];
-        if self.scopes.last().is_some_and(|scope| self.checks_setvar(scope.kind))
+        if self.in_checked_scope()
             && text != b"ARGV"
             && !self.scopes.iter().any(|scope| scope.names.contains_key(text))
         {
