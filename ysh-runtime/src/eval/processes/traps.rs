@@ -145,7 +145,12 @@ impl Interp {
                 self.process.failed_calls = self.machine.copy_calls();
             }
         }
-        if is_watched { self.run_trap_at(Event::Err, command).map(drop) } else { Ok(()) }
+        if !is_watched {
+            return Ok(());
+        }
+        // The trap of a signal that came during the command is first, as in bash.
+        self.run_pending_traps()?;
+        self.run_trap_at(Event::Err, command).map(drop)
     }
 
     /// Runs the RETURN trap, which may `return` in its turn, and brings back what was put aside.
