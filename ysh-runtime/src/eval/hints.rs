@@ -13,7 +13,7 @@ pub(crate) const STR_IS_NO_LIST: &str =
 
 impl Interp {
     #[cold]
-    pub(crate) fn missing_member(&mut self, base: &Value, member: &Member) -> Unwind {
+    pub(super) fn missing_member(&mut self, base: &Value, member: &Member) -> Unwind {
         let (library, name, mut kind) = (self.library, &member.name, base.type_name());
         if member.arrow == AttrOp::Dot && self.is_global(base, "ENV") {
             return self.missing_environment_variable(name).at(member.span);
@@ -75,7 +75,7 @@ impl Interp {
 
     /// Explains a command that is not found, if it looks like an expression or another language.
     #[cold]
-    pub(crate) fn hint_for_command(&mut self, name: &Str) -> Option<String> {
+    pub(super) fn hint_for_command(&mut self, name: &Str) -> Option<String> {
         if !self.language().is_ysh() {
             return None;
         }

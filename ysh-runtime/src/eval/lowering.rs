@@ -53,7 +53,7 @@ impl Interp {
     }
 
     /// Lowers a parse, or raises its first error as a failure. `what` names it in messages.
-    pub(crate) fn lower_fragment<T>(
+    pub(super) fn lower_fragment<T>(
         &mut self,
         what: &'static str,
         parse: &Parse,
@@ -69,7 +69,7 @@ impl Interp {
     }
 
     /// Evaluates a fragment in the scope of the running code. Errors blame the running command.
-    pub(crate) fn with_fragment<T, R>(
+    pub(super) fn with_fragment<T, R>(
         &mut self,
         fragment: &Fragment<T>,
         body: impl FnOnce(&mut Self, &T) -> Result<R>,

@@ -10,7 +10,7 @@ use crate::host::STDOUT;
 
 impl Interp {
     /// `= value`. At the prompt, a List of Dicts is a table.
-    pub(crate) fn print_result(&mut self, value: &Value) -> Result<()> {
+    pub(super) fn print_result(&mut self, value: &Value) -> Result<()> {
         if self.is_typed_ysh()
             && let Ok((columns, _)) = self.host.terminal_size(STDOUT)
             && let Some(table) = as_table(value, if columns == 0 { 80 } else { columns.into() })

@@ -29,7 +29,7 @@ impl Interp {
         !self.options.has(Opt::NoXtraceOsh) && !self.options.has(Opt::XtraceRich)
     }
 
-    pub(crate) fn quote_traced(&mut self, word: &[u8], out: &mut Vec<u8>) {
+    pub(super) fn quote_traced(&mut self, word: &[u8], out: &mut Vec<u8>) {
         if self.language().is_bash() {
             self.quoter().traced(word, out);
         } else {
@@ -38,13 +38,13 @@ impl Interp {
     }
 
     /// `set -v`: the text of a command as it was read.
-    pub(crate) fn trace_input(&mut self, text: &[u8]) {
+    pub(super) fn trace_input(&mut self, text: &[u8]) {
         let end: &[u8] = if text.is_empty() || text.ends_with(b"\n") { b"" } else { b"\n" };
         self.write_to(STDERR, &[text, end].concat()).ok();
     }
 
     /// A simple command's words, before the command is looked up.
-    pub(crate) fn trace_words(&mut self, argv: &[Str]) {
+    pub(super) fn trace_words(&mut self, argv: &[Str]) {
         if self.traces_classically() {
             let text = joined(b"", argv, |word, out| self.quote_traced(word, out));
             self.trace_line('+', &text);
@@ -55,7 +55,7 @@ impl Interp {
     /// Runs `body`, which applies a command's redirects and then traces its bindings and words.
     /// The trace goes where it went before, so that `$(a=1 command 2>&1)` does not capture it.
     #[cold]
-    pub(crate) fn trace_past_redirects<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn trace_past_redirects<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> T {
         self.trace.unseen_redirects = self.traces_classically().then(|| self.descriptors.mark());
         let result = body(self);
         self.trace.unseen_redirects = None;
@@ -63,13 +63,13 @@ impl Interp {
     }
 
     /// The text of `(( ))`, `[[ ]]`, `for` or `case`.
-    pub(crate) fn trace_text(&mut self, text: &[u8]) {
+    pub(super) fn trace_text(&mut self, text: &[u8]) {
         if !self.options.has(Opt::NoXtraceOsh) {
             self.trace_line('+', text);
         }
     }
 
-    pub(crate) fn trace_assignment(&mut self, target: &[u8], appends: bool, value: &[u8]) {
+    pub(super) fn trace_assignment(&mut self, target: &[u8], appends: bool, value: &[u8]) {
         let mut text = [target, if appends { b"+=" } else { b"=" }].concat();
         if !value.is_empty() {
             self.quote_traced(value, &mut text);
@@ -94,7 +94,7 @@ impl Interp {
     }
 
     /// A builtin is about to run. Those that run code or leave it have lines of their own.
-    pub(crate) fn trace_builtin(&mut self, argv: &[Str]) {
+    pub(super) fn trace_builtin(&mut self, argv: &[Str]) {
         const SELF_TRACING: [&str; 9] =
             ["eval", "source", ".", "use", "wait", "break", "continue", "return", "exit"];
         if argv.first().is_some_and(|name| !SELF_TRACING.iter().any(|it| name == it)) {
@@ -103,22 +103,22 @@ impl Interp {
     }
 
     /// This process is about to become a program.
-    pub(crate) fn trace_exec(&mut self, argv: &[Str]) {
+    pub(super) fn trace_exec(&mut self, argv: &[Str]) {
         self.trace_richly('.', "exec", argv);
     }
 
     /// A child has started: a `command` with its words, a `command sub`, a `part` and so on.
-    pub(crate) fn trace_process_start(&mut self, label: &str, pid: Pid, argv: &[Str]) {
+    pub(super) fn trace_process_start(&mut self, label: &str, pid: Pid, argv: &[Str]) {
         let colon = if argv.is_empty() { "" } else { ":" };
         self.trace_richly('|', &format!("{label} {pid}{colon}"), argv);
     }
 
-    pub(crate) fn trace_process_end(&mut self, pid: Pid, status: i32) {
+    pub(super) fn trace_process_end(&mut self, pid: Pid, status: i32) {
         self.trace_richly(';', &format!("process {pid}: status {status}"), &[]);
     }
 
     /// Called in the child after each fork, whether or not tracing is on.
-    pub(crate) fn trace_enter_subshell(&mut self, is_substitution: bool) {
+    pub(super) fn trace_enter_subshell(&mut self, is_substitution: bool) {
         self.trace.indent += 1;
         self.trace.unseen_redirects = None;
         self.trace.repeats += usize::from(is_substitution);

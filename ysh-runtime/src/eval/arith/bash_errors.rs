@@ -28,7 +28,7 @@ impl Interp {
 
     /// Puts the name of the command, such as `((`, before a fault of its arithmetic.
     #[cold]
-    pub(crate) fn name_arith_command(&self, unwind: Unwind, name: &str) -> Unwind {
+    pub(in crate::eval) fn name_arith_command(&self, unwind: Unwind, name: &str) -> Unwind {
         unwind.edit(|error| {
             if error.in_bash == InBash::Arithmetic {
                 error.message = format!("{name}: {}", error.message);

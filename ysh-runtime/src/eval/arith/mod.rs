@@ -18,13 +18,13 @@ use ysh_value::Str;
 impl Interp {
     /// Errors end the script. `(( ))` makes them failures of its own.
     #[inline]
-    pub(crate) fn eval_arith(&mut self, arith: &Arith) -> Result<i64> {
+    pub(in crate::eval) fn eval_arith(&mut self, arith: &Arith) -> Result<i64> {
         self.compute(arith).map_err(|error| error.at(arith.span).into_fatal())
     }
 
     /// `(( ))`, or a clause of `for (( ))`: traces it, and gives its status.
     #[inline]
-    pub(crate) fn run_arith_command(&mut self, arith: &Arith) -> Result<i32> {
+    pub(in crate::eval) fn run_arith_command(&mut self, arith: &Arith) -> Result<i32> {
         let traces = self.options.has(Opt::XTrace);
         match if traces { self.compute_traced(arith) } else { self.compute(arith) } {
             Ok(value) => Ok(i32::from(value == 0)),
@@ -57,13 +57,13 @@ impl Interp {
     }
 
     /// A subscript as the key of an associative array.
-    pub(crate) fn subscript_key(&mut self, subscript: &Arith) -> Result<Str> {
+    pub(in crate::eval) fn subscript_key(&mut self, subscript: &Arith) -> Result<Str> {
         self.with_holes(subscript, |_, holes| fill(&subscript.expr.template, holes))
     }
 
     /// The value. A fault of the arithmetic itself only fails the command.
     #[inline]
-    pub(crate) fn compute(&mut self, arith: &Arith) -> Result<i64> {
+    pub(in crate::eval) fn compute(&mut self, arith: &Arith) -> Result<i64> {
         match &arith.expr.tree {
             Some(tree) if arith.holes.is_empty() => {
                 self.eval_node(tree, &[]).map_err(|it| self.blame_expr(it, &arith.expr, &[]))

@@ -126,7 +126,11 @@ impl Interp {
     }
 
     /// The same, in a scope of its own.
-    pub(crate) fn eval_block_last(&mut self, block: &Block, with: &Bindings) -> Result<()> {
+    pub(in crate::eval) fn eval_block_last(
+        &mut self,
+        block: &Block,
+        with: &Bindings,
+    ) -> Result<()> {
         let code = lower::body(self, &block.captured.body);
         self.note_last(&code.main);
         self.eval_block(block, Run::InNewFrame, with)

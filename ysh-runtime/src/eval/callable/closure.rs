@@ -49,7 +49,7 @@ impl Closure {
 impl Interp {
     /// A new frame for a call, with no parameter set yet.
     #[inline]
-    pub(crate) fn frame_for(&mut self, closure: &Closure) -> Result<Gc<Frame>> {
+    pub(in crate::eval) fn frame_for(&mut self, closure: &Closure) -> Result<Gc<Frame>> {
         if self.is_on_trial() {
             self.admit_callable(&closure.definition)?;
         }

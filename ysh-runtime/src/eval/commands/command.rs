@@ -13,7 +13,7 @@ use crate::eval::commands::Target;
 impl Interp {
     /// Runs a command and sets `status`.
     #[inline(never)]
-    pub(crate) fn run_command(&mut self, command: &Command) -> Result<()> {
+    pub(in crate::eval) fn run_command(&mut self, command: &Command) -> Result<()> {
         self.span = command.span;
         let outer = self.exec.condition_depth;
         if command.context == Context::Condition {
@@ -31,7 +31,11 @@ impl Interp {
 
     /// Ends a simple command that has run by another way than [`run_command`](Self::run_command).
     #[inline(always)]
-    pub(crate) fn finish_simple(&mut self, command: &Command, result: Result<i32>) -> Result<()> {
+    pub(in crate::eval) fn finish_simple(
+        &mut self,
+        command: &Command,
+        result: Result<i32>,
+    ) -> Result<()> {
         if let Ok(status) = result {
             self.note_simple_status(status);
         }
@@ -148,12 +152,12 @@ impl Interp {
     }
 
     /// Runs a chunk as the last thing that this process does, so its last program may be `exec`ed.
-    pub(crate) fn run_chunk_last(&mut self, chunk: &Chunk) -> Result<()> {
+    pub(in crate::eval) fn run_chunk_last(&mut self, chunk: &Chunk) -> Result<()> {
         self.note_last(chunk);
         self.nested(|interp| interp.run_chunk(chunk)).map(drop)
     }
 
-    pub(crate) fn note_last(&mut self, chunk: &Chunk) {
+    pub(in crate::eval) fn note_last(&mut self, chunk: &Chunk) {
         let last = chunk.last_command.and_then(|index| chunk.commands.get(index as usize));
         let address = last.map_or(0, |command| std::ptr::from_ref(command).addr());
         self.exec.last_command = (address, self.call_depth());
@@ -241,7 +245,7 @@ impl Interp {
     /// With `strict_errexit`, refuses `what` (such as `a command substitution`) where its failure
     /// would go unnoticed.
     #[inline]
-    pub(crate) fn refuse_without_errexit(&self, what: &str) -> Result<()> {
+    pub(in crate::eval) fn refuse_without_errexit(&self, what: &str) -> Result<()> {
         let is_unwatched = self.exec.condition_depth > 0 || self.exec.is_declaring;
         if is_unwatched && self.options.has(Opt::StrictErrExit) {
             return Err(unwatched(what, self.exec.is_declaring));

@@ -84,7 +84,7 @@ impl Interp {
     }
 
     #[inline]
-    pub(crate) fn run_builtin(
+    pub(in crate::eval) fn run_builtin(
         &mut self,
         builtin: &'static Builtin,
         call: &Invocation<'_>,
@@ -165,7 +165,7 @@ impl Interp {
     }
 
     #[inline(always)]
-    pub(crate) fn enter_proc(&mut self, name: &Str, frame: Gc<Frame>) -> Result<i32> {
+    pub(in crate::eval) fn enter_proc(&mut self, name: &Str, frame: Gc<Frame>) -> Result<i32> {
         self.in_call(CallKind::Proc, name, |interp| {
             interp.in_frame(frame, |interp| interp.run_callee(Event::HIDDEN_IN_CALLS))
         })

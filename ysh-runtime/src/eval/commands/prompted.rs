@@ -13,11 +13,11 @@ pub const TYPED: &str = "interactive";
 
 impl Interp {
     /// Whether the running code was typed at a prompt of YSH.
-    pub(crate) fn is_typed_ysh(&self) -> bool {
+    pub(in crate::eval) fn is_typed_ysh(&self) -> bool {
         self.is_interactive_ysh() && matches!(self.source().origin, Origin::Label(TYPED))
     }
 
-    pub(crate) fn is_interactive_ysh(&self) -> bool {
+    pub(in crate::eval) fn is_interactive_ysh(&self) -> bool {
         self.options.has(Opt::Interactive) && self.language().is_ysh()
     }
 

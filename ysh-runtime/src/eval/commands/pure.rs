@@ -27,7 +27,7 @@ impl Interp {
     }
 
     /// Runs `body` outside pure mode. It is for signals, which must be able to stop pure code.
-    pub(crate) fn impurely<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> T {
+    pub(in crate::eval) fn impurely<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> T {
         if !self.is_pure() {
             return body(self);
         }

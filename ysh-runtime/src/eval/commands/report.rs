@@ -69,7 +69,7 @@ impl Interp {
     }
 
     /// Shows an error as a warning.
-    pub(crate) fn warn_of(&mut self, unwind: Unwind) {
+    pub(in crate::eval) fn warn_of(&mut self, unwind: Unwind) {
         if let Cause::Error(error) = *unwind.with_status(0).0 {
             self.show(error, true);
         }
@@ -77,7 +77,7 @@ impl Interp {
 
     /// Explains why a program failed, if its last argument took in a Windows line end.
     #[cold]
-    pub(crate) fn warn_of_carriage_return(&mut self) {
+    pub(in crate::eval) fn warn_of_carriage_return(&mut self) {
         if !self.language().is_bash() && Excerpt::of(&self.location()).text.ends_with(b"\r") {
             self.warn("the last argument ends in '\r'");
         }

@@ -12,7 +12,11 @@ impl Interp {
     /// Called only when the builtin is not overridden and tracing is off. `None` means that nothing
     /// has happened, and that the command must run in the general way.
     #[inline]
-    pub(crate) fn run_fixed_test(&mut self, test: FixedTest, words: &Words) -> Result<Option<i32>> {
+    pub(in crate::eval) fn run_fixed_test(
+        &mut self,
+        test: FixedTest,
+        words: &Words,
+    ) -> Result<Option<i32>> {
         let last = usize::from(test.last);
         if self.options.has(Opt::SimpleTestBuiltin)
             && (last == 1 || words.0.len() > (last + 1).min(4))

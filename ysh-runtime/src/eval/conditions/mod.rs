@@ -14,7 +14,7 @@ use crate::eval::Interp;
 impl Interp {
     /// `[[ ]]`: traces it, and gives its status.
     #[inline]
-    pub(crate) fn run_cond(&mut self, cond: &Cond) -> Result<i32> {
+    pub(in crate::eval) fn run_cond(&mut self, cond: &Cond) -> Result<i32> {
         let traces = self.options.has(Opt::XTrace) && self.language().is_bash();
         if self.options.has(Opt::XTrace) && !traces {
             let text = self.source().slice(cond.span).to_vec();

@@ -47,7 +47,7 @@ pub(super) enum Subscript<'a> {
 impl Interp {
     /// `declare` or one of its kin, with assignments that were parsed as such. It traces itself.
     #[inline]
-    pub(crate) fn run_declaration(&mut self, declaration: &Declaration) -> Result<i32> {
+    pub(in crate::eval) fn run_declaration(&mut self, declaration: &Declaration) -> Result<i32> {
         if declaration.is_plain_local && self.has_plain_locals(declaration) {
             return self.run_plain_local(declaration).map(|()| 0);
         }
@@ -110,7 +110,7 @@ impl Interp {
     }
 
     /// Expands the words first, and then declares inside the command's redirects and bindings.
-    pub(crate) fn run_declaration_within(
+    pub(in crate::eval) fn run_declaration_within(
         &mut self,
         declaration: &Declaration,
         surround: &mut Surround<'_>,

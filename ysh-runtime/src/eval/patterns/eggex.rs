@@ -72,7 +72,7 @@ impl OpaqueType for Pattern {
 
 impl Interp {
     #[inline]
-    pub(crate) fn eval_eggex(&mut self, literal: &EggexLiteral) -> Result<Value> {
+    pub(in crate::eval) fn eval_eggex(&mut self, literal: &EggexLiteral) -> Result<Value> {
         match literal.constant.get() {
             Some(value) => Ok(value.clone()),
             None => self.build_eggex(literal),

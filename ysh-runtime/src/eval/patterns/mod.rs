@@ -37,7 +37,7 @@ pub(crate) struct LastMatch {
 
 impl Interp {
     /// `subject ~ pattern`. With `remember`, `_group` sees the result; `!~` does not ask for that.
-    pub(crate) fn match_regex(
+    pub(in crate::eval) fn match_regex(
         &mut self,
         subject: &Value,
         pattern: &Value,
@@ -53,7 +53,7 @@ impl Interp {
     }
 
     /// `subject ~~ pattern`
-    pub(crate) fn match_glob(&mut self, subject: &Value, pattern: &Value) -> Result<bool> {
+    pub(in crate::eval) fn match_glob(&mut self, subject: &Value, pattern: &Value) -> Result<bool> {
         let subject = operand(subject, "the left side of ~~")?;
         let pattern = operand(pattern, "the right side of ~~")?;
         let glob = self.cached_glob(pattern, Options::new().extglob(true))?;
@@ -61,7 +61,7 @@ impl Interp {
     }
 
     /// `[[ subject =~ pattern ]]`. A malformed pattern fails the command with status 2.
-    pub(crate) fn match_ere(
+    pub(in crate::eval) fn match_ere(
         &mut self,
         subject: &Str,
         pattern: &[u8],
@@ -79,7 +79,7 @@ impl Interp {
     }
 
     /// The value of `BASH_REMATCH`: `Unset` until a match has been tried.
-    pub(crate) fn bash_rematch(&mut self) -> Result<Value> {
+    pub(in crate::eval) fn bash_rematch(&mut self) -> Result<Value> {
         let last = &mut self.pattern.last;
         if last.is_set && last.groups.is_none() {
             let texts = last.found.as_ref().map(|found| found.texts()).transpose()?;

@@ -14,7 +14,7 @@ use crate::host::Fd;
 pub(super) const HIGHEST_PIPE_END: Fd = 63;
 
 impl Interp {
-    pub(crate) fn run_process_command(&mut self, command: &ProcessCommand) -> Result<i32> {
+    pub(in crate::eval) fn run_process_command(&mut self, command: &ProcessCommand) -> Result<i32> {
         let status = match command {
             ProcessCommand::Pipeline(stages) => return self.run_pipeline(stages),
             ProcessCommand::Timed { body, is_posix } => return self.run_timed(body, *is_posix),

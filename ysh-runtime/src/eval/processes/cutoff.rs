@@ -49,7 +49,7 @@ impl Interp {
     }
 
     #[inline]
-    pub(crate) fn has_cutoff(&self) -> bool {
+    pub(in crate::eval) fn has_cutoff(&self) -> bool {
         self.process.cutoff.deadline.is_some() || self.process.cutoff.stop.is_some()
     }
 

@@ -15,7 +15,7 @@ use crate::host::{OpenMode, STDERR, STDIN, STDOUT};
 impl Interp {
     /// Runs `echo >file`, `printf >&2`, `read <<<text` and the like. `None` leaves the command to the
     /// general path, which also reports a redirect that fails.
-    pub(crate) fn run_lightly_redirected(
+    pub(in crate::eval) fn run_lightly_redirected(
         &mut self,
         simple: &Simple,
         builtin: &'static Builtin,

@@ -33,7 +33,7 @@ pub(super) struct Holding {
 
 impl Interp {
     /// Runs a loop over the input.
-    pub(crate) fn holding_output(
+    pub(in crate::eval) fn holding_output(
         &mut self,
         body: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<()> {
@@ -105,12 +105,12 @@ impl Interp {
     }
 
     #[inline]
-    pub(crate) fn is_holding_output(&self) -> bool {
+    pub(in crate::eval) fn is_holding_output(&self) -> bool {
         self.process.holding.is_some()
     }
 
     /// Writes what has been held for long.
-    pub(crate) fn release_stale_output(&mut self) -> Result<()> {
+    pub(in crate::eval) fn release_stale_output(&mut self) -> Result<()> {
         let Some(holding) = self.process.holding.as_mut().filter(|_| self.host.held_len() > 0)
         else {
             return Ok(());

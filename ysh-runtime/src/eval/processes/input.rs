@@ -10,7 +10,7 @@ use crate::state::input::{End, FIRST_BLOCK, Input, Until};
 
 impl Interp {
     /// Swaps what has been read ahead and could not be given back.
-    pub(crate) fn replace_input(&mut self, input: Input) -> Input {
+    pub(in crate::eval) fn replace_input(&mut self, input: Input) -> Input {
         self.sync_input();
         std::mem::replace(self.descriptors.input_mut(), input)
     }
@@ -157,7 +157,7 @@ impl Interp {
     }
 
     /// The next line of `io.stdin`, without its newline.
-    pub(crate) fn next_stdin_line(&mut self) -> Result<Option<Str>> {
+    pub(in crate::eval) fn next_stdin_line(&mut self) -> Result<Option<Str>> {
         if let Some(line) = self.descriptors.input_mut().take_line(STDIN) {
             return Ok(Some(line));
         }

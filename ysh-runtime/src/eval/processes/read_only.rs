@@ -34,13 +34,13 @@ impl Interp {
 
     /// Gives up a trial before a builtin that could change the shell.
     #[cold]
-    pub(crate) fn admit_builtin(&mut self, builtin: &Builtin) -> Result<()> {
+    pub(in crate::eval) fn admit_builtin(&mut self, builtin: &Builtin) -> Result<()> {
         if BUILTINS.contains(&builtin.name) { Ok(()) } else { self.refuse_unsaved_assignment() }
     }
 
     /// The same for a builtin func or method.
     #[cold]
-    pub(crate) fn admit_func(&mut self, func: &Func) -> Result<()> {
+    pub(in crate::eval) fn admit_func(&mut self, func: &Func) -> Result<()> {
         let only_reads = match func.receiver() {
             Some(receiver) => matches!(receiver, "Str" | "Match"),
             None => FUNCS.contains(&func.name()),
@@ -50,7 +50,7 @@ impl Interp {
 
     /// The same for a proc or func.
     #[cold]
-    pub(crate) fn admit_callable(&mut self, definition: &Definition) -> Result<()> {
+    pub(in crate::eval) fn admit_callable(&mut self, definition: &Definition) -> Result<()> {
         let names = || definition.signature.ids.iter().map(|&id| self.store.name(id).clone());
         let only_reads = lower::only_reads(definition, || names().collect());
         if only_reads { Ok(()) } else { self.refuse_on_trial() }

@@ -19,7 +19,7 @@ pub(super) const PIPE_ROOM: usize = 4096;
 
 impl Interp {
     /// A redirect that cannot be made is an error of `Reach::Command`. `exec` can make them stay.
-    pub(crate) fn with_redirects(
+    pub(in crate::eval) fn with_redirects(
         &mut self,
         redirects: &Redirects,
         body: &mut dyn FnMut(&mut Self) -> Result<i32>,

@@ -39,7 +39,7 @@ struct OpenSub {
 impl Interp {
     /// The output without trailing newlines. It sets `self.exec.substitution_status`, and applies
     /// `command_sub_errexit` and `self.refuse_without_errexit`.
-    pub(crate) fn run_command_sub(&mut self, sub: &CommandSub) -> Result<Str> {
+    pub(in crate::eval) fn run_command_sub(&mut self, sub: &CommandSub) -> Result<Str> {
         self.refuse_without_errexit("a command substitution")?;
         let Captured { mut stdout, status, .. } = match sub {
             CommandSub::File(path) => self.capture_file(path)?,
@@ -173,7 +173,7 @@ impl Interp {
     }
 
     /// Starts it, and gives its path.
-    pub(crate) fn start_process_sub(&mut self, sub: &ProcessSub) -> Result<Str> {
+    pub(in crate::eval) fn start_process_sub(&mut self, sub: &ProcessSub) -> Result<Str> {
         self.refuse_without_errexit("a process substitution")?;
         let (pid, fd) = self.start_beside("proc sub", sub.is_output, |interp| {
             let Some(path) = &sub.file else { return interp.run_chunk_last(&sub.body) };
@@ -225,13 +225,17 @@ impl Interp {
 
     /// Taken before a command's words are expanded, for [`Self::finish_process_subs`].
     #[inline]
-    pub(crate) fn process_sub_mark(&self) -> usize {
+    pub(in crate::eval) fn process_sub_mark(&self) -> usize {
         self.process.substitutions.open.len()
     }
 
     /// Closes the process substitutions of a command, and applies `process_sub_fail` to its result.
     #[inline]
-    pub(crate) fn finish_process_subs(&mut self, mark: usize, result: Result<i32>) -> Result<i32> {
+    pub(in crate::eval) fn finish_process_subs(
+        &mut self,
+        mark: usize,
+        result: Result<i32>,
+    ) -> Result<i32> {
         if self.process_sub_mark() > mark { self.close_process_subs(mark, result) } else { result }
     }
 
@@ -259,7 +263,7 @@ impl Interp {
     }
 
     /// `_process_sub_status`. It waits for the processes.
-    pub(crate) fn process_sub_statuses(&mut self) -> Vec<i32> {
+    pub(in crate::eval) fn process_sub_statuses(&mut self) -> Vec<i32> {
         self.process
             .substitutions
             .latest

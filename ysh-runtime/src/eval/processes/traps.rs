@@ -27,7 +27,7 @@ impl Interp {
     }
 
     /// `BASH_COMMAND`, which a trap does not change.
-    pub(crate) fn running_command_text(&self) -> Str {
+    pub(in crate::eval) fn running_command_text(&self) -> Str {
         let interrupted = self.traps.interrupted_command().cloned();
         interrupted.unwrap_or_else(|| self.source().slice(self.exec.command).into())
     }
@@ -78,33 +78,37 @@ impl Interp {
         Ok(own_status)
     }
 
-    pub(crate) fn has_debug_trap(&self) -> bool {
+    pub(in crate::eval) fn has_debug_trap(&self) -> bool {
         self.traps.is_armed(Event::Debug)
     }
 
     /// Called before each command, with its whole span. `false` skips the command (`extdebug`).
     #[inline]
-    pub(crate) fn run_debug_trap(&mut self, command: Span) -> Result<bool> {
+    pub(in crate::eval) fn run_debug_trap(&mut self, command: Span) -> Result<bool> {
         if self.traps.is_armed(Event::Debug) { self.debug(command) } else { Ok(true) }
     }
 
     /// The text of a call, if the DEBUG trap will run once more as the function starts.
     #[inline]
-    pub(crate) fn call_to_debug(&self, is_traced: bool) -> Option<Str> {
+    pub(in crate::eval) fn call_to_debug(&self, is_traced: bool) -> Option<Str> {
         let is_due = self.traps.is_armed(Event::Debug)
             && (is_traced || Event::Debug.is_inherited(&self.options));
         is_due.then(|| self.source().slice(self.exec.command).into())
     }
 
     #[cold]
-    pub(crate) fn debug_function_entry(&mut self, call: Str, definition: Span) -> Result<()> {
+    pub(in crate::eval) fn debug_function_entry(
+        &mut self,
+        call: Str,
+        definition: Span,
+    ) -> Result<()> {
         self.span = definition;
         self.run_trap_at(Event::Debug, call).map(drop)
     }
 
     /// Runs the DEBUG trap for a clause of `for (( ))`, which it shows as a command.
     #[cold]
-    pub(crate) fn debug_clause(&mut self) -> Result<()> {
+    pub(in crate::eval) fn debug_clause(&mut self) -> Result<()> {
         let text = [b"((", self.source().slice(self.span).trim_ascii_start(), b"))"].concat();
         self.run_trap_at(Event::Debug, text.into()).map(drop)
     }
@@ -127,7 +131,7 @@ impl Interp {
 
     /// Called with `self.status` set, when a command fails where `errexit` would apply.
     #[inline]
-    pub(crate) fn run_err_trap(&mut self) -> Result<()> {
+    pub(in crate::eval) fn run_err_trap(&mut self) -> Result<()> {
         let is_watched = self.traps.is_armed(Event::Err) && !self.parent_answers_for_failure();
         let ends_script = self.options.has(Opt::ErrExit) && self.traps.has(Event::Exit);
         if !is_watched && !ends_script {
@@ -155,7 +159,7 @@ impl Interp {
 
     /// Runs the RETURN trap, which may `return` in its turn, and brings back what was put aside.
     #[inline(never)]
-    pub(crate) fn leave_trap_scope(
+    pub(in crate::eval) fn leave_trap_scope(
         &mut self,
         saved: SavedTraps,
         result: Result<i32>,
@@ -185,7 +189,7 @@ impl Interp {
     }
 
     /// Runs the EXIT trap with `self.status` set, and returns the status to end with.
-    pub(crate) fn run_exit_trap(&mut self) -> i32 {
+    pub(in crate::eval) fn run_exit_trap(&mut self) -> i32 {
         let mut status = self.status;
         let mut result = self.run_pending_traps();
         if result.is_err() {

@@ -151,13 +151,13 @@ impl Interp {
     }
 
     #[inline(always)]
-    pub(crate) fn is_on_trial(&self) -> bool {
+    pub(in crate::eval) fn is_on_trial(&self) -> bool {
         self.process.trial.is_some()
     }
 
     /// Whether a trial is running without the host.
     #[inline]
-    pub(crate) fn is_cut_off(&self) -> bool {
+    pub(in crate::eval) fn is_cut_off(&self) -> bool {
         self.process.trial.is_some_and(|trial| !trial.terms.keeps_host)
     }
 
@@ -189,7 +189,7 @@ impl Interp {
 
     /// The same, before something that may assign to a variable.
     #[inline]
-    pub(crate) fn refuse_unsaved_assignment(&mut self) -> Result<()> {
+    pub(in crate::eval) fn refuse_unsaved_assignment(&mut self) -> Result<()> {
         match self.process.trial {
             Some(trial) if !trial.terms.may_assign => self.refuse_on_trial(),
             _ => Ok(()),

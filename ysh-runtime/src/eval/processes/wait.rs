@@ -170,7 +170,7 @@ impl Interp {
     }
 
     /// A command as `jobs` shows it.
-    pub(crate) fn job_text(&self, command: Span) -> Str {
+    pub(in crate::eval) fn job_text(&self, command: Span) -> Str {
         let text = self.source().slice(command);
         let spaced = self.language().is_bash().then(|| function_text::command(text));
         spaced.flatten().map_or_else(|| text.into(), Str::from)

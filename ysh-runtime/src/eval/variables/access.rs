@@ -25,7 +25,7 @@ impl Interp {
 
     /// The value of a variable that takes no work to find, as most in shell code do.
     #[inline(always)]
-    pub(crate) fn plain_value(&self, var: VarRef) -> Option<&Value> {
+    pub(in crate::eval) fn plain_value(&self, var: VarRef) -> Option<&Value> {
         let is_plain = !self.frame.sees_locals()
             && !self.store.attrs(var.id).intersects(Attrs::NAMEREF | Attrs::SPECIAL)
             && self.options.has(Opt::DynamicScope);
@@ -36,7 +36,7 @@ impl Interp {
     /// It borrows `self` mutably so that no variable can be set while the result is held.
     #[inline(always)]
     #[allow(unsafe_code)]
-    pub(crate) fn peek_var(&mut self, var: VarRef) -> Option<&Value> {
+    pub(in crate::eval) fn peek_var(&mut self, var: VarRef) -> Option<&Value> {
         if !self.frame.sees_locals() {
             return self.plain_value(var);
         }
@@ -58,7 +58,7 @@ impl Interp {
 
     /// The cell's value, if assigning to `var` is no more than changing it.
     #[inline(always)]
-    pub(crate) fn plain_value_mut(&mut self, var: VarRef) -> Option<&mut Value> {
+    pub(in crate::eval) fn plain_value_mut(&mut self, var: VarRef) -> Option<&mut Value> {
         self.value_mut_with(var, Attrs::empty())
     }
 
@@ -106,7 +106,7 @@ impl Interp {
 
     /// `name+=text`
     #[inline]
-    pub(crate) fn append_var(&mut self, var: VarRef, text: Str) -> Result<()> {
+    pub(in crate::eval) fn append_var(&mut self, var: VarRef, text: Str) -> Result<()> {
         if let Some(Value::Str(old)) = self.plain_value_mut(var) {
             return Ok(old.try_push_bytes(&text)?);
         }
@@ -116,7 +116,7 @@ impl Interp {
 
     /// One turn of a shell `for` loop, which points a nameref at each word in turn.
     #[inline]
-    pub(crate) fn set_loop_var(&mut self, var: VarRef, value: Value) -> Result<()> {
+    pub(in crate::eval) fn set_loop_var(&mut self, var: VarRef, value: Value) -> Result<()> {
         if self.plain_value(var).is_none() {
             let binding = self.binding(var);
             if self.attrs_of(&binding).contains(Attrs::NAMEREF) {
@@ -145,7 +145,12 @@ impl Interp {
     }
 
     /// Assigns or appends a string to a variable or an element, with attributes applied.
-    pub(crate) fn store_text(&mut self, target: &Resolved, text: Str, appends: bool) -> Result<()> {
+    pub(in crate::eval) fn store_text(
+        &mut self,
+        target: &Resolved,
+        text: Str,
+        appends: bool,
+    ) -> Result<()> {
         let binding = &target.binding;
         if let Some(element) = &target.element {
             return self.store_element(binding, element, text, appends);
@@ -234,7 +239,7 @@ impl Interp {
     }
 
     /// With `strict_array`, ends the script.
-    pub(crate) fn refuse_strictly(&self, message: &str) -> Result<()> {
+    pub(in crate::eval) fn refuse_strictly(&self, message: &str) -> Result<()> {
         if self.options.has(Opt::StrictArray) {
             return Err(Unwind::fatal(format!("{message} (strict_array)")));
         }
@@ -278,7 +283,7 @@ impl Interp {
 impl Interp {
     /// A cell's value for an expression, when the VM cannot take it directly and there is no local:
     /// special variables, namerefs, and shadowed cells. `Unset` if there is none.
-    pub(crate) fn read_cell(&mut self, id: VarId) -> Result<Value> {
+    pub(in crate::eval) fn read_cell(&mut self, id: VarId) -> Result<Value> {
         let binding = self.shell_binding(id);
         self.read_through(binding)
     }
@@ -296,7 +301,12 @@ impl Interp {
     }
 
     /// `var`, `const`, `proc` or `func` at the top level, or in a shell function, where it is `local`.
-    pub(crate) fn declare_cell(&mut self, id: VarId, value: Value, is_const: bool) -> Result<()> {
+    pub(in crate::eval) fn declare_cell(
+        &mut self,
+        id: VarId,
+        value: Value,
+        is_const: bool,
+    ) -> Result<()> {
         if self.in_shell_function() {
             self.make_local(id, true);
         }

@@ -89,7 +89,11 @@ impl Interp {
 
     /// Evaluates a subscript for one kind of array or the other.
     #[inline]
-    pub(crate) fn subscript_for(&mut self, is_assoc: bool, subscript: &Arith) -> Result<Element> {
+    pub(in crate::eval) fn subscript_for(
+        &mut self,
+        is_assoc: bool,
+        subscript: &Arith,
+    ) -> Result<Element> {
         if is_assoc {
             self.subscript_key(subscript).map(Element::Key)
         } else {
@@ -124,7 +128,7 @@ impl Interp {
         self.store_element(binding, element, text, appends)
     }
 
-    pub(crate) fn store_element(
+    pub(in crate::eval) fn store_element(
         &mut self,
         binding: &Binding,
         at: &Element,
@@ -160,7 +164,11 @@ impl Interp {
     }
 
     /// Makes the variable an array, of the kind asked for if any. A string becomes element 0.
-    pub(crate) fn make_array(&mut self, binding: &Binding, as_assoc: Option<bool>) -> Result<()> {
+    pub(in crate::eval) fn make_array(
+        &mut self,
+        binding: &Binding,
+        as_assoc: Option<bool>,
+    ) -> Result<()> {
         let first = match (self.value_of(binding), as_assoc) {
             (Value::BashArray(_), None | Some(false))
             | (Value::BashAssoc(_), None | Some(true)) => {
@@ -220,7 +228,7 @@ impl Interp {
     }
 
     /// `name=(items)` or `name+=(items)`
-    pub(crate) fn store_items(
+    pub(in crate::eval) fn store_items(
         &mut self,
         binding: &Binding,
         items: ArrayItems<'_>,

@@ -17,7 +17,7 @@ const LONG_STRING: usize = 64;
 impl Interp {
     /// A command that is only assignments. It traces them.
     #[inline]
-    pub(crate) fn run_assignments(&mut self, assignments: &Assignments) -> Result<()> {
+    pub(in crate::eval) fn run_assignments(&mut self, assignments: &Assignments) -> Result<()> {
         for assignment in &assignments.0 {
             self.run_assignment(assignment).map_err(|unwind| unwind.at(assignment.span))?;
         }
@@ -121,7 +121,7 @@ impl Interp {
 
     /// Puts the fields of `words` on `pending`, and returns where they start.
     #[inline]
-    pub(crate) fn expand_to_pending(&mut self, words: &Words) -> Result<usize> {
+    pub(in crate::eval) fn expand_to_pending(&mut self, words: &Words) -> Result<usize> {
         let mut pending = std::mem::take(&mut self.vars.pending);
         let start = pending.len();
         let expanded = self.expand_words(words, &mut pending);
@@ -132,7 +132,10 @@ impl Interp {
         expanded.map(|()| start)
     }
 
-    pub(crate) fn expand_items<'a>(&mut self, parts: &'a [ArrayPart]) -> Result<ArrayItems<'a>> {
+    pub(in crate::eval) fn expand_items<'a>(
+        &mut self,
+        parts: &'a [ArrayPart],
+    ) -> Result<ArrayItems<'a>> {
         let (mut items, mut fields) = (Vec::new(), Vec::new());
         for part in parts {
             match part {
@@ -151,7 +154,10 @@ impl Interp {
 
     /// The items of an associative array as bash expands them: each word gives one, and a tilde
     /// is plain text.
-    pub(crate) fn expand_entries<'a>(&mut self, parts: &'a [ArrayPart]) -> Result<ArrayItems<'a>> {
+    pub(in crate::eval) fn expand_entries<'a>(
+        &mut self,
+        parts: &'a [ArrayPart],
+    ) -> Result<ArrayItems<'a>> {
         let mut items = Vec::new();
         for part in parts {
             match part {
@@ -193,7 +199,7 @@ impl Interp {
     }
 
     /// For the trace. Subscripts have not been evaluated yet, so items with any appear as written.
-    pub(crate) fn array_assignment_text(
+    pub(in crate::eval) fn array_assignment_text(
         &self,
         assignment: &Assignment,
         items: &[Item<'_>],

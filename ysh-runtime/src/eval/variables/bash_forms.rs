@@ -15,7 +15,7 @@ impl Interp {
     }
 
     /// What `pick` makes of each key and its value, in the order that scripts see.
-    pub(crate) fn assoc_entries<T>(
+    pub(in crate::eval) fn assoc_entries<T>(
         &self,
         assoc: &BashAssoc,
         pick: impl Fn((&Str, &Str)) -> T,
@@ -29,13 +29,17 @@ impl Interp {
     }
 
     /// Whether the variable has a value. An array that was only declared has none.
-    pub(crate) fn has_value(&mut self, binding: &Binding) -> bool {
+    pub(in crate::eval) fn has_value(&mut self, binding: &Binding) -> bool {
         !self.attrs_of(binding).contains(Attrs::UNFILLED) && !self.value_of(binding).is_unset()
     }
 
     /// `declare -x name="value"`. In POSIX mode, `export` and `readonly` name themselves as the
     /// `command`, and give no flags but those of arrays.
-    pub(crate) fn bash_declaration(&mut self, binding: &Binding, command: Option<&str>) -> Vec<u8> {
+    pub(in crate::eval) fn bash_declaration(
+        &mut self,
+        binding: &Binding,
+        command: Option<&str>,
+    ) -> Vec<u8> {
         let value = self.value_of(binding);
         let mut letters = String::from_iter(array_letter(&value));
         if command.is_none() {

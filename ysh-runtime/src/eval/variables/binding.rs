@@ -57,7 +57,7 @@ impl Interp {
         self.shell_binding(var.id)
     }
 
-    pub(crate) fn global_binding(&mut self, id: VarId) -> Binding {
+    pub(in crate::eval) fn global_binding(&mut self, id: VarId) -> Binding {
         let binding = self.store.outermost(id);
         self.settle_lazy(&binding);
         binding
@@ -85,7 +85,7 @@ impl Interp {
     }
 
     /// The binding that assigning to `var` changes. Without dynamic scope it is always a local.
-    pub(crate) fn binding_to_assign(&mut self, var: VarRef) -> Binding {
+    pub(in crate::eval) fn binding_to_assign(&mut self, var: VarRef) -> Binding {
         let binding = self.binding(var);
         let is_global = !binding.is_in_frame()
             && !self.attrs_of(&binding).intersects(Attrs::SHADOWED | Attrs::SPECIAL);
@@ -97,7 +97,7 @@ impl Interp {
     }
 
     /// The binding of `id` in the innermost scope that holds variables, made if need be.
-    pub(crate) fn local_binding(&mut self, id: VarId, gets_value: bool) -> Binding {
+    pub(in crate::eval) fn local_binding(&mut self, id: VarId, gets_value: bool) -> Binding {
         if let Some(local) = self.declare_local(id) {
             return local.into();
         }
@@ -114,7 +114,7 @@ impl Interp {
     }
 
     /// Whether `local` has a scope to declare in.
-    pub(crate) fn can_have_locals(&self) -> bool {
+    pub(in crate::eval) fn can_have_locals(&self) -> bool {
         self.in_shell_function() || frame::declaring_frame(&self.frame).is_some()
     }
 
@@ -142,7 +142,7 @@ impl Interp {
 
     /// The attributes, unless they forbid assignment.
     #[inline]
-    pub(crate) fn check_writable(&self, binding: &Binding) -> Result<Attrs> {
+    pub(in crate::eval) fn check_writable(&self, binding: &Binding) -> Result<Attrs> {
         let attrs = self.attrs_of(binding);
         if attrs.contains(Attrs::READONLY) {
             return Err(self.read_only(binding));
@@ -156,7 +156,7 @@ impl Interp {
     }
 
     /// Replaces the whole value as it is.
-    pub(crate) fn replace_value(&mut self, binding: &Binding, value: Value) -> Result<()> {
+    pub(in crate::eval) fn replace_value(&mut self, binding: &Binding, value: Value) -> Result<()> {
         let attrs = self.check_writable(binding)?;
         self.store.set(binding, value);
         self.assigned(binding, attrs)

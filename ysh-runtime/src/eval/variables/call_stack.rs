@@ -94,7 +94,7 @@ pub(super) fn this_dir(interp: &mut Interp) -> Value {
 
 impl Interp {
     /// Notes that the script at `path` is about to run, so that `_this_dir` outlasts a `cd`.
-    pub(crate) fn note_script(&mut self, path: &Str) {
+    pub(in crate::eval) fn note_script(&mut self, path: &Str) {
         if !path.starts_with(b"/") {
             let known = self.env_setting("PWD").filter(|folder| folder.starts_with(b"/"));
             let folder = known.or_else(|| self.host.cwd().ok().map(Str::from));

@@ -45,7 +45,7 @@ impl Interp {
     }
 
     /// `${name@a}`
-    pub(crate) fn attribute_letters(&mut self, var: VarRef) -> Result<Str> {
+    pub(in crate::eval) fn attribute_letters(&mut self, var: VarRef) -> Result<Str> {
         let binding = self.binding(var);
         let binding = self.follow(binding)?.binding;
         let kind = array_letter(&self.value_of(&binding));
@@ -53,7 +53,7 @@ impl Interp {
     }
 
     /// `${name@A}`, or the same of an element or of all.
-    pub(crate) fn assignment_text(
+    pub(in crate::eval) fn assignment_text(
         &mut self,
         var: VarRef,
         element: Option<&Element>,
@@ -90,7 +90,7 @@ impl Interp {
     }
 
     /// Appends the line of `declare -p`, unless the value is one that only YSH has.
-    pub(crate) fn write_declaration(&mut self, binding: &Binding, out: &mut Vec<u8>) {
+    pub(in crate::eval) fn write_declaration(&mut self, binding: &Binding, out: &mut Vec<u8>) {
         if self.language().is_bash() {
             return out.extend(self.bash_declaration(binding, None));
         }

@@ -132,7 +132,7 @@ impl Interp {
     }
 
     /// From now on, functions marked as exported are looked for.
-    pub(crate) fn note_exported_function(&mut self) {
+    pub(in crate::eval) fn note_exported_function(&mut self) {
         self.vars.environment.has_functions = true;
         self.store.exports_changed();
     }
@@ -184,7 +184,7 @@ impl Interp {
     }
 
     /// Under `ysh:upgrade`, `export` adds to `ENV` too.
-    pub(crate) fn note_export(&mut self, binding: &Binding) {
+    pub(in crate::eval) fn note_export(&mut self, binding: &Binding) {
         let is_global =
             !self.attrs_of(binding).contains(Attrs::SHADOWED) && !self.store.is_own_local(binding);
         if let (Value::Str(text), Some(object)) =
@@ -212,13 +212,13 @@ impl Interp {
     }
 
     /// Leaves `ENV` empty and no exported variable set.
-    pub(crate) fn hide_environment(&mut self) -> HiddenEnvironment {
+    pub(in crate::eval) fn hide_environment(&mut self) -> HiddenEnvironment {
         let entries = std::mem::take(&mut *self.env_object().props().borrow_mut());
         HiddenEnvironment { entries, exported: self.store.withhold_exports() }
     }
 
     /// Brings back what was hidden. What has been exported since is no longer so.
-    pub(crate) fn show_environment(&mut self, hidden: HiddenEnvironment) {
+    pub(in crate::eval) fn show_environment(&mut self, hidden: HiddenEnvironment) {
         self.store.release_exports(hidden.exported);
         *self.env_object().props().borrow_mut() = hidden.entries;
     }

@@ -36,7 +36,7 @@ impl Interp {
 
     /// Runs the body of a shell function: new positional parameters, and a scope for `local`.
     #[inline]
-    pub(crate) fn in_function_scope<T>(
+    pub(in crate::eval) fn in_function_scope<T>(
         &mut self,
         arguments: &[Str],
         body: impl FnOnce(&mut Self) -> Result<T>,
@@ -81,7 +81,7 @@ impl Interp {
 
     /// The top level of a module that a function loads is outside that function.
     #[inline]
-    pub(crate) fn in_shell_function(&self) -> bool {
+    pub(in crate::eval) fn in_shell_function(&self) -> bool {
         let module = self.store.function_module();
         module.is_some_and(|module| module == self.module() || self.is_called_function())
     }

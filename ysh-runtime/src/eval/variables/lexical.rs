@@ -23,7 +23,7 @@ impl Interp {
 
     /// The variable in a frame that `var` names, if there is one. Shell code leaves at once.
     #[inline(always)]
-    pub(crate) fn local(&self, var: VarRef) -> Option<Local> {
+    pub(in crate::eval) fn local(&self, var: VarRef) -> Option<Local> {
         if self.frame.sees_locals() { self.find_local(var) } else { None }
     }
 
@@ -42,7 +42,7 @@ impl Interp {
 
     /// The slot that lowering found for `var`, if it is set and nothing can be hiding it.
     #[inline(always)]
-    pub(crate) fn slot_frame(&self, var: VarRef) -> Option<(&Gc<Frame>, Reg)> {
+    pub(in crate::eval) fn slot_frame(&self, var: VarRef) -> Option<(&Gc<Frame>, Reg)> {
         let Home::Slot { depth, reg } = var.home else { return None };
         let mut frame = &self.frame;
         if depth > 0 {
@@ -58,7 +58,7 @@ impl Interp {
 
     /// The value of [`local`](Self::local), by a shorter way.
     #[inline(always)]
-    pub(crate) fn local_value(&self, var: VarRef) -> Option<Value> {
+    pub(in crate::eval) fn local_value(&self, var: VarRef) -> Option<Value> {
         if !self.frame.sees_locals() {
             return None;
         }
@@ -72,12 +72,12 @@ impl Interp {
     /// The variable `id` of the innermost proc, func or evaluated block, which the caller then sets.
     /// It is `None` at the top level and in shell functions, whose variables are in cells.
     #[inline]
-    pub(crate) fn declare_local(&mut self, id: VarId) -> Option<Local> {
+    pub(in crate::eval) fn declare_local(&mut self, id: VarId) -> Option<Local> {
         let frame = declaring_frame(&self.frame)?.clone();
         Some(self.declare_in(frame, id))
     }
 
-    pub(crate) fn declare_in(&mut self, frame: Gc<Frame>, id: VarId) -> Local {
+    pub(in crate::eval) fn declare_in(&mut self, frame: Gc<Frame>, id: VarId) -> Local {
         let local = Local::declare(frame, id);
         if !local.has_slot() {
             self.store.add_attrs(id, Attrs::MAYBE_LOCAL);
@@ -87,7 +87,7 @@ impl Interp {
 
     /// Every variable in a frame that the running code can see, the innermost first. A name may
     /// come more than once.
-    pub(crate) fn visible_locals(&self) -> Vec<(VarId, Local)> {
+    pub(in crate::eval) fn visible_locals(&self) -> Vec<(VarId, Local)> {
         chain(&self.frame).flat_map(|frame| locals_of(frame).into_iter().rev()).collect()
     }
 }

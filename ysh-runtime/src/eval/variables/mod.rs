@@ -83,13 +83,13 @@ impl Interp {
 
     /// Notes the last word of a command, for `$_`.
     #[inline]
-    pub(crate) fn set_last_argument(&mut self, word: &Str) {
+    pub(in crate::eval) fn set_last_argument(&mut self, word: &Str) {
         self.vars.last_argument = (None, word.clone());
     }
 
     /// Notes that the last word of a command was `name=text`.
     #[inline]
-    pub(crate) fn set_last_assignment(&mut self, name: VarId, text: Str) {
+    pub(in crate::eval) fn set_last_assignment(&mut self, name: VarId, text: Str) {
         self.vars.last_argument = (Some(name), text);
     }
 }

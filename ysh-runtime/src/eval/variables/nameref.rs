@@ -29,7 +29,7 @@ impl From<Binding> for Resolved {
 }
 
 impl Interp {
-    pub(crate) fn resolve_to_assign(&mut self, var: VarRef) -> Result<Resolved> {
+    pub(in crate::eval) fn resolve_to_assign(&mut self, var: VarRef) -> Result<Resolved> {
         let binding = self.binding(var);
         if self.attrs_of(&binding).contains(Attrs::NAMEREF) {
             return self.follow(binding);
@@ -75,7 +75,7 @@ impl Interp {
     }
 
     /// The array that `var` refers to with `[@]` or `[*]`. In bash, `$var` is then a list.
-    pub(crate) fn referred_list(&mut self, var: VarRef) -> Option<(VarRef, AllElements)> {
+    pub(in crate::eval) fn referred_list(&mut self, var: VarRef) -> Option<(VarRef, AllElements)> {
         if !self.store.attrs(var.id).contains(Attrs::NAMEREF) || !self.language().is_bash() {
             return None;
         }
@@ -99,7 +99,7 @@ impl Interp {
     }
 
     /// The variable, for a use that makes no sense of a single element.
-    pub(crate) fn whole<'a>(&self, target: &'a Resolved) -> Result<&'a Binding> {
+    pub(in crate::eval) fn whole<'a>(&self, target: &'a Resolved) -> Result<&'a Binding> {
         match &target.element {
             None => Ok(&target.binding),
             Some(element) => {
@@ -135,7 +135,7 @@ impl Interp {
     }
 
     /// The name that `var` finally refers to, if it is a nameref.
-    pub(crate) fn nameref_target(&mut self, var: VarRef) -> Option<Str> {
+    pub(in crate::eval) fn nameref_target(&mut self, var: VarRef) -> Option<Str> {
         let mut binding = self.binding(var);
         let mut target = None;
         for _ in 0..MOST_LINKS {
@@ -152,7 +152,11 @@ impl Interp {
     }
 
     /// Refuses what `declare -n` cannot point a variable at.
-    pub(crate) fn check_nameref_target(&self, binding: &Binding, target: &[u8]) -> Result<()> {
+    pub(in crate::eval) fn check_nameref_target(
+        &self,
+        binding: &Binding,
+        target: &[u8],
+    ) -> Result<()> {
         if target.is_empty() && self.language().is_bash() {
             return Err(not_a_name(target));
         }

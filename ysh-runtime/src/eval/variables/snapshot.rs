@@ -14,13 +14,13 @@ pub(crate) struct Snapshot {
 
 impl Interp {
     /// Whether this is a subshell, forked or not.
-    pub(crate) fn is_subshell(&self) -> bool {
+    pub(in crate::eval) fn is_subshell(&self) -> bool {
         self.vars.subshell_depth > 0
     }
 
     /// Makes the variables those of a new subshell. `None` if a change to them could not be undone:
     /// YSH's containers, closures and frames are shared, not copied.
-    pub(crate) fn snapshot_variables(&mut self) -> Option<Snapshot> {
+    pub(in crate::eval) fn snapshot_variables(&mut self) -> Option<Snapshot> {
         let is_shell_code = !self.frame.sees_locals()
             && self.module() == ModuleId::MAIN
             && self.options.has(Opt::DynamicScope)
@@ -38,7 +38,7 @@ impl Interp {
         Some(snapshot)
     }
 
-    pub(crate) fn restore_variables(&mut self, snapshot: Snapshot) {
+    pub(in crate::eval) fn restore_variables(&mut self, snapshot: Snapshot) {
         self.store.restore(snapshot.store);
         self.vars.random = snapshot.random;
         self.vars.subshell_depth = snapshot.subshell_depth;

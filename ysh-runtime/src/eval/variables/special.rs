@@ -105,7 +105,7 @@ pub(crate) fn entries() -> impl Iterator<Item = Entry> {
 
 impl Interp {
     /// Gives the running module, which is new, the special variables.
-    pub(crate) fn initialise_module(&mut self) {
+    pub(in crate::eval) fn initialise_module(&mut self) {
         let module = self.module();
         let is_osh = !self.language().started_as_ysh();
         let is_bash = self.language().is_bash();
@@ -201,7 +201,7 @@ impl Interp {
     }
 
     /// Whether the shell provides a variable of this name.
-    pub(crate) fn is_provided(&self, id: VarId) -> bool {
+    pub(in crate::eval) fn is_provided(&self, id: VarId) -> bool {
         self.special(id).is_some()
     }
 

@@ -21,7 +21,7 @@ const DEEPEST_LEVEL: i64 = 999;
 
 impl Interp {
     /// Imports the environment and sets the variables that a shell starts with.
-    pub(crate) fn initialise_variables(&mut self) {
+    pub(in crate::eval) fn initialise_variables(&mut self) {
         self.vars.shell_pid = self.host.pid().ok();
         self.vars.parent_pid = self.host.parent_pid().ok();
         self.vars.seconds_origin = self.host.monotonic().unwrap_or_default().as_secs_f64();
@@ -87,7 +87,7 @@ impl Interp {
         }
     }
 
-    pub(crate) fn change_shell_level(&mut self, change: i64) {
+    pub(in crate::eval) fn change_shell_level(&mut self, change: i64) {
         if change != 0 {
             let id = self.store.global("SHLVL");
             let level = integer(self.store.value(id)).saturating_add(change).max(0);
@@ -161,12 +161,12 @@ impl Interp {
     }
 
     /// `$$`, which a subshell keeps.
-    pub(crate) fn shell_pid(&self) -> Option<Pid> {
+    pub(in crate::eval) fn shell_pid(&self) -> Option<Pid> {
         self.vars.shell_pid
     }
 
     /// Called in the child after each fork.
-    pub(crate) fn variables_enter_subshell(&mut self) {
+    pub(in crate::eval) fn variables_enter_subshell(&mut self) {
         self.vars.subshell_depth = self.vars.subshell_depth.saturating_add(1);
         self.vars.random = super::random::Random::default();
     }

@@ -84,7 +84,7 @@ impl Interp {
     }
 
     /// `$-`
-    pub(crate) fn option_letters(&self) -> Str {
+    pub(in crate::eval) fn option_letters(&self) -> Str {
         let on = Opt::ALL.iter().filter(|&&option| self.options.has(option));
         on.filter_map(|option| option.letter())
             .chain(self.exec.source_letter)

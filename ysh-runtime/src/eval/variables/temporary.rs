@@ -14,7 +14,7 @@ use crate::state::store::{Attrs, Scope};
 
 impl Interp {
     /// Runs `body` with the bindings of `a=1 b=2 command`.
-    pub(crate) fn with_temporary_bindings(
+    pub(in crate::eval) fn with_temporary_bindings(
         &mut self,
         assignments: &Assignments,
         command: &[u8],
@@ -191,7 +191,7 @@ impl Interp {
     /// `set -k`: runs `body` with the words that are not written as `name=value`, and binds those that
     /// are. If no word is left they are assigned for good.
     #[cold]
-    pub(crate) fn with_keyword_bindings(
+    pub(in crate::eval) fn with_keyword_bindings(
         &mut self,
         words: &Words,
         body: &mut dyn FnMut(&mut Self, &[Str]) -> Result<i32>,

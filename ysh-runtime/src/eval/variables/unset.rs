@@ -50,7 +50,7 @@ impl Interp {
     }
 
     /// Whether the variable has a value or has been declared.
-    pub(crate) fn exists(&mut self, binding: &Binding) -> bool {
+    pub(in crate::eval) fn exists(&mut self, binding: &Binding) -> bool {
         !(Attrs::PLACEMENT | Attrs::OF_NAME | Attrs::PROVIDED).contains(self.attrs_of(binding))
             || !self.value_of(binding).is_unset()
     }

@@ -33,7 +33,7 @@ impl Interp {
 
     /// Whether the script has asked for the behaviour of this release of bash, or an older one.
     #[inline]
-    pub(crate) fn is_compat(&self, release: u8) -> bool {
+    pub(in crate::eval) fn is_compat(&self, release: u8) -> bool {
         self.vars.compat.is_some_and(|wanted| wanted <= release)
     }
 

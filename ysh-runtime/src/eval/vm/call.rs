@@ -91,7 +91,7 @@ impl Interp {
 
     /// Runs the code of the running frame from its start.
     #[inline]
-    pub(crate) fn run_main_chunk(&mut self) -> Result<Value> {
+    pub(in crate::eval) fn run_main_chunk(&mut self) -> Result<Value> {
         let code = self.frame.code().clone();
         self.run_chunk(&code.main)
     }

@@ -21,7 +21,7 @@ impl Interp {
     /// Runs a chunk of the running code. An expression gives its value; commands set `status`.
     ///
     /// A func that the chunk calls runs in this same loop, with no recursion.
-    pub(crate) fn run_chunk(&mut self, chunk: &Chunk) -> Result<Value> {
+    pub(in crate::eval) fn run_chunk(&mut self, chunk: &Chunk) -> Result<Value> {
         if chunk.ops.is_empty() {
             return Ok(Value::Null);
         }

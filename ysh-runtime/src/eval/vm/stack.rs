@@ -188,7 +188,7 @@ impl Interp {
     }
 
     #[inline(always)]
-    pub(crate) fn call_depth(&self) -> usize {
+    pub(in crate::eval) fn call_depth(&self) -> usize {
         self.machine.calls.len()
     }
 
@@ -272,7 +272,7 @@ impl Interp {
     }
 
     /// Runs `body` as if those of the past calls that have ended were still active.
-    pub(crate) fn within_calls<T>(
+    pub(in crate::eval) fn within_calls<T>(
         &mut self,
         past: PastCalls,
         body: impl FnOnce(&mut Self) -> T,
@@ -286,7 +286,7 @@ impl Interp {
 
     /// Runs `body` with `frame` as the running frame.
     #[inline]
-    pub(crate) fn in_frame<T>(
+    pub(in crate::eval) fn in_frame<T>(
         &mut self,
         frame: Gc<Frame>,
         body: impl FnOnce(&mut Self) -> Result<T>,
@@ -300,13 +300,13 @@ impl Interp {
     }
 
     /// A frame for code that runs in the scope of the running code.
-    pub(crate) fn transparent_frame(&mut self, code: &Rc<Code>) -> Gc<Frame> {
+    pub(in crate::eval) fn transparent_frame(&mut self, code: &Rc<Code>) -> Gc<Frame> {
         let parent = self.enclosing_frame();
         self.machine.spare.take(code, parent, Scope::Transparent)
     }
 
     /// The running frame as a parent for another, unless there are no variables to find in it.
-    pub(crate) fn enclosing_frame(&self) -> Option<Gc<Frame>> {
+    pub(in crate::eval) fn enclosing_frame(&self) -> Option<Gc<Frame>> {
         self.frame.sees_locals().then(|| self.frame.clone())
     }
 

@@ -55,7 +55,7 @@ impl Interp {
 
     /// The error for a name that is not defined, with a hint at what may have been meant.
     #[cold]
-    pub(crate) fn undefined(&mut self, id: VarId) -> Unwind {
+    pub(in crate::eval) fn undefined(&mut self, id: VarId) -> Unwind {
         let name = self.store.name(id).clone();
         let error = Unwind::fatal(format!("undefined variable '{name}'"));
         if self.options.has(crate::base::options::Opt::EnvObj)
@@ -93,7 +93,7 @@ impl Interp {
         }
     }
 
-    pub(crate) fn set_local(&self, local: &Local, id: VarId, value: Value) -> Result<()> {
+    pub(in crate::eval) fn set_local(&self, local: &Local, id: VarId, value: Value) -> Result<()> {
         if local.attrs().contains(Attrs::READONLY) {
             let name = self.store.name(id);
             return Err(Unwind::fatal(format!("cannot assign to the constant '{name}'")));

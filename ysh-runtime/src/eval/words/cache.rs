@@ -66,7 +66,7 @@ fn runs_commands(parse: &Parse) -> bool {
 
 impl Interp {
     /// Evaluates data that was parsed as arithmetic or as a subscript.
-    pub(crate) fn with_cached<T, R>(
+    pub(in crate::eval) fn with_cached<T, R>(
         &mut self,
         cached: &Cached<T>,
         body: impl FnOnce(&mut Self, &T) -> Result<R>,

@@ -40,12 +40,20 @@ impl Builder<'_> {
 
 impl Interp {
     /// Appends the fields, after brace expansion, splitting and globbing.
-    pub(crate) fn expand_words(&mut self, words: &Words, out: &mut Vec<Str>) -> Result<()> {
+    pub(in crate::eval) fn expand_words(
+        &mut self,
+        words: &Words,
+        out: &mut Vec<Str>,
+    ) -> Result<()> {
         words.0.iter().try_for_each(|field| self.expand_field(field, out))
     }
 
     #[inline(always)]
-    pub(crate) fn expand_field(&mut self, field: &Field, out: &mut Vec<Str>) -> Result<()> {
+    pub(in crate::eval) fn expand_field(
+        &mut self,
+        field: &Field,
+        out: &mut Vec<Str>,
+    ) -> Result<()> {
         match field {
             Field::Constant(text) => out.push(text.clone()),
             Field::Single(word) if self.language().is_bash() && self.refers_to_list(word) => {
@@ -89,7 +97,7 @@ impl Interp {
     }
 
     /// Whether splitting and globbing would leave the text as it is.
-    pub(crate) fn is_one_field(&mut self, text: &[u8]) -> Result<bool> {
+    pub(in crate::eval) fn is_one_field(&mut self, text: &[u8]) -> Result<bool> {
         Ok(!text.is_empty()
             && !text.iter().any(may_be_wildcard)
             && self.ifs()?.field_length(text) == text.len())

@@ -14,7 +14,11 @@ const BUILT_IN: [&str; 5] = ["html", "url", "json", "j8", "sh"];
 
 impl Interp {
     /// Applies the func that `formatter` names, or else the built-in formatter of that name.
-    pub(crate) fn apply_formatter(&mut self, formatter: VarRef, value: &Value) -> Result<Str> {
+    pub(in crate::eval) fn apply_formatter(
+        &mut self,
+        formatter: VarRef,
+        value: &Value,
+    ) -> Result<Str> {
         let func = self.lookup(formatter)?;
         let is_callable = match &func {
             Value::Obj(obj) => obj.inherited(&"__call__".into()).is_some(),

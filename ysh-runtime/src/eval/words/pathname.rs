@@ -82,7 +82,7 @@ impl Interp {
     }
 
     /// Whether any pattern of a list with colons matches all of `text`, in any case.
-    pub(crate) fn matches_any(&mut self, patterns: &[u8], text: &[u8]) -> bool {
+    pub(in crate::eval) fn matches_any(&mut self, patterns: &[u8], text: &[u8]) -> bool {
         let options = Options::new()
             .utf8(self.is_utf8())
             .extglob(self.options.has(Opt::ExtGlob))

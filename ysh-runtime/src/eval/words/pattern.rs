@@ -79,7 +79,11 @@ impl Matcher {
 impl Interp {
     /// Whether a `case` arm matches.
     #[inline]
-    pub(crate) fn pattern_matches(&mut self, pattern: &Pattern, subject: &[u8]) -> Result<bool> {
+    pub(in crate::eval) fn pattern_matches(
+        &mut self,
+        pattern: &Pattern,
+        subject: &[u8],
+    ) -> Result<bool> {
         let matcher = self.expand_pattern(pattern, self.options.has(Opt::NoCaseMatch))?;
         matcher.within_limit(|it| it.is_match(subject))
     }
@@ -168,7 +172,7 @@ impl Interp {
     }
 
     /// The ERE that the right side of `=~` gives.
-    pub(crate) fn expand_regex(&mut self, word: &Word) -> Result<Str> {
+    pub(in crate::eval) fn expand_regex(&mut self, word: &Word) -> Result<Str> {
         if let [part] = &*word.parts
             && let PartKind::Text(_) | PartKind::Var(_) = part.kind
             && part.quoting != Quoting::Quoted

@@ -29,7 +29,7 @@ pub(super) type Lowered = Option<Arith>;
 
 impl Interp {
     /// Reads `name` or `name[subscript]`, and evaluates the subscript. `None` if it is neither.
-    pub(crate) fn parse_reference(&mut self, text: &[u8]) -> Result<Option<Reference>> {
+    pub(in crate::eval) fn parse_reference(&mut self, text: &[u8]) -> Result<Option<Reference>> {
         self.read_reference(text, self.options.has(Opt::AssocExpandOnce))
     }
 
@@ -83,14 +83,22 @@ impl Interp {
 
     /// Evaluates a subscript as the type of `var` asks.
     #[inline]
-    pub(crate) fn eval_subscript(&mut self, var: VarRef, subscript: &Arith) -> Result<Element> {
+    pub(in crate::eval) fn eval_subscript(
+        &mut self,
+        var: VarRef,
+        subscript: &Arith,
+    ) -> Result<Element> {
         let is_assoc = self.is_assoc(var)?;
         self.subscript_for(is_assoc, subscript)
     }
 
     /// One element of a variable. A string is an array of one.
     #[inline]
-    pub(crate) fn element_of(&mut self, var: VarRef, element: &Element) -> Result<Option<Str>> {
+    pub(in crate::eval) fn element_of(
+        &mut self,
+        var: VarRef,
+        element: &Element,
+    ) -> Result<Option<Str>> {
         let found = match (self.plain_value(var), element) {
             (Some(Value::BashArray(array)), Element::Index(index)) => {
                 array.borrow().get(*index).cloned()
@@ -130,7 +138,11 @@ impl Interp {
     }
 
     /// `test -v`. In `[[ -v a[$key] ]]`, the subscript `is_expanded` already.
-    pub(crate) fn is_variable_set(&mut self, text: &[u8], is_expanded: bool) -> Result<bool> {
+    pub(in crate::eval) fn is_variable_set(
+        &mut self,
+        text: &[u8],
+        is_expanded: bool,
+    ) -> Result<bool> {
         if let Some(number) = plain_decimal(text) {
             return Ok(usize::try_from(number).is_ok_and(|it| it <= self.positional().len()));
         }

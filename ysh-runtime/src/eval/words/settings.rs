@@ -81,7 +81,7 @@ impl Interp {
     }
 
     /// What bash sorts `text` by, if its locale has an order other than that of bytes.
-    pub(crate) fn collation_key(&mut self, text: &[u8]) -> Option<Vec<u8>> {
+    pub(in crate::eval) fn collation_key(&mut self, text: &[u8]) -> Option<Vec<u8>> {
         if !self.language().is_bash() {
             return None;
         }

@@ -23,7 +23,7 @@ const J8_LINES: &str = "@( ) reads J8 Lines, in which a quote starts a string: f
 impl Interp {
     /// Expands a word without splitting or globbing.
     #[inline]
-    pub(crate) fn expand_word(&mut self, word: &Word) -> Result<Str> {
+    pub(in crate::eval) fn expand_word(&mut self, word: &Word) -> Result<Str> {
         match &*word.parts {
             [part] => self.part_text(part),
             parts => self.join_parts(parts),
@@ -31,7 +31,7 @@ impl Interp {
     }
 
     /// Most results are short, and are put together on the stack.
-    pub(crate) fn join_parts(&mut self, parts: &[Part]) -> Result<Str> {
+    pub(in crate::eval) fn join_parts(&mut self, parts: &[Part]) -> Result<Str> {
         let (mut joined, mut len) = ([0; 128], 0);
         for (index, part) in parts.iter().enumerate() {
             let at_hand = match &part.kind {
@@ -61,7 +61,7 @@ impl Interp {
 
     /// The text of a part, with the elements of a list joined.
     #[inline]
-    pub(crate) fn part_text(&mut self, part: &Part) -> Result<Str> {
+    pub(in crate::eval) fn part_text(&mut self, part: &Part) -> Result<Str> {
         match &part.kind {
             PartKind::Text(text) => Ok(text.clone()),
             PartKind::Var(var) => match self.peek_var(*var) {

@@ -9,7 +9,7 @@ use crate::eval::Interp;
 
 impl Interp {
     /// The folder that `~name` stands for.
-    pub(crate) fn expand_tilde(&mut self, name: &[u8]) -> Option<Str> {
+    pub(in crate::eval) fn expand_tilde(&mut self, name: &[u8]) -> Option<Str> {
         let (from_bottom, digits) = match name {
             [] if let Some(home) = self.env_setting("HOME") => return Some(home),
             [] => return Some(self.host.user(None).ok()?.home.into()),

@@ -201,7 +201,7 @@ impl Interp {
     }
 
     /// What `$name` makes of a variable's value. An array stands for its element 0.
-    pub(crate) fn scalar(&mut self, var: VarRef, value: Value) -> Result<Option<Str>> {
+    pub(in crate::eval) fn scalar(&mut self, var: VarRef, value: Value) -> Result<Option<Str>> {
         let first = match &value {
             Value::Str(text) => return Ok(Some(text.clone())),
             Value::Unset => return Ok(None),
@@ -250,7 +250,7 @@ impl Interp {
 
     /// The error of `nounset`.
     #[cold]
-    pub(crate) fn unbound_variable(&mut self, var: VarRef) -> Unwind {
+    pub(in crate::eval) fn unbound_variable(&mut self, var: VarRef) -> Unwind {
         let message = format!("{}: unbound variable", self.store.name(var.id));
         self.undefined(var.id)
             .with_status(1)
