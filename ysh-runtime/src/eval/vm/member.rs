@@ -22,24 +22,24 @@ pub(super) enum Found {
 /// Puts `base[key]` in `dst` in the usual cases, and says whether it did.
 #[inline(always)]
 pub(super) fn get_item(regs: Registers, dst: Reg, base: &Value, key: &Value) -> bool {
-    let (Value::List(list), &Value::Int(index)) = (base, key) else {
-        return get_other_item(regs, dst, base, key);
-    };
-    let Some(item) = list.get(index as usize) else { return false };
-    regs.set(dst, item);
+    match (base, key) {
+        (Value::List(list), &Value::Int(index)) => {
+            let Some(item) = list.get(index as usize) else { return false };
+            regs.set(dst, item);
+        }
+        (Value::Str(text), &Value::Int(index)) => {
+            let Some(&byte) = text.get(index as usize) else { return false };
+            regs.set(dst, Str::from_bytes(&[byte]).into());
+        }
+        _ => return get_entry(regs, dst, base, key),
+    }
     true
 }
 
 #[inline(never)]
-fn get_other_item(regs: Registers, dst: Reg, base: &Value, key: &Value) -> bool {
-    let found = match (base, key) {
-        (Value::Dict(dict), Value::Str(key)) => dict.borrow().get(key).cloned(),
-        (Value::Str(text), &Value::Int(index)) => {
-            text.get(index as usize).map(|&byte| Str::from_bytes(&[byte]).into())
-        }
-        _ => None,
-    };
-    let Some(item) = found else { return false };
+fn get_entry(regs: Registers, dst: Reg, base: &Value, key: &Value) -> bool {
+    let (Value::Dict(dict), Value::Str(key)) = (base, key) else { return false };
+    let Some(item) = dict.borrow().get(key).cloned() else { return false };
     regs.set(dst, item);
     true
 }

@@ -54,35 +54,40 @@ impl Interp {
                     }};
                 }
                 macro_rules! arithmetic {
-                ($dst:ident, $a:ident, $b:ident, $checked:ident, $float:tt) => {{
-                    let (a, b) = (regs.get(*$a), regs.get(*$b));
-                    if let (&Value::Int(x), &Value::Int(y)) = (a, b) {
-                        if let Some(z) = x.$checked(y) {
-                            done!(regs.set(*$dst, Value::Int(z)))
+                    ($dst:ident, $a:ident, $b:ident, $checked:ident, $float:tt) => {{
+                        let (a, b) = (regs.get(*$a), regs.get(*$b));
+                        if let (&Value::Int(x), &Value::Int(y)) = (a, b) {
+                            if let Some(z) = x.$checked(y) {
+                                done!(regs.set(*$dst, Value::Int(z)))
+                            }
+                        } else if let (&Value::Float(x), &Value::Float(y)) = (a, b) {
+                            done!(regs.set(*$dst, Value::Float(x $float y)))
+                        } else {
+                            cold_path();
+                            match (a, b) {
+                                (&Value::Float(x), &Value::Int(y)) => {
+                                    done!(regs.set(*$dst, Value::Float(x $float y as f64)))
+                                }
+                                (&Value::Int(x), &Value::Float(y)) => {
+                                    done!(regs.set(*$dst, Value::Float(x as f64 $float y)))
+                                }
+                                _ => {}
+                            }
                         }
-                    } else {
-                        cold_path();
-                        match (a, b) {
-                            (&Value::Float(x), &Value::Float(y)) => done!(regs.set(*$dst, Value::Float(x $float y))),
-                            (&Value::Float(x), &Value::Int(y)) => done!(regs.set(*$dst, Value::Float(x $float y as f64))),
-                            (&Value::Int(x), &Value::Float(y)) => done!(regs.set(*$dst, Value::Float(x as f64 $float y))),
-                            _ => {}
-                        }
-                    }
-                }};
-            }
+                    }};
+                }
                 macro_rules! with_int {
-                ($dst:ident, $a:ident, $b:ident, $checked:ident, $float:tt) => {{
-                    if let Value::Int(x) = *regs.get(*$a) {
-                        if let Some(z) = x.$checked(*$b) {
-                            done!(regs.set(*$dst, Value::Int(z)))
+                    ($dst:ident, $a:ident, $b:ident, $checked:ident, $float:tt) => {{
+                        if let Value::Int(x) = *regs.get(*$a) {
+                            if let Some(z) = x.$checked(*$b) {
+                                done!(regs.set(*$dst, Value::Int(z)))
+                            }
+                        } else if let Value::Float(x) = *regs.get(*$a) {
+                            cold_path();
+                            done!(regs.set(*$dst, Value::Float(x $float *$b as f64)))
                         }
-                    } else if let Value::Float(x) = *regs.get(*$a) {
-                        cold_path();
-                        done!(regs.set(*$dst, Value::Float(x $float *$b as f64)))
-                    }
-                }};
-            }
+                    }};
+                }
                 macro_rules! jump_if {
                     ($condition:expr, $jump:ident) => {{
                         if $condition {
@@ -232,7 +237,6 @@ impl Interp {
                         if let (&Value::Int(x), &Value::Int(y)) = (regs.get(*a), regs.get(*b)) {
                             jump_if!(when.holds_for(x, y), jump)
                         }
-                        cold_path();
                         if let (&Value::Float(x), &Value::Float(y)) = (regs.get(*a), regs.get(*b)) {
                             jump_if!(when.holds_for(x, y), jump)
                         }
