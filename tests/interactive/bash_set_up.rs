@@ -73,11 +73,17 @@ fn a_python_environment_is_entered_and_left() {
     }
 }
 
+/// Debian 12 has no package of it, so `.ci/run` puts conda-forge's in `PATH`.
 #[test]
-#[ignore = "needs starship in PATH, and Debian 12 has no package of it"]
 fn starship_draws_the_prompt() {
     let path = env::var_os("PATH").unwrap_or_default();
-    let folder = env::split_paths(&path).find(|it| it.join("starship").exists()).unwrap();
+    let Some(folder) = env::split_paths(&path).find(|it| it.join("starship").exists()) else {
+        return std::io::Write::write_all(
+            &mut std::io::stderr(),
+            b"skipped: starship is missing\n",
+        )
+        .unwrap();
+    };
     let sandbox = Sandbox::new();
     sandbox.write(".config/oils/yshrc", documented("starship"));
     sandbox.write(
