@@ -19,6 +19,8 @@ mod types;
 #[doc(hidden)]
 pub use error::hidden_bytes;
 pub use error::{ErrorKind, ValueError};
+#[doc(hidden)]
+pub use heap::PoolVec;
 pub use heap::{Gc, Opaque, OpaqueType, Trace, Tracer};
 pub use types::{
     BashArray, BashAssoc, BigInt, Dict, List, ListMut, Map, MapIter, NativeHeader, Obj, Range,

@@ -97,15 +97,19 @@ impl Program {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn note_use(&mut self, len: usize) -> Result<(), Stop> {
+        if self.table.is_some() { Ok(()) } else { self.note_use_without_table(len) }
+    }
+
+    fn note_use_without_table(&mut self, len: usize) -> Result<(), Stop> {
         if self.uses < USES_BEFORE_TABLE {
             self.uses += 1;
             if self.uses == USES_BEFORE_TABLE {
                 self.table = Table::new(self.forward.dfa.get_nfa(), self.alphabet).map(Box::new);
             }
         }
-        if self.table.is_some() { Ok(()) } else { self.forward.start_search(len) }
+        self.forward.start_search(len)
     }
 
     #[inline(always)]

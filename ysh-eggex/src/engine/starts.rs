@@ -1,5 +1,7 @@
 //! The places where a match can begin, so that a search skips the rest.
 
+use memchr::memmem;
+
 use crate::Options;
 use crate::chars::Char;
 use crate::class::{Class, Item};
@@ -10,6 +12,9 @@ pub(super) enum Starts {
     Anywhere,
     /// The pattern is anchored.
     Beginning,
+    /// At the text that the pattern begins with.
+    Text(Box<memmem::Finder<'static>>),
+    One(u8),
     /// At one of three bytes, which need not differ.
     Few([u8; 3]),
     Many(Box<[bool; 256]>),
@@ -20,6 +25,9 @@ impl Starts {
         if is_anchored(tree, options) {
             return Self::Beginning;
         }
+        if let Some(text @ [_, _, ..]) = leading_text(tree).filter(|_| !options.ignore_case) {
+            return Self::Text(Box::new(memmem::Finder::new(text).into_owned()));
+        }
         let mut first = FirstBytes { options, ascii: 0, high: 0 };
         if first.add(tree) {
             return Self::Anywhere;
@@ -28,7 +36,8 @@ impl Starts {
             |byte: u8| (if byte < 128 { first.ascii } else { first.high }) >> (byte % 128) & 1 == 1;
         let mut members = (0..=255).filter(|&byte| has(byte));
         match [(); 4].map(|()| members.next()) {
-            [Some(a), b, c, None] => Self::Few([a, b.unwrap_or(a), c.unwrap_or(a)]),
+            [Some(a), None, ..] => Self::One(a),
+            [Some(a), Some(b), c, None] => Self::Few([a, b, c.unwrap_or(a)]),
             _ => Self::Many(Box::new(std::array::from_fn(|byte| has(byte as u8)))),
         }
     }
@@ -40,10 +49,22 @@ impl Starts {
         let skipped = match self {
             Self::Anywhere => Some(0),
             Self::Beginning => (at == 0).then_some(0),
+            Self::Text(finder) => finder.find(rest),
+            Self::One(byte) => memchr::memchr(*byte, rest),
             Self::Few([a, b, c]) => memchr::memchr3(*a, *b, *c, rest),
             Self::Many(table) => rest.iter().position(|&byte| table[usize::from(byte)]),
         };
         Some(at + skipped?)
+    }
+}
+
+/// The ASCII text that every match begins with.
+fn leading_text(node: &Node) -> Option<&[u8]> {
+    match node {
+        Node::Literal(text) => text.split(|byte| !byte.is_ascii()).next(),
+        Node::Sequence(nodes) => leading_text(nodes.first()?),
+        Node::Group(inner, _) => leading_text(inner),
+        _ => None,
     }
 }
 

@@ -33,6 +33,17 @@ fn positions() {
 }
 
 #[test]
+fn a_search_starts_at_the_text_that_the_pattern_begins_with() {
+    assert_eq!(find("aab[0-9]", "aaab aaab7"), Some(6..10));
+    assert_eq!(find("(ab)+c", "a abab ababc"), Some(7..12));
+    assert_eq!(find("abc?d|x", "x abd"), Some(0..1));
+    assert_eq!(find("abc?d", "abc abd"), Some(4..7));
+    assert_eq!(find("caf\u{e9}s", "cafes caf\u{e9}s"), Some(6..12));
+    let any_case = Regex::ere(b"get", Options::new().ignore_case(true)).unwrap();
+    assert_eq!(any_case.find(b"a GET").unwrap(), Some(2..5));
+}
+
+#[test]
 fn groups_stay_the_same_as_engines_change() {
     let unambiguous = ere("([a-z]+)(=([0-9]*))?");
     let longest_is_not_first = ere("(a|ab)(c|bcd)?(x|xy)?");

@@ -41,15 +41,16 @@ macro_rules! options {
             /// Every option, in no particular order.
             pub(crate) const ALL: &[Opt] = &[$(Opt::$variant),*];
 
-            const fn declaration(self) -> Declaration {
-                match self {
-                    $(Opt::$variant => Declaration {
+            const fn declaration(self) -> &'static Declaration {
+                const DECLARATIONS: &[Declaration] = &[
+                    $(Declaration {
                         name: $name,
                         letter: options!(@letter $($letter)?),
                         traits: 0 $(| $trait)*,
                         help: $help,
                     },)*
-                }
+                ];
+                &DECLARATIONS[self as usize]
             }
         }
     };

@@ -24,6 +24,11 @@ shortcuts! {
     AppendInPlace "append-in-place" "`s=$s$more` and `setvar x = x ++ more` grow a value that nothing else holds.";
     DirectProcCall "direct-proc-call" "A command that names a known proc passes its arguments in registers.";
     DirectLen "direct-len" "`len(x)` is one instruction while `len` is the builtin.";
+    DirectGet "direct-get" "`get(d, key, default)` is one instruction while `get` is the builtin.";
+    FusedInstructions "fused-instructions" "Common pairs of operations, such as `a * b + c` and `n % 2 === 0`, are one instruction.";
+    PromotedGlobals "promoted-globals" "A top-level loop that only computes keeps its variables in registers, unless a trap is set.";
+    BoundSlots "bound-slots" "The `vars=` of `evalExpr`, and the named groups of a replacement, are put in registers.";
+    ByteSplit "byte-split" "`split()` looks for a separator of one byte in eight bytes at a time.";
     FixedTest "fixed-test" "`[ ]` and `test` with a shape that is known in advance build no list of words.";
     TypedSort "typed-sort" "Keys that are all of one simple type are sorted without the general comparison.";
     FrameReuse "frame-reuse" "The frame of a finished call is used again if nothing captured it.";

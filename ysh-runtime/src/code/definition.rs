@@ -118,10 +118,13 @@ pub(crate) struct Body {
     pub(crate) code: OnceCell<Rc<Code>>,
     /// If it is one comparison, the operator, and code that gives a list of the two sides.
     pub(crate) sides: OnceCell<Option<(ast::CompareOp, Rc<Code>)>>,
+    /// For an expression: the first names that were bound for it, and code with slots for them.
+    pub(crate) bound: OnceCell<(Box<[Str]>, Rc<Code>)>,
 }
 
 impl Body {
     pub(crate) fn new(quoted: Quoted, span: Span, surroundings: Surroundings) -> Rc<Self> {
-        Rc::new(Self { quoted, span, surroundings, code: OnceCell::new(), sides: OnceCell::new() })
+        let (code, sides, bound) = Default::default();
+        Rc::new(Self { quoted, span, surroundings, code, sides, bound })
     }
 }

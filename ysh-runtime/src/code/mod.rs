@@ -38,6 +38,8 @@ pub(crate) type Reg = u16;
 
 /// What one frame runs: a top-level command, or the body of a function or block.
 pub(crate) struct Code {
+    /// That of the proc or func, if it is the body of one.
+    pub(crate) name: Str,
     pub(crate) source: Rc<Source>,
     pub(crate) module: ModuleId,
     pub(crate) register_count: Reg,
@@ -51,6 +53,7 @@ impl Code {
     pub(crate) fn empty(module: ModuleId) -> Rc<Self> {
         let text = ysh_syntax::parse(b"", ysh_syntax::ParseOptions::OSH).source().clone();
         Rc::new(Self {
+            name: Str::new(),
             source: Source::new(Origin::Label("shell"), text),
             module,
             register_count: 0,
@@ -86,6 +89,7 @@ pub(crate) struct Chunk {
     pub(crate) parts: Vec<Part>,
     /// The innermost first.
     pub(crate) loops: Vec<LoopRegion>,
+    pub(crate) promotions: Vec<Promotion>,
     /// The command after which nothing is left to do.
     pub(crate) last_command: Option<u32>,
     /// The instructions name no register from this one on.
@@ -136,7 +140,26 @@ pub(crate) struct Member {
     pub(crate) func: Option<VarRef>,
 }
 
+/// A second copy of a loop, in which registers stand for the globals that it uses.
+pub(crate) struct Promotion {
+    pub(crate) ops: std::ops::Range<u32>,
+    pub(crate) globals: Vec<Promoted>,
+    /// The names that it calls, which must be builtins.
+    pub(crate) callees: Vec<VarId>,
+    /// The registers that its `for` loops go over, which must hold no stream.
+    pub(crate) iterators: Vec<Reg>,
+    /// Whether it has a `var`, which must make a global.
+    pub(crate) declares: bool,
+}
+
+pub(crate) struct Promoted {
+    pub(crate) id: VarId,
+    pub(crate) reg: Reg,
+    pub(crate) is_set: bool,
+}
+
 /// Where a `break` or `continue` that arrives by unwinding goes.
+#[derive(Clone)]
 pub(crate) struct LoopRegion {
     pub(crate) ops: std::ops::Range<u32>,
     pub(crate) continue_at: u32,

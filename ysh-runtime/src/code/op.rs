@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use ysh_syntax::ast::{BinaryOp, CompareOp, UnaryOp};
 
+use super::signature::ProcShape;
 use super::{Reg, VarId, VarRef};
 use crate::base::error::Reach;
 use crate::base::source::Span;
@@ -26,6 +27,9 @@ pub(crate) enum Op {
     SetGlobal { src: Reg, id: VarId, skips_locals: bool },
     GetVar { dst: Reg, var: VarRef },
     SetVar { src: Reg, var: VarRef },
+    /// The same two for a slot of the enclosing frame.
+    GetOuter { dst: Reg, reg: Reg, id: VarId },
+    SetOuter { src: Reg, reg: Reg, id: VarId },
     /// An assignment by the shell's rules, for its loops.
     SetShellVar { src: Reg, var: VarRef },
     Declare { src: Reg, id: VarId, is_const: bool },
@@ -58,8 +62,11 @@ pub(crate) enum Op {
     /// A jump backwards, which counts as a step. So does a conditional one.
     Loop { jump: i32 },
     JumpIf { src: Reg, when: bool, jump: i32 },
-    JumpOrder { a: Reg, b: Reg, when: Order, jump: i32 },
-    JumpOrderInt { a: Reg, b: i32, when: Order, jump: i32 },
+    /// For two Ints, it jumps if `a < b` is `if_less`. To make that so, the operands are swapped
+    /// where `when` [is closed](Order::is_closed).
+    JumpOrder { a: Reg, b: Reg, if_less: bool, when: Order, jump: i32 },
+    /// Likewise, but there `b` is one more than the literal.
+    JumpOrderInt { a: Reg, b: i32, if_less: bool, when: Order, jump: i32 },
     JumpEqual { a: Reg, b: Reg, when: bool, jump: i32 },
     JumpEqualInt { a: Reg, b: i32, when: bool, jump: i32 },
     JumpNull { src: Reg, when: bool, jump: i32 },
@@ -74,10 +81,10 @@ pub(crate) enum Op {
     Dict { dst: Reg, first: Reg, part: u32 },
     Range { dst: Reg, a: Reg, b: Reg, is_closed: bool },
     Unpack { first: Reg, count: Reg, src: Reg },
-    Index { dst: Reg, base: Reg, key: Reg },
+    Index { dst: Reg, base: Reg, key: Reg, exit: Exit },
     SetIndex { base: Reg, key: Reg, src: Reg },
     /// The key is a literal.
-    IndexInt { dst: Reg, base: Reg, key: u32 },
+    IndexInt { dst: Reg, base: Reg, key: u32, exit: Exit },
     /// The base is a global, fetched after the key. `base` is free for it.
     IndexGlobal { dst: Reg, base: Reg, key: Reg, id: VarId },
     SetIndexGlobal { key: Reg, src: Reg, id: VarId },
@@ -94,8 +101,10 @@ pub(crate) enum Op {
     CallGlobal { count: u8, dst: Reg, first: Reg, id: VarId, site: u32 },
     /// `len(src)`, whatever the global `len` is by now.
     Len { dst: Reg, src: Reg, id: VarId, site: u32 },
+    /// `get(base, key, default)`, whatever `get` is by now. With a `count` of two, `default` is null.
+    Get { count: u8, dst: Reg, base: Reg, key: Reg, default: Reg, id: VarId },
     /// `base->append(src)`, whatever `base` is.
-    AppendItem { dst: Reg, base: Reg, src: Reg, member: u32 },
+    AppendItem { dst: Reg, base: Reg, src: Reg, member: u32, exit: Exit },
     CallShaped { dst: Reg, first: Reg, part: u32 },
     /// `first` is free for the callee. The receiver and `count` arguments follow.
     CallMethod { dst: Reg, first: Reg, count: Reg, member: u32 },
@@ -109,7 +118,7 @@ pub(crate) enum Op {
     Fail { index: u32, reach: Reach },
 
     /// Makes the three registers from `state` on an iterator over the value in the first.
-    Iterate { state: Reg, count: u8 },
+    Iterate { state: Reg, count: u8, exit: Exit },
     /// Puts the next `count` loop variables from `dst` on and jumps, unless there are no more.
     Next { state: Reg, dst: Reg, count: u8, jump: i32 },
     /// Makes the bounds in the two registers from `state` on a counter.
@@ -140,7 +149,7 @@ pub(crate) enum Op {
 
     Run { index: u32 },
     /// Puts the proc that a command calls in `dst`, or else runs the command and jumps.
-    FindProc { dst: Reg, index: u32, jump: i32 },
+    FindProc { dst: Reg, shape: ProcShape, index: u32, jump: i32 },
     /// The proc is in `first`. Its `count` arguments follow, and start with the `words`.
     CallProc { first: Reg, words: Reg, count: Reg, index: u32 },
     /// A clause of `for (( ))`. It jumps if the value is zero.
@@ -153,7 +162,47 @@ pub(crate) enum Op {
     Negate,
     SaveStatus { dst: Reg },
     RestoreStatus { src: Reg },
+
+    /// Copies the globals of a [`Promotion`](super::Promotion) to its registers and jumps to its
+    /// code, if that is safe just now.
+    Promote { index: u32, jump: i32 },
+    /// Puts them back, and jumps to the loop's general code.
+    Demote { index: u32, jump: i32 },
+
+    // Each of these stands before the instructions that it fuses. In their usual case it does their
+    // work and jumps over them, and otherwise it does nothing.
+    CopyTwo { dst: [Reg; 2], src: [Reg; 2] },
+    /// `a * b + c`, `a * b - c` and `c - a * b`.
+    MulAdd { dst: Reg, a: Reg, b: Reg, c: Reg },
+    MulSub { dst: Reg, a: Reg, b: Reg, c: Reg },
+    SubMul { dst: Reg, a: Reg, b: Reg, c: Reg },
+    /// The literal comes first: `b + a` and `b * a`.
+    IntAdd { dst: Reg, a: Reg, b: i64 },
+    IntMul { dst: Reg, a: Reg, b: i64 },
+    AddFloat { dst: Reg, a: Reg, b: f64 },
+    MulFloat { dst: Reg, a: Reg, b: f64 },
+    /// The divisor is not zero.
+    DivFloat { dst: Reg, a: Reg, b: f64 },
+    /// `b - a` and `b / a`.
+    FloatSub { dst: Reg, a: Reg, b: f64 },
+    FloatDiv { dst: Reg, a: Reg, b: f64 },
+    JumpOrderFloat { a: Reg, b: f64, when: Order, jump: i32 },
+    /// Jumps if `a % divisor === b` is `when`. For `JumpMask`, the divisor is `mask + 1`.
+    JumpRem { a: Reg, divisor: u32, b: u16, when: bool, jump: i32 },
+    JumpMask { a: Reg, mask: u32, b: u16, when: bool, jump: i32 },
+    /// `index` is that of a string constant.
+    JumpEqualText { a: Reg, index: u32, when: bool, jump: i32 },
+    JumpIn { key: Reg, base: Reg, when: bool, jump: i32 },
+    /// This one stands before a single `Word`, whose parts are all text and variables.
+    Join { dst: Reg, part: u32 },
+    /// `setvar base.member += src`, and the same for a literal. These two fuse three instructions.
+    AddToMember { base: Reg, src: Reg, member: u32 },
+    AddIntToMember { base: Reg, b: i32, member: u32 },
 }
+
+/// Where an instruction in the code of a promotion jumps instead, if it would run a script's code.
+/// It is zero in all other code.
+pub(crate) type Exit = i32;
 
 const _: () = assert!(size_of::<Op>() == 16);
 
@@ -164,6 +213,7 @@ impl Op {
             Self::Word { is_strict, .. } | Self::Words { is_strict, .. } => is_strict,
             Self::Call { .. } | Self::CallGlobal { .. } | Self::CallShaped { .. } => true,
             Self::CallMethod { .. } | Self::Len { .. } | Self::AppendItem { .. } => true,
+            Self::Get { .. } => true,
             _ => false,
         }
     }
@@ -187,7 +237,24 @@ impl Op {
             | Self::Next { jump, .. }
             | Self::NextInt { jump, .. }
             | Self::Choose { jump, .. }
+            | Self::Promote { jump, .. }
+            | Self::Demote { jump, .. }
+            | Self::JumpOrderFloat { jump, .. }
+            | Self::JumpRem { jump, .. }
+            | Self::JumpMask { jump, .. }
+            | Self::JumpEqualText { jump, .. }
+            | Self::JumpIn { jump, .. }
             | Self::ArithClause { jump, .. } => Some(jump),
+            other => other.exit_mut().filter(|exit| **exit != 0),
+        }
+    }
+
+    pub(crate) fn exit_mut(&mut self) -> Option<&mut Exit> {
+        match self {
+            Self::Index { exit, .. }
+            | Self::IndexInt { exit, .. }
+            | Self::AppendItem { exit, .. }
+            | Self::Iterate { exit, .. } => Some(exit),
             _ => None,
         }
     }
@@ -210,6 +277,13 @@ impl Order {
         Some(Self(if result { outcomes } else { !outcomes }))
     }
 
+    /// Whether equal goes with less, as for `<=` and `>`.
+    #[inline(always)]
+    pub(crate) fn is_closed(self) -> bool {
+        self.holds(Some(Ordering::Equal)) == self.holds(Some(Ordering::Less))
+    }
+
+    #[inline(always)]
     pub(crate) fn holds(self, outcome: Option<Ordering>) -> bool {
         let bit = outcome.map_or(3, |ordering| ordering as i8 + 1);
         self.0 >> bit & 1 != 0

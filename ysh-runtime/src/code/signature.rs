@@ -30,16 +30,16 @@ pub(crate) struct Group {
 }
 
 /// The arguments of a proc, if none is named.
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct ProcShape {
-    pub(crate) words: usize,
-    pub(crate) typed: usize,
+    pub(crate) words: u8,
+    pub(crate) typed: u8,
     pub(crate) has_block: bool,
 }
 
 impl ProcShape {
     pub(crate) fn count(self) -> usize {
-        self.words + self.typed + usize::from(self.has_block)
+        usize::from(self.words) + usize::from(self.typed) + usize::from(self.has_block)
     }
 }
 
@@ -73,7 +73,11 @@ impl Signature {
         let count = words + typed + blocks;
         let is_direct =
             !self.is_func && !self.is_open && count + 1 == self.ids.len() && count <= MOST_DIRECT;
-        is_direct.then_some(ProcShape { words, typed, has_block: blocks == 1 })
+        is_direct.then_some(ProcShape {
+            words: words as u8,
+            typed: typed as u8,
+            has_block: blocks == 1,
+        })
     }
 
     pub(crate) fn defaults(&self) -> impl Iterator<Item = (&Str, usize)> {

@@ -122,6 +122,9 @@ impl Part {
 }
 
 impl Word {
+    /// The most parts that [`Op::Join`] takes.
+    pub(crate) const MOST_JOINED: usize = 8;
+
     /// The string, if the word has no expansions.
     pub(crate) fn constant(&self) -> Option<Str> {
         self.parts.iter().try_fold(Str::new(), |mut joined, part| {

@@ -4,6 +4,8 @@ mod budget;
 mod call;
 pub mod catalogue;
 mod extension;
+#[cfg(test)]
+mod shortcut_tests;
 mod tables;
 
 use std::sync::Arc;

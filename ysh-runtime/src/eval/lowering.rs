@@ -7,6 +7,7 @@ use ysh_value::Str;
 
 use crate::base::error::{Result, Unwind};
 use crate::base::options::Opt;
+use crate::base::shortcuts::Shortcut;
 use crate::base::source::{Origin, Source};
 use crate::code::signature::ProcShape;
 use crate::code::surroundings::{Outer, Surroundings};
@@ -30,6 +31,10 @@ impl NameTable for Interp {
 
     fn is_proc_taking(&self, id: VarId, shape: ProcShape) -> bool {
         Closure::proc(self.store.value(id)).is_some_and(|it| it.definition.takes_directly(shape))
+    }
+
+    fn has_shortcut(&self, shortcut: Shortcut) -> bool {
+        self.shortcuts.has(shortcut)
     }
 }
 

@@ -1,5 +1,7 @@
 //! Lowers expressions that decide a jump.
 
+use std::cmp::Ordering::{Greater, Less};
+
 use ysh_syntax::TextRange;
 use ysh_syntax::ast::{self, CompareOp, Expr, LogicalOp, UnaryOp};
 
@@ -83,11 +85,16 @@ impl Lower<'_> {
             };
             return Some(self.emit(Op::JumpNull { src: a, when, jump: 0 }, at));
         }
-        let b = int_literal(right)?.try_into().ok()?;
+        let b: i32 = int_literal(right)?.try_into().ok()?;
         let op = match op {
             CompareOp::Eq => Op::JumpEqualInt { a, b, when, jump: 0 },
             CompareOp::Ne => Op::JumpEqualInt { a, b, when: !when, jump: 0 },
-            _ => Op::JumpOrderInt { a, b, when: Order::of(op, when)?, jump: 0 },
+            _ => {
+                let when = Order::of(op, when)?;
+                let (b, if_less) =
+                    (b.checked_add(when.is_closed().into())?, when.holds(Some(Less)));
+                Op::JumpOrderInt { a, b, if_less, when, jump: 0 }
+            }
         };
         Some(self.emit(op, at))
     }
@@ -101,7 +108,12 @@ impl Lower<'_> {
         at: TextRange,
     ) -> Patch {
         let op = match (op, Order::of(op, when)) {
-            (_, Some(when)) => Op::JumpOrder { a, b, when, jump: 0 },
+            (_, Some(when)) if when.is_closed() => {
+                Op::JumpOrder { a: b, b: a, if_less: when.holds(Some(Greater)), when, jump: 0 }
+            }
+            (_, Some(when)) => {
+                Op::JumpOrder { a, b, if_less: when.holds(Some(Less)), when, jump: 0 }
+            }
             (CompareOp::Eq, _) => Op::JumpEqual { a, b, when, jump: 0 },
             (CompareOp::Ne, _) => Op::JumpEqual { a, b, when: !when, jump: 0 },
             _ => {

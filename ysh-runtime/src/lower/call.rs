@@ -6,10 +6,18 @@ use ysh_syntax::ast::{self, ArgKind, AttrOp, Expr};
 use ysh_syntax::{SyntaxKind, SyntaxNode};
 
 use super::Lower;
+use crate::base::shortcuts::Shortcut;
 use crate::base::source::Span;
 use crate::code::definition::Quoted;
 use crate::code::signature::ProcShape;
 use crate::code::{ArgShape, Home, Member, Op, Part, Reg, TypedArgsCode, VarRef};
+
+/// The builtins that run no code and read no variable, when all their arguments are positional.
+#[rustfmt::skip]
+const PLAIN_FUNCS: &[&str] = &[
+    "len", "get", "int", "float", "bool", "abs", "floor", "ceil", "round", "sqrt", "pow", "exp", "log",
+    "min", "max", "sum", "isinf", "isnan", "floatsEqual",
+];
 
 impl Lower<'_> {
     pub(super) fn member(&mut self, attr: &ast::AttrExpr, shape: Option<Box<[ArgShape]>>) -> u32 {
@@ -65,7 +73,7 @@ impl Lower<'_> {
         let op = match &values[..] {
             [item] if is_plain && entry.key == "M/append" => {
                 let base = self.operand_before(attr.base(), item.as_ref());
-                Op::AppendItem { dst, base, src: self.operand(item.clone()), member }
+                Op::AppendItem { dst, base, src: self.operand(item.clone()), member, exit: 0 }
             }
             _ => {
                 let first = self.registers.temporaries(values.len() + 2);
@@ -94,9 +102,23 @@ impl Lower<'_> {
         if home != Home::Global || call.args().is_some_and(|args| runs_code(args.syntax())) {
             return None;
         }
-        Some(match values {
-            [only] if name.text() == "len" => {
+        if PLAIN_FUNCS.contains(&name.text()) {
+            self.builder.plain_callees.push(id);
+        }
+        Some(match (name.text(), values) {
+            ("len", [only]) if self.table.has_shortcut(Shortcut::DirectLen) => {
                 Op::Len { dst, src: self.operand(only.clone()), id, site }
+            }
+            // The instruction has no room for the site, and takes it to follow the name.
+            ("get", [base, key, default @ ..])
+                if default.len() <= 1
+                    && site == name.range().end().into()
+                    && !self.shares_frame
+                    && self.table.has_shortcut(Shortcut::DirectGet) =>
+            {
+                let (base, key) = (self.operand(base.clone()), self.operand(key.clone()));
+                let default = self.operand(default.first().cloned().flatten());
+                Op::Get { count, dst, base, key, default, id }
             }
             _ => Op::CallGlobal { count, dst, first: self.series(values.to_vec()), id, site },
         })
@@ -111,14 +133,13 @@ impl Lower<'_> {
         let span =
             list.as_ref().map(|it| it.range()).or(block.as_ref().map(|it| it.range()))?.into();
         let (mut shape, _) = arguments(list);
-        let plain_shape = is_positional(&shape).then(|| ProcShape {
-            words: 0,
-            typed: shape.len(),
-            has_block: block.is_some(),
-        });
+        let typed = u8::try_from(shape.len()).ok().filter(|_| is_positional(&shape));
+        let plain_shape =
+            typed.map(|typed| ProcShape { words: 0, typed, has_block: block.is_some() });
         shape.extend(block.map(|_| ArgShape::Block));
         let mut first = 0;
         let chunk = self.chunk(|lower| {
+            lower.builder.leaves_values = true;
             first = lower.registers.temporaries(shape.len());
             lower.typed_values(command, first);
             lower.end();

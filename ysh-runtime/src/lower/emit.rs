@@ -6,7 +6,7 @@ use super::Lower;
 use super::loops::OpenLoop;
 use crate::base::error::Reach;
 use crate::base::source::Span;
-use crate::code::{Chunk, CommandKind, Op, Part, Reg};
+use crate::code::{Chunk, CommandKind, Op, Part, Reg, VarId};
 
 const MOST_REGISTERS: usize = 60_000;
 pub(super) const TOO_LARGE: &str =
@@ -21,6 +21,10 @@ pub(super) struct Builder {
     pub(super) is_func_body: bool,
     /// Whether `$?` is known to be zero here, so that YSH's keywords need not set it.
     pub(super) is_status_zero: bool,
+    /// Whether it ends with values in temporaries, for the command that runs it.
+    pub(super) leaves_values: bool,
+    /// The globals that it calls whose builtins run no code and read no variable.
+    pub(super) plain_callees: Vec<VarId>,
 }
 
 /// A jump whose distance is not filled in yet.
@@ -56,6 +60,16 @@ impl Allocator {
         let first = self.temporaries(count);
         self.floor = self.top;
         first
+    }
+
+    /// A register that nothing has used so far, for as long as one chunk runs.
+    pub(super) fn unused(&mut self) -> Reg {
+        self.used += 1;
+        self.count() - 1
+    }
+
+    pub(super) fn has_room_for(&self, count: usize) -> bool {
+        self.used + count <= MOST_REGISTERS
     }
 
     pub(super) fn has_overflowed(&self) -> bool {

@@ -29,6 +29,7 @@ pub(crate) fn commands(
 pub(crate) fn callable<'a>(table: &mut dyn NameTable, definition: &'a Definition) -> &'a Rc<Code> {
     let Definition { signature, body, surroundings, code, .. } = definition;
     let fill = |lower: &mut Lower<'_>| {
+        lower.name = definition.name.clone();
         let body = match body {
             Quoted::Literal(list) | Quoted::Commands(list) => list,
             Quoted::Expr(expr) => {

@@ -143,11 +143,11 @@ impl Lower<'_> {
             Op::IndexGlobal { dst, base: self.temporary(), key, id }
         } else if let Some(Ok(key)) = literal.map(u32::try_from) {
             self.registers.lend(dst);
-            Op::IndexInt { dst, base: self.operand(index.base()), key }
+            Op::IndexInt { dst, base: self.operand(index.base()), key, exit: 0 }
         } else {
             self.registers.lend(dst);
             let base = self.operand_before(index.base(), index.index().as_ref());
-            Op::Index { dst, base, key: self.operand(index.index()) }
+            Op::Index { dst, base, key: self.operand(index.index()), exit: 0 }
         };
         self.emit(op, index.range());
     }
@@ -167,6 +167,9 @@ impl Lower<'_> {
                 Op::GetGlobal { dst, id: var.id, skips_locals }
             }
             Some(src) => return self.copy(dst, src),
+            None if let Home::Slot { depth: 1, reg } = var.home => {
+                Op::GetOuter { dst, reg, id: var.id }
+            }
             None => Op::GetVar { dst, var },
         };
         self.emit(op, range);

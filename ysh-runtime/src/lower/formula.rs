@@ -3,9 +3,10 @@
 use std::rc::Rc;
 
 use ysh_syntax::{TextRange, ast};
-use ysh_value::Str;
+use ysh_value::{Str, Value};
 
 use super::{Lower, NameTable};
+use crate::code::definition::{Body, Quoted};
 use crate::code::surroundings::Surroundings;
 use crate::code::{Code, Reg};
 
@@ -40,4 +41,20 @@ pub(crate) fn formula(
         lower.enter_frame(&ids, &survey);
         lower.main_expr(expr);
     })
+}
+
+/// The code of an expression whose first registers are these variables. Only the names that it
+/// is first asked for have such code.
+pub(crate) fn bound<'a>(
+    table: &mut dyn NameTable,
+    body: &'a Body,
+    vars: &[(Str, Value)],
+) -> Option<&'a Rc<Code>> {
+    let Quoted::Expr(expr) = &body.quoted else { return None };
+    let given = || vars.iter().map(|(name, _)| name);
+    let (names, code) = body.bound.get_or_init(|| {
+        let inputs: Vec<_> = given().cloned().map(Input::Named).collect();
+        (given().cloned().collect(), formula(table, &body.surroundings, expr.clone(), &inputs))
+    });
+    (names.iter().eq(given()) && code.slots.len() >= vars.len()).then_some(code)
 }

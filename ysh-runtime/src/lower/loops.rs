@@ -215,7 +215,7 @@ impl Lower<'_> {
             return Iteration { state, count, kind: Step::Count, range };
         }
         self.expr(expr, state);
-        self.emit(Op::Iterate { state, count }, range);
+        self.emit(Op::Iterate { state, count, exit: 0 }, range);
         Iteration { state, count, kind: Step::Items, range }
     }
 
@@ -289,7 +289,7 @@ impl Lower<'_> {
                 let range = TextRange::new(range.start(), last.end());
                 let (state, count) = (self.registers.temporaries(3), names.len() as u8);
                 self.loop_words(words, state, range);
-                self.emit(Op::Iterate { state, count }, range);
+                self.emit(Op::Iterate { state, count, exit: 0 }, range);
                 Iteration { state, count, kind: Step::Items, range }
             }
         };

@@ -21,6 +21,7 @@ mod expr;
 mod formula;
 mod literal;
 mod loops;
+mod optimise;
 mod param;
 mod proc_call;
 mod read_only;
@@ -38,11 +39,12 @@ use std::rc::Rc;
 pub(crate) use entry::{
     body, callable, commands, fragment, function, function_confinement, only_reads, sides,
 };
-pub(crate) use formula::{Input, formula};
+pub(crate) use formula::{Input, bound, formula};
 use ysh_syntax::ast;
 use ysh_value::Str;
 
 use crate::base::error::Reach;
+use crate::base::shortcuts::Shortcut;
 use crate::base::source::Span;
 use crate::code::signature::ProcShape;
 use crate::code::surroundings::Surroundings;
@@ -64,6 +66,8 @@ pub(crate) trait NameTable {
     /// Whether a global holds a proc whose parameters these arguments fill. The answer only says
     /// which commands are worth a direct call: the call checks again each time it runs.
     fn is_proc_taking(&self, id: VarId, shape: ProcShape) -> bool;
+
+    fn has_shortcut(&self, shortcut: Shortcut) -> bool;
 }
 
 /// The state of lowering one [`Code`].
@@ -72,6 +76,8 @@ pub(crate) struct Lower<'a> {
     /// What literal accessors take.
     text: &'a ysh_syntax::Source,
     surroundings: &'a Surroundings,
+    /// That of the proc or func whose body this is.
+    name: Str,
     names: Names,
     registers: Allocator,
     builder: Builder,
@@ -93,6 +99,7 @@ impl<'a> Lower<'a> {
             table,
             text: &surroundings.source.text,
             surroundings,
+            name: Str::new(),
             names: Names::default(),
             registers: Allocator::default(),
             builder: Builder::default(),
@@ -119,8 +126,10 @@ impl<'a> Lower<'a> {
         lower.finish()
     }
 
-    fn finish(self) -> Rc<Code> {
+    fn finish(mut self) -> Rc<Code> {
+        self.optimise();
         Rc::new(Code {
+            name: self.name,
             source: self.surroundings.source.clone(),
             module: self.surroundings.module,
             register_count: self.registers.count(),
@@ -166,6 +175,7 @@ impl<'a> Lower<'a> {
     fn chunk(&mut self, fill: impl FnOnce(&mut Self)) -> Chunk {
         let outer = std::mem::take(&mut self.builder);
         self.with_temporaries(|lower| lower.perhaps(fill));
+        self.optimise();
         let chunk = std::mem::replace(&mut self.builder, outer).chunk;
         Chunk { register_count: self.registers.count(), ..chunk }
     }

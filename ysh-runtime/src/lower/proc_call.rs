@@ -6,6 +6,7 @@
 use ysh_syntax::ast::{self, WordPart};
 
 use super::Lower;
+use crate::base::shortcuts::Shortcut;
 use crate::code::signature::ProcShape;
 use crate::code::word::{Field, Part, PartKind, Word};
 use crate::code::{Home, Op, Reg, Simple};
@@ -20,10 +21,12 @@ impl Lower<'_> {
         let var = simple.name?.var;
         let typed =
             simple.typed.as_ref().map_or(Some(ProcShape::default()), |it| it.plain_shape)?;
-        let shape = ProcShape { words: simple.words.0.len().checked_sub(1)?, ..typed };
+        let shape =
+            ProcShape { words: simple.words.0.len().checked_sub(1)?.try_into().ok()?, ..typed };
         let mut nodes =
             command.syntax().children().filter(|it| ast::BraceGroup::cast(it.clone()).is_none());
         let is_plain = var.home == Home::Global
+            && self.table.has_shortcut(Shortcut::DirectProcCall)
             && simple.is_bare()
             && self.table.is_proc_taking(var.id, shape)
             && simple.words.0.iter().all(is_one_string)
@@ -35,9 +38,9 @@ impl Lower<'_> {
     /// Emits the call of the command at `index`.
     pub(super) fn proc_call(&mut self, command: &ast::SimpleCommand, shape: ProcShape, index: u32) {
         let span = self.builder.chunk.commands[index as usize].span;
-        let (words, count) = (shape.words as Reg, shape.count() as Reg);
+        let (words, count) = (Reg::from(shape.words), shape.count() as Reg);
         let first = self.registers.temporaries(shape.count() + 1);
-        let general = self.emit(Op::FindProc { dst: first, index, jump: 0 }, span);
+        let general = self.emit(Op::FindProc { dst: first, shape, index, jump: 0 }, span);
         for (argument, dst) in command.arguments().skip(1).zip(first + 1..Reg::MAX) {
             self.with_temporaries(|lower| {
                 lower.one_string(argument.word_parts(), dst, argument.range())

@@ -302,7 +302,7 @@ impl Lower<'_> {
     fn fetch(&mut self, target: Target, skips_locals: bool, dst: Reg, range: TextRange) {
         let op = match target {
             Target::Var(var) => return self.load(var, skips_locals, dst, range),
-            Target::Index { base, key } => Op::Index { dst, base, key },
+            Target::Index { base, key } => Op::Index { dst, base, key, exit: 0 },
             Target::Member { base, member } => Op::Member { dst, base, member },
         };
         self.emit(op, range);
@@ -322,6 +322,9 @@ impl Lower<'_> {
             }
             Target::Var(var) => match self.sure_slot(var.id) {
                 Some(dst) => return self.copy(dst, src),
+                None if let Home::Slot { depth: 1, reg } = var.home => {
+                    Op::SetOuter { src, reg, id: var.id }
+                }
                 None => Op::SetVar { src, var },
             },
         };

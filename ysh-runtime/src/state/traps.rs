@@ -139,9 +139,9 @@ impl Traps {
     }
 
     /// Whether there is such a trap, and it is not running already.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn is_armed(&self, event: Event) -> bool {
-        self.has(event) && self.find_running(event).is_none()
+        !self.handlers.is_empty() && self.has(event) && self.find_running(event).is_none()
     }
 
     /// The functions that a DEBUG trap calls run no RETURN trap.

@@ -17,7 +17,7 @@ pub use gc::Gc;
 pub(crate) use gc::{Header, destroy};
 pub use opaque::{Opaque, OpaqueType};
 pub use pool::{check_room, live_bytes, replace_ceiling};
-pub(crate) use pool_vec::PoolVec;
+pub use pool_vec::PoolVec;
 
 /// Runs its closure on the way out of a scope, even in a panic.
 struct Finally<F: FnMut()>(F);

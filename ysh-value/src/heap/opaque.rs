@@ -36,7 +36,11 @@ impl Opaque {
     pub fn is<T: OpaqueType>(&self) -> bool {
         // The table is usually the very one, but the compiler may have made copies.
         let vtable = self.0.header().vtable.get();
-        std::ptr::eq(vtable, vtable_of::<T>()) || vtable.type_id == TypeId::of::<T>()
+        if std::ptr::eq(vtable, vtable_of::<T>()) {
+            return true;
+        }
+        std::hint::cold_path();
+        vtable.type_id == TypeId::of::<T>()
     }
 
     /// The contents, if they are a `T`.

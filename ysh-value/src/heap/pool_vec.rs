@@ -1,4 +1,4 @@
-//! A growable array in the pool: the little of `Vec` that maps and arrays need.
+//! A growable array in the pool: the little of `Vec` that maps, arrays and frames need.
 #![allow(unsafe_code)]
 
 use std::marker::PhantomData;
@@ -7,7 +7,8 @@ use std::ptr::{self, NonNull};
 
 use super::pool;
 
-pub(crate) struct PoolVec<T> {
+/// Its items are counted in [`live_bytes`](super::live_bytes).
+pub struct PoolVec<T> {
     items: NonNull<T>,
     len: u32,
     capacity: u32,
@@ -15,12 +16,14 @@ pub(crate) struct PoolVec<T> {
 }
 
 impl<T> PoolVec<T> {
+    /// An empty array, which has allocated nothing.
     #[inline]
-    pub(crate) const fn new() -> Self {
+    pub const fn new() -> Self {
         const { assert!(size_of::<T>() > 0 && align_of::<T>() <= pool::GRAIN) };
         Self { items: NonNull::dangling(), len: 0, capacity: 0, owns: PhantomData }
     }
 
+    /// An empty array with room for `capacity` items.
     #[inline]
     pub(crate) fn with_capacity(capacity: usize) -> Self {
         if capacity == 0 {
@@ -35,11 +38,33 @@ impl<T> PoolVec<T> {
         Self { items: block.cast(), len: 0, capacity, owns: PhantomData }
     }
 
+    /// An array of `len` default items.
+    #[inline]
+    pub fn filled(len: usize) -> Self
+    where
+        T: Default,
+    {
+        let mut filled = Self::with_capacity(len);
+        for index in 0..len {
+            // SAFETY: the index is below the capacity.
+            unsafe { filled.items.add(index).write(T::default()) };
+        }
+        filled.len = filled.capacity;
+        filled
+    }
+
+    /// The first item. Unlike a pointer from a slice, it may be written through.
+    #[inline(always)]
+    pub fn start(&self) -> *mut T {
+        self.items.as_ptr()
+    }
+
     #[inline]
     fn block_size(capacity: usize) -> usize {
         pool::round_up(capacity.saturating_mul(size_of::<T>()))
     }
 
+    /// Adds an item at the end.
     #[inline]
     pub(crate) fn push(&mut self, item: T) {
         if self.len == self.capacity {
@@ -50,8 +75,9 @@ impl<T> PoolVec<T> {
         self.len += 1;
     }
 
+    /// Removes the last item.
     #[inline]
-    pub(crate) fn pop(&mut self) -> Option<T> {
+    pub fn pop(&mut self) -> Option<T> {
         self.len = self.len.checked_sub(1)?;
         // SAFETY: the item is initialised and no longer counted in `len`.
         Some(unsafe { self.items.add(self.len as usize).read() })
@@ -72,6 +98,12 @@ impl<T> PoolVec<T> {
             self.items = block.unwrap_or_else(|| pool::exhausted(new)).cast();
         }
         self.capacity = capacity;
+    }
+}
+
+impl<T> Default for PoolVec<T> {
+    fn default() -> Self {
+        Self::new()
     }
 }
 

@@ -1,4 +1,5 @@
 //! `Dict`: a shared map from strings to values.
+#![allow(unsafe_code)]
 
 use std::cell::{Ref, RefCell, RefMut};
 use std::fmt;
@@ -30,6 +31,25 @@ impl Dict {
     #[inline(always)]
     pub fn borrow_mut(&self) -> RefMut<'_, Map> {
         self.0.0.borrow_mut()
+    }
+
+    /// The entries, with no borrow counted. `None` during a [`Self::borrow_mut`].
+    ///
+    /// # Safety
+    /// Nothing changes the dict while the result is in use.
+    #[inline(always)]
+    #[doc(hidden)]
+    pub unsafe fn peek(&self) -> Option<&Map> {
+        // SAFETY: the caller's promise.
+        unsafe { self.0.0.try_borrow_unguarded() }.ok()
+    }
+
+    /// See [`Map::get_at`].
+    #[inline(always)]
+    #[doc(hidden)]
+    pub fn get_at(&self, at: u32, key: &Str) -> Option<Value> {
+        // SAFETY: cloning runs no other code.
+        unsafe { self.peek() }?.get_at(at, key).cloned()
     }
 
     /// The number of entries.
@@ -77,6 +97,13 @@ impl Trace for Entries {
         if let Ok(mut map) = self.0.try_borrow_mut() {
             map.clear();
         }
+    }
+}
+
+impl Drop for Entries {
+    #[inline]
+    fn drop(&mut self) {
+        self.0.get_mut().discard_entries();
     }
 }
 

@@ -114,6 +114,11 @@ impl List {
     pub fn replace(&self, index: usize, item: &Value) -> bool {
         let mut items = self.0.0.borrow_mut();
         let Some(slot) = items.get_mut(index) else { return false };
+        if slot.owns_nothing() {
+            slot.overwrite(item.clone());
+            return true;
+        }
+        std::hint::cold_path();
         let old = slot.take();
         slot.overwrite(item.clone());
         drop(items);

@@ -20,13 +20,15 @@ const SMALL: usize = 8;
 #[derive(Clone)]
 pub struct Map<V = Value> {
     entries: PoolVec<Option<(Str, V)>>,
-    len: usize,
+    len: u32,
+    /// Where the table last found a key. A key that is read is often set next.
+    last_found: Cell<u32>,
     /// Present exactly when there are more than [`SMALL`] entries, holes included.
     table: Option<Box<HashTable<u32>>>,
 }
 
 /// Spreads a key's hash over the 64 bits that the table reads from both ends.
-#[inline]
+#[inline(always)]
 fn table_hash(key: &Str) -> u64 {
     u64::from(key.key_hash()) * 0x1_0000_0001
 }
@@ -36,23 +38,29 @@ fn has_key<V>(entry: &Option<(Str, V)>, key: &Str) -> bool {
     entry.as_ref().is_some_and(|(own, _)| own == key)
 }
 
+/// For a short key, this is the same as [`has_key`].
+#[inline(always)]
+fn has_same_key<V>(entry: &Option<(Str, V)>, key: &Str) -> bool {
+    entry.as_ref().is_some_and(|(own, _)| own.ptr_eq(key))
+}
+
 impl<V> Map<V> {
     /// An empty map, which has allocated nothing.
     #[inline]
     pub const fn new() -> Self {
-        Self { entries: PoolVec::new(), len: 0, table: None }
+        Self { entries: PoolVec::new(), len: 0, last_found: Cell::new(0), table: None }
     }
 
     /// An empty map with room for `capacity` entries.
     #[inline]
     pub fn with_capacity(capacity: usize) -> Self {
-        Self { entries: PoolVec::with_capacity(capacity), len: 0, table: None }
+        Self { entries: PoolVec::with_capacity(capacity), ..Self::new() }
     }
 
     /// The number of entries.
     #[inline]
     pub fn len(&self) -> usize {
-        self.len
+        self.len as usize
     }
 
     /// Whether there are no entries.
@@ -63,29 +71,44 @@ impl<V> Map<V> {
 
     #[inline(always)]
     fn position(&self, key: &Str) -> Option<usize> {
-        if self.table.is_none() && key.is_inline() {
-            self.entries.iter().position(|it| it.as_ref().is_some_and(|(own, _)| own.ptr_eq(key)))
-        } else {
-            self.search(key)
+        match &self.table {
+            _ if !key.is_inline() => self.search_long(key),
+            Some(table) => self.search_short(table, key),
+            None => self.entries.iter().position(|entry| has_same_key(entry, key)),
         }
     }
 
-    fn search(&self, key: &Str) -> Option<usize> {
-        if let Some(table) = &self.table {
-            let is_match =
-                |&at: &u32| self.entries.get(at as usize).is_some_and(|it| has_key(it, key));
-            table.find(table_hash(key), is_match).map(|&at| at as usize)
-        } else {
-            self.entries.iter().position(|entry| has_key(entry, key))
+    #[inline(never)]
+    fn search_short(&self, table: &HashTable<u32>, key: &Str) -> Option<usize> {
+        self.find_in(table, key, has_same_key)
+    }
+
+    #[inline(never)]
+    fn search_long(&self, key: &Str) -> Option<usize> {
+        match &self.table {
+            Some(table) => self.find_in(table, key, has_key),
+            None => self.entries.iter().position(|entry| has_key(entry, key)),
         }
     }
 
     #[inline(always)]
+    fn find_in(
+        &self,
+        table: &HashTable<u32>,
+        key: &Str,
+        has_key: impl Fn(&Option<(Str, V)>, &Str) -> bool,
+    ) -> Option<usize> {
+        let is_match = |&at: &u32| self.entries.get(at as usize).is_some_and(|it| has_key(it, key));
+        let at = *table.find(table_hash(key), is_match)?;
+        self.last_found.set(at);
+        Some(at as usize)
+    }
+
+    #[inline(always)]
     fn hinted_position(&self, key: &Str, hint: &Cell<u32>) -> Option<usize> {
-        let at = hint.get() as usize;
-        match self.entries.get(at) {
-            Some(Some((own, _))) if own.ptr_eq(key) => Some(at),
-            _ => self.position_for_hint(key, hint),
+        match self.get_at(hint.get(), key) {
+            Some(_) => Some(hint.get() as usize),
+            None => self.position_for_hint(key, hint),
         }
     }
 
@@ -151,10 +174,8 @@ impl<V> Map<V> {
     #[inline(always)]
     #[doc(hidden)]
     pub fn get_mut_at(&mut self, at: u32, key: &Str) -> Option<&mut V> {
-        match self.entries.get_mut(at as usize) {
-            Some(Some((own, value))) if own.ptr_eq(key) => Some(value),
-            _ => None,
-        }
+        self.get_at(at, key)?;
+        self.value_at_mut(at as usize)
     }
 
     /// Whether there is a value under `key`.
@@ -176,7 +197,10 @@ impl<V> Map<V> {
     /// The value under `key`, which is first set to `default()` if there is none.
     #[inline]
     pub fn get_or_insert_with(&mut self, key: &Str, default: impl FnOnce() -> V) -> &mut V {
-        let at = self.position(key).unwrap_or_else(|| {
+        let last = self.last_found.get() as usize;
+        let is_last = self.entries.get(last).is_some_and(|entry| has_key(entry, key));
+        let found = if is_last { Some(last) } else { self.position(key) };
+        let at = found.unwrap_or_else(|| {
             self.push_distinct(key.clone(), default());
             self.entries.len() - 1
         });
@@ -219,21 +243,21 @@ impl<V> Map<V> {
         };
         let (_, value) = self.entries[at].take()?;
         self.len -= 1;
-        if self.len * 2 < self.entries.len() {
+        if self.len() * 2 < self.entries.len() {
             self.close_holes();
         }
         Some(value)
     }
 
     fn close_holes(&mut self) {
-        let mut entries = PoolVec::with_capacity(self.len);
+        let mut entries = PoolVec::with_capacity(self.len());
         self.entries
             .iter_mut()
             .filter_map(Option::take)
             .for_each(|entry| entries.push(Some(entry)));
         self.entries = entries;
         self.table = None;
-        if self.len > SMALL {
+        if self.len() > SMALL {
             self.index_new_entries();
         }
     }
@@ -246,7 +270,7 @@ impl<V> Map<V> {
     /// The entries, in insertion order.
     #[inline]
     pub fn iter(&self) -> MapIter<'_, V> {
-        MapIter { entries: self.entries.iter(), len: self.len }
+        MapIter { entries: self.entries.iter(), len: self.len() }
     }
 
     /// The keys, in insertion order.
@@ -269,6 +293,18 @@ impl<V> Map<V> {
             *cursor += 1;
             if let Some((key, value)) = entry {
                 return Some((key, value));
+            }
+        }
+    }
+}
+
+impl Map {
+    /// Drops the entries of a map that is about to be dropped, with no call for a simple value.
+    #[inline(always)]
+    pub(super) fn discard_entries(&mut self) {
+        while let Some(entry) = self.entries.pop() {
+            if let Some((_, value)) = entry {
+                value.discard();
             }
         }
     }

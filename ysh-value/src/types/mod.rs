@@ -10,7 +10,6 @@ mod map;
 mod obj;
 mod range;
 mod str;
-mod str_traits;
 mod value;
 
 pub use self::str::Str;

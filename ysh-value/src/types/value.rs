@@ -73,8 +73,9 @@ pub enum Value {
 const UNSET_TAG: u64 = 0;
 const NULL_TAG: u64 = 1;
 const BOOL_TAG: u64 = 2;
-/// Variants before this own nothing, and each one after it is a transparent `Gc`.
-const STR_TAG: u64 = 6;
+/// Variants before this own nothing, and each one after it is a transparent `Gc`. It is a power of
+/// two, so that several tags can be checked at once.
+const STR_TAG: u64 = 8;
 
 const _: () = assert!(size_of::<Value>() == 16);
 const _: () = assert!(size_of::<Result<Value, crate::ValueError>>() == 16);
@@ -145,7 +146,10 @@ impl Value {
         unsafe {
             (*target).tag = if flag.is_some() { BOOL_TAG } else { NULL_TAG };
             (*target).payload.word = usize::from_ne_bytes(bytes);
-            release(old);
+            if old.tag >= STR_TAG {
+                std::hint::cold_path();
+                release(old);
+            }
         }
     }
 
@@ -169,9 +173,10 @@ impl Value {
     pub fn overwrite(&mut self, value: Value) {
         let new = ManuallyDrop::new(value).raw();
         let target = (&raw mut *self).cast::<Raw>();
-        // SAFETY: `new` is a whole value that nothing else owns.
+        // SAFETY: `new` is a whole value that nothing else owns. The volatile write is for the same
+        // reason as the read in `move_to`.
         unsafe {
-            (*target).tag = new.tag;
+            (&raw mut (*target).tag).write_volatile(new.tag);
             (*target).payload = new.payload;
         }
     }
@@ -189,6 +194,23 @@ impl Value {
         }
     }
 
+    /// Like [`reset`](Self::reset) for each, with one check in the usual case.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn reset_four([a, b, c, d]: &mut [Value; 4]) {
+        if a.raw().tag | b.raw().tag | c.raw().tag | d.raw().tag < STR_TAG {
+            for value in [a, b, c, d] {
+                mem::forget(mem::take(value));
+            }
+        } else {
+            std::hint::cold_path();
+            a.take().discard();
+            b.take().discard();
+            c.take().discard();
+            d.take().discard();
+        }
+    }
+
     /// Drops the value. It is `drop` without a call when the value owns nothing.
     #[inline(always)]
     #[doc(hidden)]
@@ -200,12 +222,21 @@ impl Value {
     /// Moves the value out and leaves `Unset`.
     #[inline(always)]
     pub fn take(&mut self) -> Value {
-        let raw = self.raw();
+        let from = (&raw mut *self).cast::<Raw>();
         // SAFETY: ownership moves from `self`, which is overwritten without a drop, to the result.
+        // The volatile read is for the same reason as in `move_to`.
         unsafe {
-            (&raw mut *self).write(Value::Unset);
+            let raw =
+                Raw { tag: (&raw const (*from).tag).read_volatile(), payload: (*from).payload };
+            (*from).tag = UNSET_TAG;
             mem::transmute::<Raw, Value>(raw)
         }
+    }
+
+    /// Whether dropping it would do nothing.
+    #[inline(always)]
+    pub(crate) fn owns_nothing(&self) -> bool {
+        self.raw().tag < STR_TAG
     }
 
     /// Whether this is [`Value::Unset`].

@@ -6,6 +6,7 @@ use ysh_syntax::{Parse, ParseOptions, ast};
 use ysh_value::{Dict, Gc, OpaqueType, Str, Trace, Tracer, Value};
 
 use crate::base::error::{Result, Unwind};
+use crate::base::shortcuts::Shortcut;
 use crate::base::source::{Location, Origin, Span};
 use crate::code::Chunk;
 use crate::code::definition::{Body, Quoted};
@@ -14,6 +15,9 @@ use crate::eval::Interp;
 use crate::lower;
 use crate::state::frame::{Frame, Scope, locals_of};
 use crate::state::store::ModuleId;
+
+/// More variables than this are declared one by one.
+const MOST_BOUND: usize = 64;
 
 impl Body {
     /// The value that it has when written in `frame`.
@@ -174,7 +178,7 @@ impl Interp {
         // The code that evaluates it may be in a loop, which is known only when a `break` gets there.
         let loops = self.exec.loop_depth;
         self.exec.loop_depth = loops.max(1);
-        let result = self.run_with(frame, with);
+        let result = self.run_with(frame, with, &with.vars);
         self.exec.loop_depth = loops;
         result.map(drop)
     }
@@ -194,9 +198,17 @@ impl Interp {
     /// Evaluates an expression where it was written, with some names bound.
     pub(crate) fn eval_expr(&mut self, expr: &QuotedExpr, with: &Bindings) -> Result<Value> {
         let code = lower::body(self, &expr.0.body);
+        if (1..=MOST_BOUND).contains(&with.vars.len())
+            && self.shortcuts.has(Shortcut::BoundSlots)
+            && let Some(code) = lower::bound(self, &expr.0.body, &with.vars)
+        {
+            let frame = self.machine.spare.take(code, expr.0.frame.clone(), Scope::Block);
+            (0..).zip(&with.vars).for_each(|(reg, (_, value))| frame.set(reg, value.clone()));
+            return self.run_with(frame, with, &[]);
+        }
         let scope = if with.vars.is_empty() { Scope::Transparent } else { Scope::Block };
         let frame = self.machine.spare.take(code, expr.0.frame.clone(), scope);
-        self.run_with(frame, with)
+        self.run_with(frame, with, &with.vars)
     }
 
     /// If the expression is one comparison, its operator and a list of the values of its two sides.
@@ -207,10 +219,16 @@ impl Interp {
         let Captured { body, frame } = &expr.0;
         let Some((op, code)) = lower::sides(self, body) else { return Ok(None) };
         let frame = self.machine.spare.take(code, frame.clone(), Scope::Transparent);
-        Ok(Some((*op, self.run_with(frame, &Bindings::default())?)))
+        Ok(Some((*op, self.run_with(frame, &Bindings::default(), &[])?)))
     }
 
-    fn run_with(&mut self, frame: Gc<Frame>, with: &Bindings) -> Result<Value> {
+    /// `vars` are those of the bindings that are not in the frame already.
+    fn run_with(
+        &mut self,
+        frame: Gc<Frame>,
+        with: &Bindings,
+        vars: &[(Str, Value)],
+    ) -> Result<Value> {
         self.refuse_on_trial()?;
         let dollar0 = with.dollar0.clone().map(|name| self.positional.replace_dollar0(name));
         let run = |interp: &mut Self| match &with.positional {
@@ -218,10 +236,10 @@ impl Interp {
             None => interp.run_main_chunk(),
         };
         let body = |interp: &mut Self| {
-            if interp.frame.scope() == Scope::Transparent && !with.vars.is_empty() {
-                return interp.with_variables(&with.vars, run);
+            if interp.frame.scope() == Scope::Transparent && !vars.is_empty() {
+                return interp.with_variables(vars, run);
             }
-            interp.declare_all(&with.vars)?;
+            interp.declare_all(vars)?;
             run(interp)
         };
         let result = self.nested(|interp| interp.in_frame(frame, body));

@@ -24,7 +24,9 @@ impl Closure {
         parent: Option<Gc<Frame>>,
         defaults: Box<[Value]>,
     ) -> Result<Value> {
-        definition.signature.check_defaults(&defaults)?;
+        if !defaults.is_empty() {
+            definition.signature.check_defaults(&defaults)?;
+        }
         Ok(Value::opaque(Self { definition: definition.clone(), parent, defaults }))
     }
 

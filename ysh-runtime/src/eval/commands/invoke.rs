@@ -5,6 +5,7 @@ use ysh_value::{Gc, Str, Value};
 use super::Target;
 use crate::base::error::{Cause, InBash, Reach, Result, Unwind};
 use crate::base::options::Opt;
+use crate::code::Chunk;
 use crate::eval::Interp;
 use crate::eval::callable::{Closure, ShellFunction};
 use crate::eval::native::{Builtin, Invocation};
@@ -165,9 +166,10 @@ impl Interp {
     }
 
     #[inline(always)]
-    pub(in crate::eval) fn enter_proc(&mut self, name: &Str, frame: Gc<Frame>) -> Result<i32> {
+    fn enter_proc(&mut self, name: &Str, frame: Gc<Frame>) -> Result<i32> {
+        let code = frame.code().clone();
         self.in_call(CallKind::Proc, name, |interp| {
-            interp.in_frame(frame, |interp| interp.run_callee(Event::HIDDEN_IN_CALLS))
+            interp.in_frame(frame, |interp| interp.run_callee(&code.main, Event::HIDDEN_IN_CALLS))
         })
     }
 
@@ -213,11 +215,8 @@ impl Interp {
                         if let Some(text) = debugged {
                             interp.debug_function_entry(text, function.definition.location.span)?;
                         }
-                        interp.run_callee(if is_traced {
-                            &[Event::Err]
-                        } else {
-                            Event::HIDDEN_IN_CALLS
-                        })
+                        let hidden = if is_traced { &[Event::Err] } else { Event::HIDDEN_IN_CALLS };
+                        interp.run_callee(&code.main, hidden)
                     })
                 })
             })
@@ -229,11 +228,14 @@ impl Interp {
 
     /// Runs the body of a proc or shell function, whose frame is the running one.
     #[inline(always)]
-    fn run_callee(&mut self, hidden_traps: &[Event]) -> Result<i32> {
+    pub(in crate::eval) fn run_callee(
+        &mut self,
+        body: &Chunk,
+        hidden_traps: &[Event],
+    ) -> Result<i32> {
         let loops = std::mem::take(&mut self.exec.loop_depth);
-        let result = self.until_return(false, hidden_traps, |interp| {
-            interp.run_main_chunk().map(Value::discard)
-        });
+        let result = self
+            .until_return(false, hidden_traps, |interp| interp.run_chunk(body).map(Value::discard));
         self.exec.loop_depth = loops;
         result
     }

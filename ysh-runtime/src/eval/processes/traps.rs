@@ -78,6 +78,7 @@ impl Interp {
         Ok(own_status)
     }
 
+    #[inline(always)]
     pub(in crate::eval) fn has_debug_trap(&self) -> bool {
         self.traps.is_armed(Event::Debug)
     }

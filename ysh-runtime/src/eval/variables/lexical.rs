@@ -45,15 +45,19 @@ impl Interp {
     pub(in crate::eval) fn slot_frame(&self, var: VarRef) -> Option<(&Gc<Frame>, Reg)> {
         let Home::Slot { depth, reg } = var.home else { return None };
         let mut frame = &self.frame;
-        if depth > 0 {
-            if self.may_overflow(var.id) {
+        for _ in 0..depth {
+            if !frame.has_no_overflow() && self.may_overflow(var.id) {
                 return None;
             }
-            for _ in 0..depth {
-                frame = frame.parent()?;
-            }
+            frame = frame.parent()?;
         }
         frame.is_set(reg).then_some((frame, reg))
+    }
+
+    /// The enclosing frame, if its slot `reg` is set and nothing can be hiding it.
+    #[inline(always)]
+    pub(in crate::eval) fn outer_frame(&self, reg: Reg) -> Option<&Gc<Frame>> {
+        self.frame.parent().filter(|outer| self.frame.has_no_overflow() && outer.is_set(reg))
     }
 
     /// The value of [`local`](Self::local), by a shorter way.

@@ -3,23 +3,23 @@
 #![allow(unsafe_code)]
 
 use std::hint::cold_path;
+use std::rc::Rc;
 
 use ysh_syntax::ast::AttrOp;
 use ysh_value::{Gc, NativeHeader, Obj, Value};
 
+use super::Machine;
 use super::call::gather_arguments;
+use super::calls::Entry;
 use super::member::Found;
 use super::registers::{Cursor, Registers};
-use super::stack::Call;
-use super::{CallKind, Machine};
 use crate::base::error::{Result, Unwind};
-use crate::base::shortcuts::Shortcut;
 use crate::base::source::Span;
-use crate::code::{ArgShape, Member, Reg};
+use crate::code::{ArgShape, Code, Member, Reg};
 use crate::eval::Interp;
 use crate::eval::callable::Closure;
 use crate::eval::native::{Func, TypedArgs};
-use crate::state::frame::{Frame, Scope};
+use crate::state::frame::Frame;
 use crate::state::store::VarId;
 
 /// Where the dispatch loop is: in the caller, or at the start of a callee that is now running.
@@ -48,38 +48,28 @@ impl Machine {
     ) -> Option<Position> {
         let closure = callee.downcast_ref::<Closure>()?;
         let code = closure.definition.exact_code(call.count)?;
-        if self.calls.len() >= self.quick_depth || self.spare.is_empty() {
+        if !self.calls.may_enter_quickly() {
             cold_path();
             return None;
         }
-        let frame = self.spare.take(code, closure.parent.clone(), Scope::Callable);
-        // SAFETY: `quick_depth` is at most the capacity.
-        Some(unsafe { self.enter(running, frame, closure, call) })
+        // SAFETY: there is a level for each depth that may be entered quickly.
+        Some(unsafe { self.enter(running, code, closure, call) })
     }
 
     /// # Safety
-    /// `calls` has room for one more.
+    /// There is a level for one more call.
     #[inline(always)]
     unsafe fn enter(
         &mut self,
         running: &mut Gc<Frame>,
-        frame: Gc<Frame>,
+        code: &Rc<Code>,
         closure: &Closure,
         call: CallSite,
     ) -> Position {
-        // SAFETY: the frame runs from here on, and keeps alive its code, which ends in a return.
-        let (start, parameters) =
-            unsafe { (Cursor::start(&frame.code().main), Registers::of(&frame)) };
-        let record = Call {
-            kind: CallKind::Func,
-            name: closure.definition.name.clone(),
-            caller: std::mem::replace(running, frame),
-            site: Span::byte(call.site),
-            resume: Some((call.at, call.dst)),
-        };
-        // SAFETY: the caller has made sure of the room.
-        unsafe { std::hint::assert_unchecked(self.calls.len() < self.calls.capacity()) };
-        self.calls.push(record);
+        let (parent, entry) =
+            (closure.parent.as_ref(), Entry { at: call.at, regs: call.regs, dst: call.dst });
+        // SAFETY: the caller has made sure of the level.
+        let (start, parameters) = unsafe { self.calls.enter(running, code, parent, entry) };
         call.regs.move_to(parameters, call.first, call.count);
         (start, parameters)
     }
@@ -94,10 +84,10 @@ impl Interp {
             && let Some((code, missing)) = closure.definition.direct_code(count)
             && self.machine.make_room_to_enter()
         {
-            let frame = self.machine.spare.take(code, closure.parent.clone(), Scope::Callable);
-            closure.pass_defaults(&frame, count, missing);
             // SAFETY: the room has just been made.
-            return Ok(unsafe { self.machine.enter(&mut self.frame, frame, closure, call) });
+            let entered = unsafe { self.machine.enter(&mut self.frame, code, closure, call) };
+            closure.pass_defaults(&self.frame, count, missing);
+            return Ok(entered);
         }
         self.span = Span::byte(site);
         let result = match callee {
@@ -114,7 +104,7 @@ impl Interp {
     #[inline(always)]
     pub(super) fn enter_method_quickly(
         &mut self,
-        receiver: Obj,
+        receiver: &Obj,
         member: &Member,
         call: CallSite,
     ) -> Option<Position> {
@@ -123,7 +113,8 @@ impl Interp {
         if member.shape.is_some() || is_hidden() {
             return None;
         }
-        let methods = receiver.prototype()?.props().borrow();
+        // SAFETY: entering changes no dict. It moves the receiver, which keeps its prototype alive.
+        let methods = unsafe { receiver.prototype()?.props().peek() }?;
         let method = methods.get_at(member.inherited_hint.get(), &member.key)?;
         self.machine.enter_quickly(&mut self.frame, method, call)
     }
@@ -175,32 +166,26 @@ impl Interp {
         Ok(())
     }
 
-    /// The length of the usual values, while the global `id` is still the builtin.
+    /// Whether the global `id` still means its builtin. An embedder may have replaced that.
     #[inline(always)]
-    pub(super) fn quick_len(&self, id: VarId, value: &Value) -> Option<usize> {
-        match value {
-            _ if !self.store.value(id).is_unset() || !self.store.attrs(id).is_empty() => None,
-            _ if !self.shortcuts.has(Shortcut::DirectLen) => None,
-            // An embedder may have replaced it.
-            _ if !matches!(self.store.builtin(id), Value::Native(_)) => None,
-            Value::Str(text) => Some(text.len()),
-            Value::List(list) => Some(list.len()),
-            Value::Dict(dict) => Some(dict.len()),
-            _ => None,
-        }
+    pub(super) fn is_builtin(&self, id: VarId) -> bool {
+        self.store.value(id).is_unset()
+            && self.store.attrs(id).is_empty()
+            && matches!(self.store.builtin(id), Value::Native(_))
     }
 
+    /// Calls a global that has an instruction of its own, when the usual case of that does not apply.
     #[inline(never)]
-    pub(super) fn call_len(
+    pub(super) fn call_named(
         &mut self,
         id: VarId,
-        value: &Value,
+        arguments: &[Value],
         at: Cursor,
         site: u32,
     ) -> Result<Value> {
-        let (argument, callee) = (value.clone(), self.callee_named(id, at, site)?);
+        let callee = self.callee_named(id, at, site)?;
         self.span = Span::byte(site);
-        self.call(&callee, &[argument])
+        self.call(&callee, arguments)
     }
 
     #[inline(never)]
@@ -248,28 +233,29 @@ impl Interp {
         Ok(())
     }
 
-    /// Returns from a func that the dispatch loop entered.
-    #[inline(always)]
-    pub(super) fn leave_func(&mut self, result: Value) -> Position {
-        let Some(Call { caller, resume: Some((at, dst)), .. }) = self.machine.calls.pop() else {
-            unreachable!("the calls above a dispatch loop's floor are its own");
-        };
-        // SAFETY: the caller's frame is running again, and `at` and `dst` belong to its code.
-        let regs = unsafe { Registers::of(&caller) };
-        let frame = std::mem::replace(&mut self.frame, caller);
-        regs.set(dst, result);
-        self.machine.spare.give_back(frame);
-        (at, regs)
+    /// Returns from a call that an instruction entered.
+    ///
+    /// # Safety
+    /// That call is the innermost, and its frame is running.
+    #[inline(never)]
+    pub(super) unsafe fn leave_with(&mut self, result: Value) -> Cursor {
+        // SAFETY: the caller's promise.
+        unsafe { self.machine.calls.leave(&mut self.frame, |regs, dst, _| regs.set(dst, result)).0 }
+    }
+
+    /// Notes that an error is leaving the running proc or func.
+    #[cold]
+    pub(super) fn blame_call(&self, unwind: Unwind) -> Unwind {
+        self.machine.calls.record(self.locate(unwind))
     }
 
     /// Unwinds out of a func that the dispatch loop entered.
-    pub(super) fn abandon_func(&mut self, unwind: Unwind) -> (Cursor, Unwind) {
-        let unwind = self.locate(unwind);
-        let Some(call @ Call { resume: Some((at, _)), .. }) = self.machine.calls.pop() else {
-            unreachable!("the calls above a dispatch loop's floor are its own");
-        };
-        let frame = std::mem::replace(&mut self.frame, call.caller.clone());
-        self.machine.spare.give_back(frame);
-        (at, call.record(unwind))
+    ///
+    /// # Safety
+    /// As for [`leave_with`](Self::leave_with).
+    pub(super) unsafe fn abandon_func(&mut self, unwind: Unwind) -> (Cursor, Unwind) {
+        let unwind = self.blame_call(unwind);
+        // SAFETY: the caller's promise.
+        (unsafe { self.machine.calls.leave(&mut self.frame, |_, _, _| ()).0 }, unwind)
     }
 }

@@ -7,7 +7,7 @@ use super::member;
 use super::operators::{self, apply, apply_int};
 use super::registers::{Cursor, Registers};
 use crate::base::error::Result;
-use crate::code::Op;
+use crate::code::{Home, Op, VarRef};
 use crate::eval::Interp;
 
 impl Interp {
@@ -16,8 +16,19 @@ impl Interp {
     pub(super) fn run_generally(&mut self, mut at: Cursor, regs: Registers) -> Result<Position> {
         let get = |reg| regs.get(reg);
         let member = |index: u32| &at.chunk().members[index as usize];
+        let outer = |id, reg| VarRef { id, home: Home::Slot { depth: 1, reg } };
         let mut jump_by = None;
         match *at.op() {
+            Op::Index { base, exit: exit @ 1.., .. }
+            | Op::IndexInt { base, exit: exit @ 1.., .. }
+                if get(base).as_obj().is_some() =>
+            {
+                jump_by = Some(exit);
+            }
+            Op::AppendItem { base, exit: exit @ 1.., .. } if get(base).as_list().is_none() => {
+                jump_by = Some(exit);
+            }
+
             Op::GetGlobal { dst, id, skips_locals } => {
                 regs.set(dst, self.get_global(id, skips_locals)?);
             }
@@ -28,6 +39,12 @@ impl Interp {
             Op::SetVar { src, var } => match self.slot_frame(var) {
                 Some((frame, reg)) if frame.is_writable(reg) => frame.set(reg, get(src).clone()),
                 _ => self.assign(var, get(src).clone())?,
+            },
+
+            Op::GetOuter { dst, reg, id } => regs.set(dst, self.get_defined(outer(id, reg))?),
+            Op::SetOuter { src, reg, id } => match self.outer_frame(reg) {
+                Some(frame) if frame.is_writable(reg) => frame.set(reg, get(src).clone()),
+                _ => self.assign(outer(id, reg), get(src).clone())?,
             },
 
             Op::Add { dst, a, b } => apply(ops::add, regs, dst, get(a), get(b))?,
@@ -46,18 +63,20 @@ impl Interp {
             }
             Op::RemPower { dst, a, mask } => apply_int(ops::rem, regs, dst, a, mask + 1)?,
 
-            Op::JumpOrder { a, b, when, jump } => {
+            Op::JumpOrder { a, b, when, jump, .. } => {
+                let (a, b) = if when.is_closed() { (b, a) } else { (a, b) };
                 jump_by = when.holds(ops::compare(get(a), get(b))?).then_some(jump);
             }
-            Op::JumpOrderInt { a, b, when, jump } => {
+            Op::JumpOrderInt { a, b, when, jump, .. } => {
+                let b = b - i32::from(when.is_closed());
                 jump_by = when.holds(operators::compare_int(get(a), b)?).then_some(jump);
             }
             Op::JumpEqual { a, b, when, jump } => {
                 jump_by = (ops::equals(get(a), get(b))? == when).then_some(jump);
             }
 
-            Op::Index { dst, base, key } => self.index(regs, dst, base, get(key))?,
-            Op::IndexInt { dst, base, key } => {
+            Op::Index { dst, base, key, .. } => self.index(regs, dst, base, get(key))?,
+            Op::IndexInt { dst, base, key, .. } => {
                 self.index(regs, dst, base, &Value::Int(key.into()))?
             }
             Op::IndexGlobal { dst, base, key, id } => {
@@ -91,8 +110,19 @@ impl Interp {
                 return self
                     .call_method(member(index), CallSite { at, regs, dst, first, count, site });
             }
-            Op::Len { dst, src, id, site } => regs.set(dst, self.call_len(id, get(src), at, site)?),
-            Op::AppendItem { dst, base, src, member: index } => {
+            Op::Len { dst, src, id, site } => {
+                regs.set(dst, self.call_named(id, &[get(src).clone()], at, site)?)
+            }
+            Op::Get { count, dst, base, key, default, id } => {
+                let arguments = [base, key, default].map(|reg| get(reg).clone());
+                let site = at.span().start + "get".len() as u32;
+                regs.set(dst, self.call_named(id, &arguments[..count.into()], at, site)?);
+            }
+            Op::FindProc { index, jump, .. } => {
+                self.run_command(&at.chunk().commands[index as usize])?;
+                jump_by = Some(jump);
+            }
+            Op::AppendItem { dst, base, src, member: index, .. } => {
                 let result = match get(base) {
                     Value::List(list) => list.try_push(get(src).clone()).map(|()| Value::Null)?,
                     other => self.call_append(other, get(src).clone(), member(index))?,

@@ -92,6 +92,7 @@ pub(super) fn start(regs: Registers, state: Reg, variables: u8) -> Result<()> {
 
 /// Leaves the first number in one register, and in the other how many there are. A count above
 /// `i64::MAX` wraps, and no loop gets to the end of one.
+#[inline(never)]
 pub(super) fn start_counting(regs: Registers, state: Reg, is_closed: bool) -> Result<()> {
     let (first, bound) = (range_bound(regs.get(state))?, range_bound(regs.get(state + 1))?);
     let count =
@@ -103,17 +104,17 @@ pub(super) fn start_counting(regs: Registers, state: Reg, is_closed: bool) -> Re
 
 #[inline(always)]
 pub(super) fn next_number(regs: Registers, state: Reg) -> Option<i64> {
-    let &[Value::Int(next), Value::Int(left)] = regs.slice(state, 2) else { return None };
-    if left == 0 {
+    let [Value::Int(next), Value::Int(left)] = regs.pair(state) else { return None };
+    if *left == 0 {
         return None;
     }
-    regs.initialise(state, Value::Int(next.wrapping_add(1)));
-    regs.initialise(state + 1, Value::Int(left.wrapping_sub(1)));
-    Some(next)
+    *left = left.wrapping_sub(1);
+    Some(std::mem::replace(next, next.wrapping_add(1)))
 }
 
+#[inline]
 pub(super) fn range_bound(value: &Value) -> Result<i64> {
-    Ok(ops::to_i64(value)?)
+    if let Value::Int(bound) = *value { Ok(bound) } else { Ok(ops::to_i64(value)?) }
 }
 
 /// Advances over a list. `false` means that the general way has to be tried.

@@ -24,7 +24,9 @@ pub(super) enum Found {
 pub(super) fn get_item(regs: Registers, dst: Reg, base: &Value, key: &Value) -> bool {
     match (base, key) {
         (Value::List(list), &Value::Int(index)) => {
-            let Some(item) = list.get(index as usize) else { return false };
+            let Some(item) = list.get(index as usize) else {
+                return get_entry(regs, dst, base, key);
+            };
             regs.set(dst, item);
         }
         (Value::Str(text), &Value::Int(index)) => {
@@ -38,10 +40,42 @@ pub(super) fn get_item(regs: Registers, dst: Reg, base: &Value, key: &Value) -> 
 
 #[inline(never)]
 fn get_entry(regs: Registers, dst: Reg, base: &Value, key: &Value) -> bool {
-    let (Value::Dict(dict), Value::Str(key)) = (base, key) else { return false };
-    let Some(item) = dict.borrow().get(key).cloned() else { return false };
+    let item = match (base, key) {
+        (Value::Dict(dict), Value::Str(key)) => dict.borrow().get(key).cloned(),
+        (Value::List(list), &Value::Int(index @ ..0)) => {
+            list.get((index + list.len() as i64) as usize)
+        }
+        _ => None,
+    };
+    let Some(item) = item else { return false };
     regs.set(dst, item);
     true
+}
+
+/// Does the work of `get()` for a dict, and says whether it did.
+#[inline(never)]
+pub(super) fn get_or(
+    regs: Registers,
+    dst: Reg,
+    base: &Value,
+    key: &Value,
+    default: &Value,
+) -> bool {
+    let (Value::Dict(dict), Value::Str(key)) = (base, key) else { return false };
+    let item = dict.borrow().get(key).unwrap_or(default).clone();
+    regs.set(dst, item);
+    true
+}
+
+/// The length of the usual values.
+#[inline(always)]
+pub(super) fn quick_len(value: &Value) -> Option<usize> {
+    match value {
+        Value::Str(text) => Some(text.len()),
+        Value::List(list) => Some(list.len()),
+        Value::Dict(dict) => Some(dict.len()),
+        _ => None,
+    }
 }
 
 /// Sets `base[key]` in the usual cases, and says whether it did.
@@ -64,7 +98,7 @@ fn set_entry(base: &Value, key: &Value, value: &Value) -> bool {
 #[inline(always)]
 pub(super) fn own_as_before(base: &Value, member: &Member) -> Option<Value> {
     let dict = properties(base).filter(|_| member.arrow == AttrOp::Dot)?;
-    dict.borrow().get_at(member.own_hint.get(), &member.name).cloned()
+    dict.get_at(member.own_hint.get(), &member.name)
 }
 
 /// Sets `base.name` if it is where it was last time, and says whether it did.
@@ -81,7 +115,7 @@ pub(super) fn set_as_before(base: &Value, member: &Member, value: &Value) -> boo
 }
 
 #[inline(always)]
-fn properties(base: &Value) -> Option<&Dict> {
+pub(super) fn properties(base: &Value) -> Option<&Dict> {
     match base {
         Value::Dict(dict) => Some(dict),
         Value::Obj(obj) => Some(obj.props()),

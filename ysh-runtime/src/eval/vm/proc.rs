@@ -4,43 +4,26 @@
 
 use ysh_value::{List, Value};
 
-use super::registers::Registers;
+use super::Machine;
+use super::calls::Entry;
+use super::registers::{Cursor, Registers};
 use crate::base::error::Result;
 use crate::base::options::Opt;
-use crate::base::shortcuts::Shortcut;
 use crate::code::signature::ProcShape;
-use crate::code::{Command, CommandKind, Reg};
+use crate::code::{Command, CommandKind, Op};
 use crate::eval::Interp;
 use crate::eval::callable::Closure;
-use crate::state::frame::Scope;
+use crate::state::traps::Event;
 
 impl Interp {
-    /// Puts the proc that a command calls in `dst`, or else runs the command and gives `false`.
-    #[inline(never)]
-    pub(super) fn find_proc_or_run(
-        &mut self,
-        command: &Command,
-        regs: Registers,
-        dst: Reg,
-    ) -> Result<bool> {
-        let Some(proc) = self.find_proc(command) else {
-            return self.run_command(command).map(|()| false);
-        };
-        regs.set(dst, proc.clone());
-        Ok(true)
-    }
-
     /// The proc that a command calls, if it has run before, needs no binding and is not watched.
     #[inline(always)]
-    fn find_proc(&self, command: &Command) -> Option<&Value> {
+    pub(super) fn find_proc(&self, command: &Command, shape: ProcShape) -> Option<&Value> {
         let CommandKind::Simple(simple) = &command.kind else { return None };
         let name = simple.name?;
-        let typed = simple.typed.as_ref().and_then(|it| it.plain_shape).unwrap_or_default();
-        let shape = ProcShape { words: simple.words.0.len() - 1, ..typed };
         let value = self.store.value(name.var.id);
         let definition = &value.downcast_ref::<Closure>()?.definition;
         let is_usual = self.store.attrs(name.var.id).is_empty()
-            && self.shortcuts.has(Shortcut::DirectProcCall)
             && definition.takes_directly(shape)
             && definition.code().is_some()
             && self.exec.condition_depth == 0
@@ -48,19 +31,17 @@ impl Interp {
             && self.options.has(Opt::SimpleWordEval)
             && !self.options.has(Opt::XTrace)
             && !self.has_debug_trap()
-            && !self.commands.is_reserved(name.id);
+            && !self.commands.is_reserved(name.id)
+            && !self.machine.calls.is_at_limit();
         is_usual.then_some(value)
     }
 
+    /// Runs the `CallProc` at `at`.
     #[inline(never)]
-    pub(super) fn call_proc(
-        &mut self,
-        command: &Command,
-        regs: Registers,
-        first: Reg,
-        words: Reg,
-        count: Reg,
-    ) -> Result<()> {
+    pub(super) fn call_proc(&mut self, at: Cursor, regs: Registers) -> Result<()> {
+        let Op::CallProc { first, words, count, index } = *at.op() else {
+            unreachable!("this instruction calls no proc");
+        };
         let Some((closure, code)) = regs
             .get(first)
             .downcast_ref::<Closure>()
@@ -68,19 +49,49 @@ impl Interp {
         else {
             unreachable!("the proc was found, and nothing else can set its register");
         };
-        let name = &closure.definition.name;
-        let last_word = regs.get(first + words).as_str().unwrap_or(name).clone();
-        let frame = self.machine.spare.take(code, closure.parent.clone(), Scope::Callable);
-        // SAFETY: `find_proc` saw that the arguments fit the parameters.
-        regs.move_to(unsafe { Registers::of(&frame) }, first + 1, count);
-        let argv = match &self.machine.spare_argv {
-            Some(list) if list.is_unique() && list.is_empty() => list,
-            _ => self.machine.spare_argv.insert(List::new()),
-        };
-        frame.set(count, argv.clone().into());
+        let command = &at.chunk().commands[index as usize];
+        let last_word = regs.get(first + words).as_str().unwrap_or(&code.name).clone();
         (self.span, self.exec.command) = (command.span, command.whole);
-        let result = self.enter_proc(name, frame);
+        let result = self.nested(
+            #[inline(always)]
+            move |interp| {
+                let machine = &mut interp.machine;
+                if !machine.calls.may_enter_quickly() {
+                    machine.make_room_for_proc();
+                }
+                let parent = closure.parent.as_ref();
+                // SAFETY: the level has just been made. `find_proc` saw that the arguments fit the
+                // parameters, which `ARGV` follows.
+                let (_, parameters) = unsafe {
+                    machine.calls.enter(
+                        &mut interp.frame,
+                        code,
+                        parent,
+                        Entry { at, regs, dst: first },
+                    )
+                };
+                regs.move_to(parameters, first + 1, count);
+                parameters.initialise(count, machine.empty_argv().into());
+                let result = interp.run_callee(&code.main, Event::HIDDEN_IN_CALLS);
+                let result = result.map_err(|unwind| interp.blame_call(unwind));
+                // SAFETY: every call that the proc made has ended.
+                unsafe { interp.machine.calls.leave(&mut interp.frame, |_, _, _| ()) };
+                result
+            },
+        );
+        self.span = command.span;
         self.set_last_argument(&last_word);
         self.finish_simple(command, result)
+    }
+}
+
+impl Machine {
+    #[inline(always)]
+    fn empty_argv(&mut self) -> List {
+        match &self.spare_argv {
+            Some(list) if list.is_unique() && list.is_empty() => list.clone(),
+            _ if self.spare.keeps_none() => List::new(),
+            _ => self.spare_argv.insert(List::new()).clone(),
+        }
     }
 }

@@ -24,6 +24,47 @@ macro_rules! part {
     };
 }
 
+/// The instructions that [`Interp::make_value`] runs.
+macro_rules! makes_value {
+    () => {
+        Op::List { .. }
+            | Op::Dict { .. }
+            | Op::Range { .. }
+            | Op::Slice { .. }
+            | Op::Closure { .. }
+            | Op::Quote { .. }
+            | Op::Place { .. }
+            | Op::Eggex { .. }
+            | Op::Word { .. }
+            | Op::Words { .. }
+            | Op::Arguments { .. }
+            | Op::Stringify { .. }
+    };
+}
+
+/// The instructions that [`Interp::run_for_effect`] runs.
+macro_rules! has_effect {
+    () => {
+        Op::Push { .. }
+            | Op::Declare { .. }
+            | Op::Test { .. }
+            | Op::AppendEntry { .. }
+            | Op::Unpack { .. }
+            | Op::SetShellVar { .. }
+            | Op::CallShaped { .. }
+            | Op::RaiseReturn { .. }
+            | Op::Fail { .. }
+            | Op::Iterate { .. }
+            | Op::Choose { .. }
+            | Op::RunBody { .. }
+            | Op::Filter { .. }
+            | Op::Print { .. }
+            | Op::Negate
+    };
+}
+
+pub(super) use {has_effect, makes_value};
+
 impl Interp {
     /// Runs an instruction that puts a new value in a register.
     #[inline(never)]
@@ -90,15 +131,19 @@ impl Interp {
         Ok(())
     }
 
+    /// The usual case of [`case_matches`](Self::case_matches), where the pattern is plain text.
+    #[inline(always)]
+    pub(super) fn is_case_text(&self, subject: &Value, at: Cursor, part: u32) -> Option<bool> {
+        let text = part!(at, part, Pattern).as_text()?;
+        subject.as_str().filter(|_| !self.options.has(Opt::NoCaseMatch)).map(|it| it == text)
+    }
+
     #[inline(never)]
     pub(super) fn case_matches(&mut self, subject: &Value, at: Cursor, part: u32) -> Result<bool> {
         let (Value::Str(subject), pattern) = (subject, part!(at, part, Pattern)) else {
             return Ok(false);
         };
-        match pattern.as_text() {
-            Some(text) if !self.options.has(Opt::NoCaseMatch) => Ok(text == subject),
-            _ => self.pattern_matches(pattern, subject),
-        }
+        self.pattern_matches(pattern, subject)
     }
 
     /// A word that needs no options of its own.
@@ -185,8 +230,12 @@ impl Interp {
                 let message = ops::to_str(&at.chunk().constants[index as usize])?;
                 return Err(Unwind::new(reach, 1, message.to_string()));
             }
-            Op::Iterate { state, count } => iterate::start(regs, state, count)?,
-            Op::Count { state, is_closed } => iterate::start_counting(regs, state, is_closed)?,
+            Op::Iterate { state, exit: exit @ 1.., .. }
+                if let Value::Opaque(_) = regs.get(state) =>
+            {
+                return Ok(exit);
+            }
+            Op::Iterate { state, count, .. } => iterate::start(regs, state, count)?,
             Op::Choose { state, dst, jump } => {
                 if let Some(choice) =
                     self.select(regs.get(state), regs.get(state + 1).is_truthy())?

@@ -39,6 +39,11 @@ impl Registers {
     }
 
     #[inline(always)]
+    pub(super) fn base(self) -> *mut Value {
+        self.base
+    }
+
+    #[inline(always)]
     fn address(self, first: Reg, _count: usize) -> *mut Value {
         #[cfg(debug_assertions)]
         assert!(usize::from(first) + _count <= self.count);
@@ -56,6 +61,13 @@ impl Registers {
     pub(super) fn slice<'a>(self, first: Reg, count: Reg) -> &'a [Value] {
         // SAFETY: these are temporaries, which only the instruction that holds them can write.
         unsafe { std::slice::from_raw_parts(self.address(first, count.into()), count.into()) }
+    }
+
+    /// Two temporaries in a row, to change.
+    #[inline(always)]
+    pub(super) fn pair<'a>(self, first: Reg) -> &'a mut [Value; 2] {
+        // SAFETY: only the instruction that holds temporaries can reach them.
+        unsafe { &mut *self.address(first, 2).cast() }
     }
 
     #[inline(always)]
@@ -90,14 +102,15 @@ impl Registers {
         let (from, to) = (self.address(first, count.into()), target.address(0, count.into()));
         // SAFETY: both frames have these registers, and those of a new frame are unset.
         let pass = |index| unsafe { (*from.add(index)).move_to(&mut *to.add(index)) };
-        if count > 0 {
+        if count == 1 {
+            return pass(0);
+        }
+        if count > 1 {
             pass(0);
-            if count > 1 {
-                pass(1);
-                if count > 2 {
-                    std::hint::cold_path();
-                    (2..count.into()).for_each(pass);
-                }
+            pass(1);
+            if count > 2 {
+                std::hint::cold_path();
+                (2..count.into()).for_each(pass);
             }
         }
     }

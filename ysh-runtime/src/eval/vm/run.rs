@@ -7,13 +7,14 @@
 #![allow(unsafe_code)]
 
 use std::hint::cold_path;
+use std::ops::{Add, Mul, Sub};
 
 use ysh_value::Value;
 
 use super::enter::CallSite;
 use super::registers::{Cursor, Registers};
-use super::{iterate, member, operators};
-use crate::base::error::{Cause, Result, Unwind};
+use super::{fused, iterate, member, numbers, operators, rare};
+use crate::base::error::Result;
 use crate::code::{Chunk, Op};
 use crate::eval::Interp;
 
@@ -25,7 +26,7 @@ impl Interp {
         if chunk.ops.is_empty() {
             return Ok(Value::Null);
         }
-        let floor = self.machine.calls.len();
+        let floor = self.machine.calls.height();
         assert!(usize::from(chunk.register_count) <= self.frame.register_count());
         // SAFETY: the chunk is not empty, the frame has its registers, and both outlive this call.
         let (mut at, mut regs) = unsafe { (Cursor::start(chunk), Registers::of(&self.frame)) };
@@ -38,9 +39,12 @@ impl Interp {
                             Ok(value) => value,
                             Err(fault) => {
                                 cold_path();
-                                at = self.unwind(at, floor, fault)?;
-                                // SAFETY: `at` is in the code of the frame that is now running.
-                                regs = unsafe { Registers::of(&self.frame) };
+                                // SAFETY: the calls above the floor are this loop's, and `at` is
+                                // then in the code of the frame that is running.
+                                unsafe {
+                                    at = self.unwind(at, floor, fault)?;
+                                    regs = Registers::of(&self.frame);
+                                }
                                 break 'op;
                             }
                         }
@@ -53,40 +57,13 @@ impl Interp {
                         break 'op;
                     }};
                 }
-                macro_rules! arithmetic {
-                    ($dst:ident, $a:ident, $b:ident, $checked:ident, $float:tt) => {{
-                        let (a, b) = (regs.get(*$a), regs.get(*$b));
-                        if let (&Value::Int(x), &Value::Int(y)) = (a, b) {
-                            if let Some(z) = x.$checked(y) {
-                                done!(regs.set(*$dst, Value::Int(z)))
-                            }
-                        } else if let (&Value::Float(x), &Value::Float(y)) = (a, b) {
-                            done!(regs.set(*$dst, Value::Float(x $float y)))
-                        } else {
-                            cold_path();
-                            match (a, b) {
-                                (&Value::Float(x), &Value::Int(y)) => {
-                                    done!(regs.set(*$dst, Value::Float(x $float y as f64)))
-                                }
-                                (&Value::Int(x), &Value::Float(y)) => {
-                                    done!(regs.set(*$dst, Value::Float(x as f64 $float y)))
-                                }
-                                _ => {}
-                            }
+                // Finishes the instruction if an expression gives `Some`.
+                macro_rules! done_if {
+                    ($effect:expr) => {
+                        if let Some(()) = $effect {
+                            break 'op;
                         }
-                    }};
-                }
-                macro_rules! with_int {
-                    ($dst:ident, $a:ident, $b:ident, $checked:ident, $float:tt) => {{
-                        if let Value::Int(x) = *regs.get(*$a) {
-                            if let Some(z) = x.$checked(*$b) {
-                                done!(regs.set(*$dst, Value::Int(z)))
-                            }
-                        } else if let Value::Float(x) = *regs.get(*$a) {
-                            cold_path();
-                            done!(regs.set(*$dst, Value::Float(x $float *$b as f64)))
-                        }
-                    }};
+                    };
                 }
                 macro_rules! jump_if {
                     ($condition:expr, $jump:ident) => {{
@@ -99,6 +76,21 @@ impl Interp {
                         // Keeps this a branch: a conditional move would make the next dispatch wait
                         // for the comparison.
                         done!(std::hint::black_box(()))
+                    }};
+                }
+                // Finishes a fused instruction. With `None`, the two that it stands for run next.
+                macro_rules! fuse {
+                    ($effect:expr) => {{
+                        if let Some(()) = $effect {
+                            done!(at.jump(2))
+                        }
+                        done!(std::hint::black_box(()))
+                    }};
+                    ($condition:expr, $jump:ident) => {{
+                        match $condition {
+                            Some(true) => jump_if!(true, $jump),
+                            other => fuse!(other.map(drop)),
+                        }
                     }};
                 }
                 macro_rules! enter {
@@ -165,16 +157,41 @@ impl Interp {
                             done!(frame.set(reg, regs.get(*src).clone()))
                         }
                     }
+                    Op::GetOuter { dst, reg, .. } => {
+                        if let Some(frame) = self.outer_frame(*reg) {
+                            done!(regs.set(*dst, frame.get(*reg)))
+                        }
+                    }
+                    Op::SetOuter { src, reg, .. } => {
+                        if let Some(frame) = self.outer_frame(*reg)
+                            && frame.has_no_overflow()
+                            && frame.code().const_slots.is_empty()
+                        {
+                            done!(frame.set(*reg, regs.get(*src).clone()))
+                        }
+                    }
                     Op::Append { var, left, right, skips_locals } => {
                         done!(attempt!(self.append(regs, *var, *left, *right, *skips_locals)))
                     }
 
-                    Op::Add { dst, a, b } => arithmetic!(dst, a, b, checked_add, +),
-                    Op::Sub { dst, a, b } => arithmetic!(dst, a, b, checked_sub, -),
-                    Op::Mul { dst, a, b } => arithmetic!(dst, a, b, checked_mul, *),
-                    Op::AddInt { dst, a, b } => with_int!(dst, a, b, checked_add, +),
-                    Op::SubInt { dst, a, b } => with_int!(dst, a, b, checked_sub, -),
-                    Op::MulInt { dst, a, b } => with_int!(dst, a, b, checked_mul, *),
+                    Op::Add { dst, a, b } => {
+                        done_if!(numbers::of_two(regs, [dst, a, b], f64::add, i64::checked_add))
+                    }
+                    Op::Sub { dst, a, b } => {
+                        done_if!(numbers::of_two(regs, [dst, a, b], f64::sub, i64::checked_sub))
+                    }
+                    Op::Mul { dst, a, b } => {
+                        done_if!(numbers::of_two(regs, [dst, a, b], f64::mul, i64::checked_mul))
+                    }
+                    Op::AddInt { dst, a, b } => {
+                        done_if!(numbers::with_int(regs, [dst, a], *b, f64::add, i64::checked_add))
+                    }
+                    Op::SubInt { dst, a, b } => {
+                        done_if!(numbers::with_int(regs, [dst, a], *b, f64::sub, i64::checked_sub))
+                    }
+                    Op::MulInt { dst, a, b } => {
+                        done_if!(numbers::with_int(regs, [dst, a], *b, f64::mul, i64::checked_mul))
+                    }
                     Op::Div { dst, a, b } => {
                         if let Some(x) = operators::exact_float(regs.get(*a))
                             && let Some(y) = operators::exact_float(regs.get(*b))
@@ -233,21 +250,26 @@ impl Interp {
                         }
                         jump_if!(regs.get(*src).is_truthy() == *when, jump)
                     }
-                    Op::JumpOrder { a, b, when, jump } => {
+                    Op::JumpOrder { a, b, if_less, jump, .. } => {
                         if let (&Value::Int(x), &Value::Int(y)) = (regs.get(*a), regs.get(*b)) {
-                            jump_if!(when.holds_for(x, y), jump)
+                            jump_if!((x < y) == *if_less, jump)
                         }
-                        if let (&Value::Float(x), &Value::Float(y)) = (regs.get(*a), regs.get(*b)) {
-                            jump_if!(when.holds_for(x, y), jump)
+                        if let (&Value::Float(x), &Value::Float(y)) = (regs.get(*a), regs.get(*b))
+                            && x.partial_cmp(&y).is_some()
+                        {
+                            jump_if!((x < y) == *if_less, jump)
                         }
                     }
-                    Op::JumpOrderInt { a, b, when, jump } => {
+                    Op::JumpOrderInt { a, b, if_less, when, jump } => {
                         if let Value::Int(x) = *regs.get(*a) {
-                            jump_if!(when.holds_for(x, (*b).into()), jump)
+                            jump_if!((x < (*b).into()) == *if_less, jump)
                         }
                         cold_path();
                         if let Value::Float(x) = *regs.get(*a) {
-                            jump_if!(when.holds_for(x, (*b).into()), jump)
+                            jump_if!(
+                                when.holds_for(x, (b - i32::from(when.is_closed())).into()),
+                                jump
+                            )
                         }
                     }
                     Op::JumpEqual { a, b, when, jump } => match (regs.get(*a), regs.get(*b)) {
@@ -265,6 +287,9 @@ impl Interp {
                         jump_if!(matches!(regs.get(*src), Value::Null) == *when, jump)
                     }
                     Op::JumpPattern { src, part, jump } => {
+                        if let Some(is_same) = self.is_case_text(regs.get(*src), at, *part) {
+                            jump_if!(is_same, jump)
+                        }
                         jump_if!(attempt!(self.case_matches(regs.get(*src), at, *part)), jump)
                     }
                     Op::JumpStr { src, jump } => {
@@ -274,12 +299,12 @@ impl Interp {
                         jump_if!((self.status == 0) == *when_ok, jump)
                     }
 
-                    Op::Index { dst, base, key } => {
+                    Op::Index { dst, base, key, .. } => {
                         if member::get_item(regs, *dst, regs.get(*base), regs.get(*key)) {
                             break 'op;
                         }
                     }
-                    Op::IndexInt { dst, base, key } => {
+                    Op::IndexInt { dst, base, key, .. } => {
                         if let Value::List(list) = regs.get(*base)
                             && let Some(item) = list.get(*key as usize)
                         {
@@ -325,9 +350,9 @@ impl Interp {
                     Op::CallGlobal { count, dst, first, id, site } => {
                         attempt!(self.spend());
                         let count = (*count).into();
-                        if let Some(callee) = self.store.plain(*id) {
+                        if let Some(callee) = self.store.own_plain(*id) {
                             enter!(callee, *dst, *first, count, *site);
-                            if let Value::Native(func) = *callee {
+                            if let Some(&Value::Native(func)) = self.store.plain(*id) {
                                 done!(attempt!(self.call_native(
                                     func,
                                     regs,
@@ -343,9 +368,7 @@ impl Interp {
                         let (first, count, site) = (first + 1, count + 1, member.site.start);
                         if let Value::Obj(obj) = regs.get(first) {
                             let call = CallSite { at, regs, dst: *dst, first, count, site };
-                            if let Some(entered) =
-                                self.enter_method_quickly(obj.clone(), member, call)
-                            {
+                            if let Some(entered) = self.enter_method_quickly(obj, member, call) {
                                 done!((at, regs) = entered)
                             }
                         } else if let Some(func) = self.method_as_before(regs.get(first), member) {
@@ -358,8 +381,16 @@ impl Interp {
                         }
                     }
                     Op::Len { dst, src, id, .. } => {
-                        if let Some(len) = self.quick_len(*id, regs.get(*src)) {
+                        if self.is_builtin(*id)
+                            && let Some(len) = member::quick_len(regs.get(*src))
+                        {
                             done!(regs.set(*dst, Value::Int(len as i64)))
+                        }
+                    }
+                    Op::Get { dst, base, key, default, id, .. } => {
+                        let [base, key, default] = [base, key, default].map(|reg| regs.get(*reg));
+                        if self.is_builtin(*id) && member::get_or(regs, *dst, base, key, default) {
+                            break 'op;
                         }
                     }
                     Op::AppendItem { dst, base, src, .. } => {
@@ -370,13 +401,25 @@ impl Interp {
                         }
                     }
                     Op::Return { src } => {
-                        if self.machine.calls.len() <= floor {
+                        if self.machine.calls.height() <= floor {
                             return Ok(regs.get(*src).clone());
                         }
-                        done!((at, regs) = self.leave_func(regs.get(*src).clone()))
+                        let callee = regs;
+                        let deliver = |caller: Registers, dst, may_take| match may_take {
+                            true => caller.set(dst, callee.take(*src)),
+                            false => caller.set(dst, callee.get(*src).clone()),
+                        };
+                        // SAFETY: the calls above the floor are those that this loop has entered.
+                        done!(
+                            (at, regs) =
+                                unsafe { self.machine.calls.leave(&mut self.frame, deliver) }
+                        )
                     }
                     Op::End => return Ok(Value::Null),
 
+                    Op::Count { state, is_closed } => {
+                        done!(attempt!(iterate::start_counting(regs, *state, *is_closed)))
+                    }
                     Op::NextInt { state, dst, jump } => {
                         if let Some(number) = iterate::next_number(regs, *state) {
                             regs.set(*dst, Value::Int(number));
@@ -401,14 +444,13 @@ impl Interp {
                     Op::Run { index } => {
                         done!(attempt!(self.run_command(&at.chunk().commands[*index as usize])))
                     }
-                    Op::FindProc { dst, index, jump } => {
+                    Op::FindProc { dst, shape, index, .. } => {
                         let command = &at.chunk().commands[*index as usize];
-                        jump_if!(!attempt!(self.find_proc_or_run(command, regs, *dst)), jump)
+                        if let Some(proc) = self.find_proc(command, *shape) {
+                            done!(regs.set(*dst, proc.clone()))
+                        }
                     }
-                    Op::CallProc { first, words, count, index } => {
-                        let command = &at.chunk().commands[*index as usize];
-                        done!(attempt!(self.call_proc(command, regs, *first, *words, *count)))
-                    }
+                    Op::CallProc { .. } => done!(attempt!(self.call_proc(at, regs))),
                     Op::Stringify { dst, src, is_list: false }
                         if let Value::Str(_) = regs.get(*src) =>
                     {
@@ -426,35 +468,104 @@ impl Interp {
                     Op::AnnounceJump { span, is_break, levels } => {
                         done!(attempt!(self.announce_jump(*span, *is_break, *levels)))
                     }
+
+                    Op::Promote { index, jump } => {
+                        jump_if!(self.promote(&at.chunk().promotions[*index as usize], regs), jump)
+                    }
+                    Op::Demote { index, jump } => {
+                        self.demote(&at.chunk().promotions[*index as usize]);
+                        done!(at.jump(*jump))
+                    }
+                    Op::CopyTwo { dst, src } => {
+                        regs.set(dst[0], regs.get(src[0]).clone());
+                        fuse!(Some(regs.set(dst[1], regs.get(src[1]).clone())))
+                    }
+                    Op::MulAdd { dst, a, b, c } => {
+                        fuse!(numbers::with_product(
+                            regs,
+                            [dst, a, b, c],
+                            f64::add,
+                            i64::checked_add
+                        ))
+                    }
+                    Op::MulSub { dst, a, b, c } => {
+                        fuse!(numbers::with_product(
+                            regs,
+                            [dst, a, b, c],
+                            f64::sub,
+                            i64::checked_sub
+                        ))
+                    }
+                    Op::SubMul { dst, a, b, c } => {
+                        let (floats, ints) = (|it, z| z - it, |it, z| i64::checked_sub(z, it));
+                        fuse!(numbers::with_product(regs, [dst, a, b, c], floats, ints))
+                    }
+                    Op::IntAdd { dst, a, b } => {
+                        fuse!(numbers::with_int(regs, [dst, a], *b, f64::add, i64::checked_add))
+                    }
+                    Op::IntMul { dst, a, b } => {
+                        fuse!(numbers::with_int(regs, [dst, a], *b, f64::mul, i64::checked_mul))
+                    }
+                    Op::AddFloat { dst, a, b } => {
+                        fuse!(numbers::with_float(regs, dst, a, |x| Some(x + b)))
+                    }
+                    Op::MulFloat { dst, a, b } => {
+                        fuse!(numbers::with_float(regs, dst, a, |x| Some(x * b)))
+                    }
+                    Op::DivFloat { dst, a, b } => {
+                        fuse!(numbers::with_float(regs, dst, a, |x| Some(x / b)))
+                    }
+                    Op::FloatSub { dst, a, b } => {
+                        fuse!(numbers::with_float(regs, dst, a, |x| Some(b - x)))
+                    }
+                    Op::FloatDiv { dst, a, b } => {
+                        fuse!(numbers::with_float(regs, dst, a, |x| (x != 0.0).then(|| b / x)))
+                    }
+                    Op::JumpOrderFloat { a, b, when, jump } => {
+                        fuse!(regs.get(*a).as_float().map(|x| when.holds_for(x, *b)), jump)
+                    }
+                    Op::JumpRem { a, divisor, b, when, jump } => {
+                        let rest = numbers::natural(regs.get(*a))
+                            .and_then(|x| x.checked_rem((*divisor).into()));
+                        fuse!(rest.map(|rest| (rest == (*b).into()) == *when), jump)
+                    }
+                    Op::JumpMask { a, mask, b, when, jump } => {
+                        let rest = numbers::natural(regs.get(*a)).map(|x| x as u32 & mask);
+                        fuse!(rest.map(|rest| (rest == (*b).into()) == *when), jump)
+                    }
+                    Op::JumpEqualText { a, index, when, jump } => {
+                        let texts = regs
+                            .get(*a)
+                            .as_str()
+                            .zip(at.chunk().constants[*index as usize].as_str());
+                        fuse!(texts.map(|(x, y)| (x == y) == *when), jump)
+                    }
+                    Op::JumpIn { key, base, when, jump } => {
+                        fuse!(
+                            fused::has_key(regs.get(*base), regs.get(*key)).map(|it| it == *when),
+                            jump
+                        )
+                    }
+                    Op::Join { dst, part } => {
+                        let joined = self.join(regs, *dst, &at.chunk().parts[*part as usize]);
+                        done!(at.jump(joined.is_some().into()))
+                    }
+                    Op::AddToMember { base, src, member } => {
+                        fuse!(fused::add_to_member(
+                            &mut at,
+                            regs.get(*base),
+                            *member,
+                            regs.get(*src)
+                        ))
+                    }
+                    Op::AddIntToMember { base, b, member } => {
+                        let amount = std::mem::ManuallyDrop::new(Value::Int((*b).into()));
+                        fuse!(fused::add_to_member(&mut at, regs.get(*base), *member, &amount))
+                    }
+
                     // Naming them all spares the dispatch a range check.
-                    op @ (Op::List { .. }
-                    | Op::Dict { .. }
-                    | Op::Range { .. }
-                    | Op::Slice { .. }
-                    | Op::Closure { .. }
-                    | Op::Quote { .. }
-                    | Op::Place { .. }
-                    | Op::Eggex { .. }
-                    | Op::Word { .. }
-                    | Op::Words { .. }
-                    | Op::Arguments { .. }
-                    | Op::Stringify { .. }) => done!(attempt!(self.make_value(op, at, regs))),
-                    op @ (Op::Push { .. }
-                    | Op::Declare { .. }
-                    | Op::Test { .. }
-                    | Op::AppendEntry { .. }
-                    | Op::Unpack { .. }
-                    | Op::SetShellVar { .. }
-                    | Op::CallShaped { .. }
-                    | Op::RaiseReturn { .. }
-                    | Op::Fail { .. }
-                    | Op::Iterate { .. }
-                    | Op::Count { .. }
-                    | Op::Choose { .. }
-                    | Op::RunBody { .. }
-                    | Op::Filter { .. }
-                    | Op::Print { .. }
-                    | Op::Negate) => {
+                    op @ rare::makes_value!() => done!(attempt!(self.make_value(op, at, regs))),
+                    op @ rare::has_effect!() => {
                         let distance = attempt!(self.run_for_effect(op, at, regs));
                         done!(at.jump(distance))
                     }
@@ -463,38 +574,6 @@ impl Interp {
                 (at, regs) = attempt!(self.run_generally(at, regs));
             }
             at.advance();
-        }
-    }
-
-    /// Finds where control goes on after `unwind`, leaving the funcs that this loop entered.
-    #[cold]
-    fn unwind(&mut self, mut at: Cursor, floor: usize, mut unwind: Unwind) -> Result<Cursor> {
-        loop {
-            let index = at.index();
-            for region in at.chunk().loops.iter().filter(|region| region.ops.contains(&index)) {
-                let target = match &mut *unwind.0 {
-                    Cause::Break(..=1) => region.break_at,
-                    Cause::Continue(..=1) => region.continue_at,
-                    cause => {
-                        if let Cause::Break(levels) | Cause::Continue(levels) = cause {
-                            *levels -= 1;
-                        }
-                        region.slots.clone().for_each(|reg| self.frame.set(reg, Value::Unset));
-                        continue;
-                    }
-                };
-                self.status = 0;
-                at.go_to(target);
-                return Ok(at);
-            }
-            unwind = unwind.at(at.span());
-            if self.machine.calls.len() == floor {
-                return Err(unwind);
-            }
-            match self.func_result(unwind) {
-                Ok(value) => return Ok(self.leave_func(value).0),
-                Err(fault) => (at, unwind) = self.abandon_func(fault),
-            }
         }
     }
 }

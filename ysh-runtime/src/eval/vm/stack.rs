@@ -1,46 +1,24 @@
-//! The stack of active calls, and the limits on it.
+//! Nested calls and frames, and the limits on them and on the work of a script.
 
 use std::rc::Rc;
 use std::sync::atomic::Ordering;
 
 use ysh_value::{Gc, List, Str, Value};
 
-use super::registers::Cursor;
+use super::calls::{Call, CallKind, Calls, MOST_CALLS};
 use crate::base::error::{Reach, Result, Unwind};
 use crate::base::source::{Location, Span};
-use crate::code::{Code, Reg};
+use crate::code::Code;
 use crate::eval::Interp;
 use crate::eval::processes::held::STEPS_WHILE_HOLDING;
 use crate::state::frame::{Frame, Scope, SpareFrames};
 
-/// How many calls may be active.
-const MOST_CALLS: usize = 10_000;
 /// How deeply the interpreter may recurse into itself, through calls, `eval`, traps and the like.
 const MOST_NESTING: u32 = 12_000;
 /// The depth up to which the thread's own stack is surely enough. Asking for its size is slow.
 const SHALLOW: u32 = 8;
 /// The stack that must be left at each level. Parsing the deepest code allowed has to fit in it.
 const STACK_RESERVE: usize = if cfg!(debug_assertions) { 4 << 20 } else { 1 << 20 };
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum CallKind {
-    Func,
-    Proc,
-    ShellFunction,
-    Source,
-    Use,
-    /// The `eval` builtin, or a block or expression that a method evaluates.
-    Eval,
-}
-
-pub(super) struct Call {
-    pub(super) kind: CallKind,
-    pub(super) name: Str,
-    pub(super) caller: Gc<Frame>,
-    pub(super) site: Span,
-    /// For a func that the dispatch loop entered: where the caller goes on, and takes the result.
-    pub(super) resume: Option<(Cursor, Reg)>,
-}
 
 /// Calls that have ended, kept for a stack trace.
 #[derive(Default)]
@@ -56,7 +34,7 @@ pub(crate) struct CallInfo {
 }
 
 pub(crate) struct Machine {
-    pub(super) calls: Vec<Call>,
+    pub(super) calls: Calls,
     pub(crate) spare: SpareFrames,
     /// The `ARGV` of the last proc, which the next takes if it is still empty and held by nothing.
     pub(super) spare_argv: Option<List>,
@@ -64,8 +42,6 @@ pub(crate) struct Machine {
     pub(super) named: Vec<(Str, Value)>,
     /// Whether the dispatch loop may enter funcs by itself.
     enters_funcs: bool,
-    /// The depth up to which it may do so without asking. It is never above the capacity of `calls`.
-    pub(super) quick_depth: usize,
     nesting: u32,
     /// The stack is known to have its reserve left down to this address.
     stack_floor: usize,
@@ -83,12 +59,11 @@ pub(crate) struct Machine {
 impl Default for Machine {
     fn default() -> Self {
         Self {
-            calls: Vec::new(),
+            calls: Calls::new(),
             spare: SpareFrames::default(),
             spare_argv: None,
             named: Vec::new(),
             enters_funcs: true,
-            quick_depth: 0,
             nesting: 0,
             stack_floor: usize::MAX,
             has_stack_shrunk: false,
@@ -113,17 +88,12 @@ impl Machine {
 
     /// The command that made the innermost call.
     pub(crate) fn call_site(&self) -> Span {
-        self.calls.last().map_or_else(Span::default, |call| call.site)
+        let innermost = self.calls.depth().checked_sub(1);
+        innermost.map_or_else(Span::default, |depth| self.calls.at(depth).site)
     }
 
     pub(crate) fn copy_calls(&self) -> PastCalls {
-        let copy = |call: &Call| Call {
-            name: call.name.clone(),
-            caller: call.caller.clone(),
-            resume: None,
-            ..*call
-        };
-        PastCalls(self.calls.iter().map(copy).collect())
+        PastCalls((0..self.calls.depth()).map(|depth| self.calls.at(depth)).collect())
     }
 
     /// Trades the budget and what is known of the stack, for a machine that runs inside this one.
@@ -139,18 +109,24 @@ impl Machine {
 
     /// With `false`, every call of a func goes the general way. It returns the setting before.
     pub(crate) fn replace_entering(&mut self, enters: bool) -> bool {
-        self.quick_depth = 0;
+        self.calls.forbid_quick_entry();
         std::mem::replace(&mut self.enters_funcs, enters)
     }
 
-    /// Whether the dispatch loop may enter one more func.
+    /// Whether an instruction may enter one more call. If so, there is a level for it.
+    #[inline]
     pub(super) fn make_room_to_enter(&mut self) -> bool {
-        let may_enter = self.enters_funcs && self.has_room();
+        let may_enter = self.enters_funcs && !self.calls.is_at_limit();
         if may_enter {
-            self.calls.reserve(1);
-            self.quick_depth = self.calls.capacity().min(MOST_CALLS);
+            self.calls.make_room(!self.spare.keeps_none());
         }
         may_enter
+    }
+
+    /// The same for a proc, which is entered only when funcs may be.
+    #[cold]
+    pub(super) fn make_room_for_proc(&mut self) {
+        self.calls.make_room(self.enters_funcs && !self.spare.keeps_none());
     }
 
     /// Makes the next look at signals and budgets come within so many steps.
@@ -164,11 +140,6 @@ impl Machine {
     pub(crate) fn distrust_stack(&mut self) {
         (self.has_stack_shrunk, self.stack_floor) = (true, usize::MAX);
     }
-
-    #[inline(always)]
-    fn has_room(&self) -> bool {
-        self.calls.len() < MOST_CALLS
-    }
 }
 
 #[cold]
@@ -179,17 +150,16 @@ fn too_deep(what: &str, limit: usize) -> Unwind {
 impl Interp {
     /// The active calls, the outermost first.
     pub(crate) fn calls(&self) -> impl DoubleEndedIterator<Item = CallInfo> + ExactSizeIterator {
-        self.machine.calls.iter().map(|call| CallInfo {
-            kind: call.kind,
-            name: call.name.clone(),
-            site: Location { source: call.caller.code().source.clone(), span: call.site },
-            caller: call.caller.clone(),
+        (0..self.call_depth()).map(|depth| {
+            let Call { kind, name, caller, site } = self.machine.calls.at(depth);
+            let site = Location { source: caller.code().source.clone(), span: site };
+            CallInfo { kind, name, site, caller }
         })
     }
 
     #[inline(always)]
     pub(in crate::eval) fn call_depth(&self) -> usize {
-        self.machine.calls.len()
+        self.machine.calls.depth()
     }
 
     /// Runs `body` one level deeper, on more stack if it needs it. Everything that a script can make
@@ -258,17 +228,15 @@ impl Interp {
         name: &Str,
         body: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        if !self.machine.has_room() {
+        if self.machine.calls.is_at_limit() {
             return Err(too_deep("calls", MOST_CALLS));
         }
         let (caller, site) = (self.frame.clone(), self.span);
-        self.machine.calls.push(Call { kind, name: name.clone(), caller, site, resume: None });
-        let result = self.nested(body);
+        self.machine.calls.push(Call { kind, name: name.clone(), caller, site });
+        let result = self.nested(body).map_err(|unwind| self.machine.calls.record(unwind));
         self.span = site;
-        match self.machine.calls.pop() {
-            Some(call) => result.map_err(|unwind| call.record(unwind)),
-            None => result,
-        }
+        self.machine.calls.pop();
+        result
     }
 
     /// Runs `body` as if those of the past calls that have ended were still active.
@@ -278,9 +246,11 @@ impl Interp {
         body: impl FnOnce(&mut Self) -> T,
     ) -> T {
         let depth = self.call_depth();
-        self.machine.calls.extend(past.0.into_iter().skip(depth));
+        past.0.into_iter().skip(depth).for_each(|call| self.machine.calls.push(call));
         let result = body(self);
-        self.machine.calls.truncate(depth);
+        while self.call_depth() > depth {
+            self.machine.calls.pop();
+        }
         result
     }
 
@@ -381,17 +351,4 @@ impl Interp {
 fn stack_position() -> usize {
     let marker = 0_u8;
     std::ptr::from_ref(&marker).addr()
-}
-
-impl Call {
-    /// Notes that an error left this call.
-    #[cold]
-    pub(super) fn record(self, unwind: Unwind) -> Unwind {
-        unwind.edit(|error| {
-            if error.location.is_some() {
-                let source = self.caller.code().source.clone();
-                error.calls.push((self.name, Location { source, span: self.site }));
-            }
-        })
-    }
 }

@@ -30,12 +30,18 @@ impl Interp {
         if !value.is_unset() {
             return Ok(value);
         }
+        self.load_builtin(id);
+        Ok(self.store.builtin(id).clone())
+    }
+
+    /// Looks up the builtin of this name if that has not been done, and says whether the name means it.
+    pub(super) fn load_builtin(&mut self, id: VarId) -> bool {
         if self.store.builtin(id).is_unset() {
             let name = self.store.name(id).clone();
             let builtin = (self.library.global)(self, &name).unwrap_or_default();
             self.store.keep_builtin(id, builtin);
         }
-        Ok(self.store.builtin(id).clone())
+        self.is_builtin(id)
     }
 
     #[inline(never)]

@@ -36,7 +36,8 @@ impl Names {
         }
         let (name, fields) = text.split_once(" { ").unwrap_or((&text, ""));
         let fields = fields.replace(" }", "").replace("VarRef { id: ", "").replace(" { ", " ");
-        let hidden = ["site", "span", "end", "part", "index", "member"];
+        let hidden =
+            ["site", "span", "end", "part", "index", "member", "shape", "typed", "exit: 0"];
         let is_shown = |field: &&str| {
             !field.is_empty()
                 && !field.ends_with(": false")

@@ -6,14 +6,14 @@ use ysh_syntax::ParseOptions;
 use ysh_value::Str;
 
 use super::NameTable;
+use crate::base::shortcuts::{Shortcut, Shortcuts};
 use crate::base::source::{Origin, Source};
 use crate::code::signature::ProcShape;
 use crate::code::surroundings::{Outer, Surroundings};
 use crate::code::{CommandId, ModuleId, VarId};
 
 /// Numbers names in order of first mention. Only `greet` is a proc, of one word.
-#[derive(Default)]
-struct Names(Vec<Str>);
+struct Names(Vec<Str>, Shortcuts);
 
 impl NameTable for Names {
     fn variable(&mut self, _: ModuleId, name: &[u8]) -> VarId {
@@ -35,9 +35,17 @@ impl NameTable for Names {
     fn is_proc_taking(&self, id: VarId, shape: ProcShape) -> bool {
         self.0[id.0 as usize] == "greet" && shape == ProcShape { words: 1, ..ProcShape::default() }
     }
+
+    fn has_shortcut(&self, shortcut: Shortcut) -> bool {
+        self.1.has(shortcut)
+    }
 }
 
 fn listing(script: &str, options: ParseOptions) -> String {
+    listing_without("fused-instructions,promoted-globals", script, options)
+}
+
+fn listing_without(shortcuts: &str, script: &str, options: ParseOptions) -> String {
     let parse = ysh_syntax::parse(script.as_bytes(), options);
     assert_eq!(parse.diagnostics(), [], "{script}");
     let surroundings = Surroundings {
@@ -49,7 +57,7 @@ fn listing(script: &str, options: ParseOptions) -> String {
         is_bash: false,
         scopes_loops: options == ParseOptions::YSH,
     };
-    let mut names = Names::default();
+    let mut names = Names(Vec::new(), Shortcuts::without(shortcuts).unwrap());
     let code = super::commands(&mut names, &surroundings, parse.root().list());
     names.chunk(&code.main)
 }
@@ -87,6 +95,18 @@ fn frames() {
             "try { cd /tmp { pwd } }",
         ]
     ));
+}
+
+#[test]
+fn optimised_loops() {
+    let scripts = [
+        "while (x < 9.5) { setvar x = x * step + 1.0 }",
+        "for i in (xs) { if (i % 2 === 0) { setvar total += i * weights[i] } }",
+        "for i in (xs) { setvar total += f(i) }",
+        "func f(d, k) { setvar d.n += 1; if (k in d or k === 'a') { return (get(d, k)) } }",
+    ];
+    let list = |script| format!("# {script}{}\n\n", listing_without("", script, ParseOptions::YSH));
+    insta::assert_snapshot!(scripts.map(list).concat());
 }
 
 #[test]

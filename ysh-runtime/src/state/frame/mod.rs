@@ -15,7 +15,7 @@ use std::mem::{forget, replace};
 use std::rc::Rc;
 
 pub(crate) use local::{Local, chain, declaring_frame, locals_of, owner, search};
-use ysh_value::{Gc, Trace, Tracer, Value};
+use ysh_value::{Gc, PoolVec, Trace, Tracer, Value};
 
 use crate::code::{Code, ModuleId, Reg, VarId};
 use crate::state::store::Attrs;
@@ -48,7 +48,7 @@ pub(crate) struct Frame {
 
 struct Inner {
     /// At least as many as the code needs. All are unset in a spare frame.
-    registers: Vec<Value>,
+    registers: PoolVec<Value>,
     code: Rc<Code>,
     parent: Option<Gc<Frame>>,
     scope: Scope,
@@ -94,19 +94,12 @@ impl SpareFrames {
         };
         // What is forgotten is the `None` that `take` left.
         forget(replace(&mut self.first, replace(&mut inner.parent, parent)));
-        if !Rc::ptr_eq(&inner.code, code) {
-            cold_path();
-            inner.code = code.clone();
-            if inner.registers.len() < code.register_count.into() {
-                inner.grow();
-            }
-        }
+        inner.suit(code);
         frame
     }
 
-    #[inline(always)]
-    pub(crate) fn is_empty(&self) -> bool {
-        self.first.is_none()
+    pub(crate) fn keeps_none(&self) -> bool {
+        self.keeps_none
     }
 
     pub(crate) fn keep_none(&mut self) {
@@ -118,7 +111,7 @@ impl SpareFrames {
     pub(crate) fn give_back(&mut self, frame: Gc<Frame>) {
         if !frame.is_unique() || self.keeps_none {
             cold_path();
-            return frame.inner().is_running.set(false);
+            return frame.let_go();
         }
         frame.unset_all();
         // SAFETY: nothing else refers to the frame.
@@ -129,11 +122,85 @@ impl SpareFrames {
 }
 
 impl Inner {
+    /// Says whether the code is another than before.
+    #[inline(always)]
+    fn suit(&mut self, code: &Rc<Code>) -> bool {
+        let is_other = !Rc::ptr_eq(&self.code, code);
+        if is_other {
+            cold_path();
+            self.code = code.clone();
+            if self.registers.len() < usize::from(code.register_count).max(1) {
+                self.grow();
+            }
+        }
+        is_other
+    }
+
+    /// Only for a frame whose registers are all unset.
     #[cold]
     fn grow(&mut self) {
         let count = usize::from(self.code.register_count).max(1).next_multiple_of(GROUP);
-        self.registers.reserve_exact(count - self.registers.len());
-        self.registers.resize_with(count, Value::default);
+        self.registers = PoolVec::filled(count);
+    }
+}
+
+impl Drop for Inner {
+    fn drop(&mut self) {
+        // Unlike `drop`, this makes no call for a simple value.
+        while let Some(value) = self.registers.pop() {
+            value.discard();
+        }
+    }
+}
+
+/// A frame that serves one call of a proc or func after another, for as long as nothing captures it.
+impl Frame {
+    /// `nothing` is code that no call will run.
+    pub(crate) fn for_calls(nothing: &Rc<Code>) -> Gc<Self> {
+        Self::new(Inner {
+            registers: PoolVec::new(),
+            code: nothing.clone(),
+            parent: None,
+            scope: Scope::Callable,
+            sees_locals: true,
+            is_lexical: true,
+            is_running: Cell::new(true),
+        })
+    }
+
+    /// Says whether the code is another than that of the last call.
+    ///
+    /// # Safety
+    /// Nothing else refers to the frame, which is new from `for_calls` or has ended its last call.
+    #[inline(always)]
+    pub(crate) unsafe fn begin_call(&self, code: &Rc<Code>, parent: Option<&Gc<Self>>) -> bool {
+        // SAFETY: the caller's promise.
+        let inner = unsafe { &mut *self.inner.get() };
+        if let Some(parent) = parent {
+            cold_path();
+            // What is forgotten is the `None` that `end_call` left.
+            forget(inner.parent.replace(parent.clone()));
+        }
+        inner.suit(code)
+    }
+
+    /// # Safety
+    /// Nothing else refers to the frame, which has begun a call. `base` is its own.
+    #[inline(always)]
+    pub(crate) unsafe fn end_call(&self, base: *mut Value) {
+        // SAFETY: the caller's promise.
+        unsafe { self.unset_from(base) };
+        // SAFETY: the caller's promise.
+        let parent = unsafe { &mut (*self.inner.get()).parent };
+        if parent.is_some() {
+            cold_path();
+            *parent = None;
+        }
+    }
+
+    /// Leaves a frame whose call has ended to those that captured it.
+    pub(crate) fn let_go(&self) {
+        self.inner().is_running.set(false);
     }
 }
 
@@ -146,7 +213,7 @@ impl Frame {
     #[cold]
     fn empty(code: &Rc<Code>) -> Gc<Self> {
         let mut inner = Inner {
-            registers: Vec::new(),
+            registers: PoolVec::new(),
             code: code.clone(),
             parent: None,
             scope: Scope::Transparent,
@@ -155,6 +222,10 @@ impl Frame {
             is_running: Cell::new(false),
         };
         inner.grow();
+        Self::new(inner)
+    }
+
+    fn new(inner: Inner) -> Gc<Self> {
         Gc::new(Self { inner: UnsafeCell::new(inner), overflow: RefCell::default() })
     }
 
@@ -218,7 +289,7 @@ impl Frame {
     /// The first register, for the VM.
     #[inline(always)]
     pub(crate) fn base(&self) -> *mut Value {
-        self.inner().registers.as_ptr().cast_mut()
+        self.inner().registers.start()
     }
 
     #[inline(always)]
@@ -261,18 +332,22 @@ impl Frame {
 
     #[inline(always)]
     fn unset_all(&self) {
-        let (mut next, count) = (0, usize::from(self.code().register_count));
-        loop {
-            // SAFETY: `grow` made whole groups, at least one, and no code is running in this frame.
-            let [a, b, c, d] = unsafe { &mut *self.base().add(next).cast::<[Value; GROUP]>() };
-            a.reset();
-            b.reset();
-            c.reset();
-            d.reset();
-            next += GROUP;
-            if next >= count {
-                break;
-            }
+        // SAFETY: it is the frame's own base.
+        unsafe { self.unset_from(self.base()) }
+    }
+
+    /// # Safety
+    /// `base` is [`Self::base`], which the caller has at hand.
+    #[inline(always)]
+    unsafe fn unset_from(&self, base: *mut Value) {
+        // SAFETY: `grow` made whole groups, at least one, and no code is running in this frame.
+        let reset = |first| Value::reset_four(unsafe { &mut *base.add(first).cast() });
+        reset(0);
+        let mut first = GROUP;
+        while first < self.code().register_count.into() {
+            cold_path();
+            reset(first);
+            first += GROUP;
         }
         if !self.has_no_overflow() {
             cold_path();
@@ -284,9 +359,7 @@ impl Frame {
 impl Trace for Frame {
     fn trace(&self, tracer: &mut Tracer) {
         let inner = self.inner();
-        for value in &inner.registers {
-            tracer.value(value);
-        }
+        tracer.values(&inner.registers);
         if let Some(parent) = &inner.parent {
             tracer.gc(parent);
         }

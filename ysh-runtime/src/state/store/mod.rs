@@ -142,6 +142,13 @@ impl Store {
         Some(&cell.builtin).filter(|builtin| !builtin.is_unset())
     }
 
+    /// The same, but never the builtin, and so perhaps `Unset`.
+    #[inline(always)]
+    pub(crate) fn own_plain(&self, id: VarId) -> Option<&Value> {
+        let cell = self.cell(id);
+        (!cell.attrs.intersects(Attrs::INDIRECT_READ)).then_some(&cell.value)
+    }
+
     /// The value to change, if the cell is set and has no attributes at all.
     #[inline(always)]
     pub(crate) fn plain_mut(&mut self, id: VarId) -> Option<&mut Value> {

@@ -7,6 +7,7 @@ use memchr::memmem;
 use ysh_value::{Gc, List, Str, Value};
 
 use crate::base::error::{Result, Unwind};
+use crate::base::shortcuts::Shortcut;
 use crate::eval::Interp;
 use crate::eval::callable::{Bindings, QuotedExpr};
 use crate::eval::native::{Args, Func};
@@ -40,34 +41,42 @@ an error for a separator to be empty.
 fn replace(interp: &mut Interp, args: &Args<'_>) -> Result<Value> {
     let (subject, needle) = (args.get::<&Str>(0)?, args.get::<Needle<'_>>(1)?);
     let replacement = args.get::<&Value>(2)?;
-    let (text, expr) = (replacement.as_str(), QuotedExpr::of(replacement));
-    if text.is_none() && expr.is_none() {
+    let text = replacement.as_str().map(Str::as_bytes);
+    if text.is_none() && QuotedExpr::of(replacement).is_none() {
         return Err(args.wrong_type(2, "a Str or an Expr"));
     }
-    let mut out = Vec::new();
-    let mut copied = None;
-    each_occurrence(subject, needle, args.named("count")?, |span| {
-        if copied.is_none() {
-            out.reserve(subject.len());
-        }
-        let kept = &subject[copied.unwrap_or(0)..span.start];
-        copied = Some(span.end);
-        let mut computed = Str::new();
-        if let Some(expr) = expr {
-            let bindings = bindings(interp, args.positional[1].downcast(), subject, span)?;
-            let value = interp.eval_expr(expr, &bindings)?;
-            computed = interp.text_of(&value)?;
-        }
-        let text = text.unwrap_or(&computed);
-        Str::reserve(&mut out, kept.len() + text.len())?;
-        out.extend_from_slice(kept);
-        out.extend_from_slice(text);
-        Ok(())
-    })?;
-    Ok(match copied {
-        Some(copied) => Str::concat(&[&out, &subject[copied..]])?.into(),
-        None => subject.clone().into(),
+    interp.with_bytes(|interp, out| {
+        let mut copied = None;
+        each_occurrence(subject, needle, args.named("count")?, |span| {
+            let kept = &subject[copied.unwrap_or(0)..span.start];
+            copied = Some(span.end);
+            let computed;
+            let text = match text {
+                Some(text) => text,
+                None => {
+                    computed = evaluate(interp, args, span)?;
+                    &computed
+                }
+            };
+            Str::reserve(out, kept.len() + text.len())?;
+            out.extend_from_slice(kept);
+            out.extend_from_slice(text);
+            Ok(())
+        })?;
+        Ok(match copied {
+            Some(copied) => Str::concat(&[out, &subject[copied..]])?.into(),
+            None => subject.clone().into(),
+        })
     })
+}
+
+/// The text that the Expr of a `replace` gives for one match.
+#[inline(never)]
+fn evaluate(interp: &mut Interp, args: &Args<'_>, span: Range<usize>) -> Result<Str> {
+    let expr = QuotedExpr::of(args.get(2)?).ok_or_else(|| args.wrong_type(2, "an Expr"))?;
+    let bindings = bindings(interp, args.positional[1].downcast(), args.get(0)?, span)?;
+    let value = interp.eval_expr(expr, &bindings)?;
+    interp.text_of(&value)
 }
 
 /// What a replacement expression sees.
@@ -97,7 +106,7 @@ fn bindings(
     Ok(Bindings { dollar0, positional: Some(positional), vars })
 }
 
-fn split(_: &mut Interp, args: &Args<'_>) -> Result<Value> {
+fn split(interp: &mut Interp, args: &Args<'_>) -> Result<Value> {
     let (subject, count) = (args.get::<&Str>(0)?, args.named("count")?);
     if matches!(args.positional.get(1), None | Some(Value::Null)) {
         return split_at_spaces(subject, count.and_then(|count: i64| count.try_into().ok()));
@@ -112,6 +121,7 @@ fn split(_: &mut Interp, args: &Args<'_>) -> Result<Value> {
     if let (Needle::Text(text), None) = (needle, count)
         && let [byte] = *text.as_bytes()
         && subject.len() <= LONGEST_LINE
+        && interp.shortcuts.has(Shortcut::ByteSplit)
     {
         return Ok(split_at_byte(subject, byte));
     }

@@ -4,6 +4,9 @@
 //! A string that fits inline is always inline, so an inline string equals only the same word.
 #![allow(unsafe_code)]
 
+mod join;
+mod traits;
+
 use std::cell::Cell;
 use std::hash::{BuildHasher, Hasher};
 use std::num::NonZero;
@@ -340,19 +343,15 @@ impl Str {
     }
 
     /// The seeded hash that a [`Map`](super::Map) files this key under.
-    #[inline]
+    #[inline(always)]
     pub(super) fn key_hash(&self) -> u32 {
-        let hasher =
-            || SeedableRandomState::with_seed(0, SharedSeed::global_random()).build_hasher();
         let Some(buffer) = self.buffer() else {
             let mut hasher = hasher();
             hasher.write_usize(self.word());
             return hasher.finish() as u32;
         };
         if buffer.hash.get() == 0 {
-            let mut hasher = hasher();
-            hasher.write(self);
-            buffer.hash.set((hasher.finish() as u32).max(1));
+            buffer.hash.set(long_hash(self));
         }
         buffer.hash.get()
     }
@@ -364,6 +363,18 @@ impl Str {
         // SAFETY: the header records the size that the block was allocated with.
         unsafe { pool::free(buffer.cast(), buffer.as_ref().size()) };
     }
+}
+
+#[inline(always)]
+fn hasher() -> impl Hasher {
+    SeedableRandomState::with_seed(0, SharedSeed::global_random()).build_hasher()
+}
+
+#[inline(never)]
+fn long_hash(bytes: &[u8]) -> u32 {
+    let mut hasher = hasher();
+    hasher.write(bytes);
+    (hasher.finish() as u32).max(1)
 }
 
 /// Up to seven bytes as a number, the first lowest. Overlapping reads avoid a loop and a `memcpy`.
