@@ -12,6 +12,8 @@ use ysh_value::json::{self, EncodeOptions};
 use ysh_value::table::{Format, ReadOptions, Reader, Writer};
 use ysh_value::{Str, j8, pretty};
 
+use super::worker::search;
+
 const DIALECTS: [ParseOptions; 2] = [ParseOptions::OSH, ParseOptions::YSH];
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -139,11 +141,16 @@ fn eggex(eggex: &Eggex, subject: &[u8]) {
 }
 
 fn regex(regex: &Regex, subject: &[u8]) {
-    let (Ok(found), Ok(is_match)) = (regex.find(subject), regex.is_match(subject)) else { return };
+    let (Ok(found), Ok(is_match)) =
+        (search(|| regex.find(subject)), search(|| regex.is_match(subject)))
+    else {
+        return;
+    };
     assert_eq!(found.is_some(), is_match, "find and is_match disagree");
-    _ = (regex.match_end(subject), regex.find_at(subject, subject.len() / 2));
+    _ = search(|| regex.match_end(subject));
+    _ = search(|| regex.find_at(subject, subject.len() / 2));
     let Some(span) = found else { return };
-    if let Ok(captures) = regex.captures(subject, span.clone()) {
+    if let Ok(captures) = search(|| regex.captures(subject, span.clone())) {
         assert_eq!(captures.get(0), Some(span.clone()), "group 0 is not the match");
         let mut groups = (0..=regex.group_count()).filter_map(|group| captures.get(group));
         assert!(
@@ -155,9 +162,12 @@ fn regex(regex: &Regex, subject: &[u8]) {
 
 fn glob(glob: &Glob, subject: &[u8]) {
     let answers = glob.within_limit(|glob| {
-        _ = (glob.shortest_suffix(subject), glob.find_at(subject, 0), glob.is_file_match(subject));
-        let prefixes = (glob.shortest_prefix(subject), glob.longest_prefix(subject));
-        (prefixes, glob.longest_suffix(subject), glob.is_match(subject))
+        search(|| glob.shortest_suffix(subject));
+        search(|| glob.find_at(subject, 0));
+        search(|| glob.is_file_match(subject));
+        let prefixes =
+            (search(|| glob.shortest_prefix(subject)), search(|| glob.longest_prefix(subject)));
+        (prefixes, search(|| glob.longest_suffix(subject)), search(|| glob.is_match(subject)))
     });
     let Ok(((shortest, longest), suffix, is_match)) = answers else { return };
     assert!(
