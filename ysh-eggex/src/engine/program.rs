@@ -10,7 +10,7 @@ use regex_automata::{Anchored, Input, MatchError, MatchErrorKind, MatchKind};
 use regex_syntax::hir::Hir;
 
 use super::groups::{Resolver, Slots};
-use super::starts::Starts;
+use super::starts::{LeadingRun, Starts};
 use super::table::Table;
 use super::{Alphabet, hir};
 use crate::tree::Node;
@@ -67,6 +67,7 @@ pub(crate) struct Program {
     hir: Hir,
     alphabet: Alphabet,
     starts: Starts,
+    leading_run: LeadingRun,
     /// Reports every end of a match from a given start.
     forward: Automaton,
     /// Reports every start of a match from a given end.
@@ -88,6 +89,7 @@ impl Program {
             hir,
             alphabet,
             starts,
+            leading_run: LeadingRun::new(tree, options),
             forward,
             backward: None,
             scanner: None,
@@ -173,7 +175,7 @@ impl Program {
                 (Some(end), _) => return Ok(Some(start..end)),
                 (None, stopped) => wasted += stopped - start,
             }
-            at = start + 1;
+            at = self.leading_run.after(subject, start);
         }
         Ok(None)
     }

@@ -58,6 +58,33 @@ impl Starts {
     }
 }
 
+/// The ASCII characters of a class that the pattern begins by repeating without limit. If there is no
+/// match from one of them, there is none from the next place either: it would reach back one more.
+#[derive(Clone, Copy)]
+pub(super) struct LeadingRun(u128);
+
+impl LeadingRun {
+    pub(super) fn new(node: &Node, options: Options) -> Self {
+        match node {
+            Node::Sequence(nodes) if let Some(first) = nodes.first() => Self::new(first, options),
+            Node::Group(inner, _) => Self::new(inner, options),
+            Node::Repeat(inner, repeat)
+                if let (Node::Class(class), (_, None)) = (&**inner, repeat.bounds()) =>
+            {
+                Self(class.ascii(options))
+            }
+            _ => Self(0),
+        }
+    }
+
+    /// The next place worth trying after there was no match from `start`.
+    #[inline]
+    pub(super) fn after(self, subject: &[u8], start: usize) -> usize {
+        let is_member = |byte: &&u8| byte.is_ascii() && self.0 >> **byte & 1 == 1;
+        start + subject[start..].iter().take_while(is_member).count() + 1
+    }
+}
+
 /// The ASCII text that every match begins with.
 fn leading_text(node: &Node) -> Option<&[u8]> {
     match node {

@@ -27,8 +27,8 @@ pub(super) struct Table {
     /// A row for each state, which is known by the index at which its row starts.
     steps: Vec<Step>,
     links: Vec<Link>,
-    /// Room for the `links` of the steps of one match.
-    path: Vec<u32>,
+    /// Room for the place and the `links` of each step of one match that is not plain.
+    path: Vec<(usize, u32)>,
 }
 
 #[derive(Clone, Copy)]
@@ -36,6 +36,8 @@ struct Step {
     next: u16,
     /// Whether a match ends before this byte.
     accepts: bool,
+    /// Whether each thread goes on as it was, past no group's boundary.
+    is_plain: bool,
     /// Where its links start: that of the match, then one for each thread of the next state.
     links: u32,
 }
@@ -81,7 +83,10 @@ impl Table {
                     _ if after.is_empty() => DEAD,
                     _ => builder.state(byte, after)?,
                 };
-                steps.push(Step { next, accepts, links: first_link });
+                let of_threads = links[first_link as usize + 1..].iter();
+                let is_plain =
+                    of_threads.zip(1..).all(|(link, own)| link.from == own && link.slots == 0);
+                steps.push(Step { next, accepts, is_plain, links: first_link });
             }
         }
         Some(Self {
@@ -127,25 +132,29 @@ impl Table {
         let mut path = std::mem::take(&mut self.path);
         path.clear();
         let mut state = self.start(subject, span.start);
-        path.extend(subject[span.clone()].iter().map(|&byte| {
+        for (at, &byte) in span.clone().zip(&subject[span.clone()]) {
             // Only a span that is no match leads to a state without a row.
-            let step =
-                self.steps.get(usize::from(state) + usize::from(self.columns[usize::from(byte)]));
-            state = step.map_or(DEAD, |step| step.next);
-            step.map_or(0, |step| step.links)
-        }));
+            let column = self.columns[usize::from(byte)];
+            let Some(step) = self.steps.get(usize::from(state) + usize::from(column)) else {
+                break;
+            };
+            if !step.is_plain {
+                path.push((at, step.links));
+            }
+            state = step.next;
+        }
         let last = (state < NOT_ASCII).then(|| self.step(state, subject.get(span.end).copied()));
         if let Some(last) = last.filter(|step| step.accepts) {
-            path.push(last.links);
+            path.push((span.end, last.links));
             let (slots, mut thread, mut unset) = (slots.as_mut_slice(), 0, u64::MAX);
-            for (offset, links) in path.iter().enumerate().rev() {
+            for &(at, links) in path.iter().rev() {
                 let link = self.links[(links + thread) as usize];
                 thread = link.from;
                 // In a repetition, the last boundary counts.
                 let mut fresh = link.slots & unset;
                 unset ^= fresh;
                 while fresh != 0 {
-                    slots[fresh.trailing_zeros() as usize] = NonMaxUsize::new(span.start + offset);
+                    slots[fresh.trailing_zeros() as usize] = NonMaxUsize::new(at);
                     fresh &= fresh - 1;
                 }
             }

@@ -44,6 +44,16 @@ fn a_search_starts_at_the_text_that_the_pattern_begins_with() {
 }
 
 #[test]
+fn a_search_passes_a_run_that_has_failed() {
+    assert_eq!(find("[0-9]+x", "12 345y67x"), Some(7..10));
+    assert_eq!(find("[a-c]*d", "abc d"), Some(4..5));
+    assert_eq!(find("[0-9]{2,}x", "1x 123x"), Some(3..7));
+    assert_eq!(find("[0-9]{1,2}x", "1234x"), Some(2..5));
+    assert_eq!(find("[^x]+y", "a\u{e9}x\u{e9}by"), Some(4..8));
+    assert_eq!(find("[0-9]+$", "12 3 "), None);
+}
+
+#[test]
 fn groups_stay_the_same_as_engines_change() {
     let unambiguous = ere("([a-z]+)(=([0-9]*))?");
     let longest_is_not_first = ere("(a|ab)(c|bcd)?(x|xy)?");
