@@ -1,6 +1,5 @@
-local fib
-fib = function(n)
-  if n >= 2 then return fib(n - 1) + fib(n - 2) end
-  return n
+local function paths(right, down)
+  if right == 0 or down == 0 then return 1 end
+  return paths(right - 1, down) + paths(right, down - 1)
 end
-io.write(fib(31), "\n")
+print(paths(12, 11))
