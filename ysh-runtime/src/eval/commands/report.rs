@@ -21,7 +21,11 @@ impl Interp {
 
     /// Ends a shell or subshell: settles, runs the EXIT trap, and gives the status to exit with.
     pub(crate) fn finish(&mut self, result: Result<()>) -> u8 {
-        self.settle(result);
+        let has_failed = result.as_ref().is_err_and(|unwind| unwind.error().is_some());
+        // A process's status is one byte, in which a code such as 256 would read as success.
+        if self.settle(result) != 0 && has_failed && self.status as u8 == 0 {
+            self.status = 1;
+        }
         self.exec.last_command = (0, 0);
         self.run_exit_trap() as u8
     }

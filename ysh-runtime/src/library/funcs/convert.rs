@@ -35,7 +35,7 @@ underscores, and is read in a base from 2 to 36.
         "float(value: Int|Float|Str) -> Float
 Converts to a floating-point number.
 
-    echo $[float(3)] $[float('2.5e2')]  # => 3.0 250.0",
+    echo $[float(3)] $[float('2.5e2')] $[float('.5')]  # => 3.0 250.0 0.5",
         float,
     ),
     Func::new(
@@ -92,11 +92,18 @@ fn float(_: &mut Interp, args: &Args<'_>) -> Result<Value> {
     match args.get::<&Value>(0)? {
         // Reading it as a float first keeps the sign of `-0`.
         Value::Str(text) if let Some(float) = number::parse_float(text) => Ok(float.into()),
+        Value::Str(text) if let Some(float) = with_bare_point(text) => Ok(float.into()),
         value @ (Value::Int(_) | Value::BigInt(_) | Value::Float(_) | Value::Str(_)) => {
             Ok(ops::to_float(value)?.into())
         }
         _ => Err(args.wrong_type(0, "an Int, Float or Str")),
     }
+}
+
+/// `.5` as bc prints it, or `5.`.
+fn with_bare_point(text: &[u8]) -> Option<f64> {
+    let text = str::from_utf8(text.trim_ascii()).ok()?;
+    text.parse().ok().filter(|_| text.contains('.'))
 }
 
 /// What a loop over the first argument would visit.
