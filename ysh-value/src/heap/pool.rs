@@ -83,12 +83,19 @@ thread_local! {
     static RELEASE_AT_EXIT: ReleaseAtExit = const { ReleaseAtExit };
 }
 
+/// Unlike `LocalKey::with`, this is always inlined, whatever the size of `visit` or of the caller.
+#[inline(always)]
+fn with_pool<T>(visit: impl FnOnce(&Pool) -> T) -> T {
+    // SAFETY: the pool has no destructor, so it lasts as long as the thread.
+    visit(unsafe { &*POOL.with(ptr::from_ref) })
+}
+
 /// Gives a finished thread's slabs back, unless a value has outlived it.
 struct ReleaseAtExit;
 
 impl Drop for ReleaseAtExit {
     fn drop(&mut self) {
-        POOL.with(|pool| {
+        with_pool(|pool| {
             if pool.has_blocks_in_use() {
                 return;
             }
@@ -111,14 +118,14 @@ impl Drop for ReleaseAtExit {
 /// About how many bytes this thread's values take, dead cycles included until they are collected.
 #[inline]
 pub fn live_bytes() -> usize {
-    POOL.with(|pool| pool.live_bytes.get())
+    with_pool(|pool| pool.live_bytes.get())
 }
 
 /// Makes operators refuse a large string, list or dict that would take [`live_bytes`] past `bytes`.
 /// It returns the ceiling that was in force, which at first is `usize::MAX`.
 #[doc(hidden)]
 pub fn replace_ceiling(bytes: usize) -> usize {
-    POOL.with(|pool| pool.ceiling.replace(bytes))
+    with_pool(|pool| pool.ceiling.replace(bytes))
 }
 
 /// Fails if `bytes` more would pass the ceiling. Small blocks always fit, so most calls are free.
@@ -126,13 +133,13 @@ pub fn replace_ceiling(bytes: usize) -> usize {
 #[doc(hidden)]
 pub fn check_room(bytes: usize) -> Result<(), ValueError> {
     let fits = |pool: &Pool| pool.live_bytes.get().saturating_add(bytes) <= pool.ceiling.get();
-    if bytes <= LARGEST || POOL.with(fits) { Ok(()) } else { Err(ValueError::out_of_memory(bytes)) }
+    if bytes <= LARGEST || with_pool(fits) { Ok(()) } else { Err(ValueError::out_of_memory(bytes)) }
 }
 
 /// Records that storage outside the pool changed its size.
 #[inline(always)]
 pub(crate) fn account(old: usize, new: usize) {
-    POOL.with(|pool| {
+    with_pool(|pool| {
         pool.live_bytes.set(pool.live_bytes.get().wrapping_sub(old).wrapping_add(new))
     });
 }
@@ -153,12 +160,12 @@ pub(crate) unsafe fn take(area: Area, size: usize) -> NonNull<u8> {
     if unpooled::IS_ON {
         return unpooled::take(area, size);
     }
-    let head = POOL.with(|pool| pool.free[area as usize][size / GRAIN].get());
+    let head = with_pool(|pool| pool.free[area as usize][size / GRAIN].get());
     // SAFETY: the size is as the caller promised.
     let block = NonNull::new(head).unwrap_or_else(|| unsafe { refill(area, size) });
     // SAFETY: a block on a free list holds a `Free`.
     let next = unsafe { block.as_ref().next };
-    POOL.with(|pool| pool.free[area as usize][size / GRAIN].set(next));
+    with_pool(|pool| pool.free[area as usize][size / GRAIN].set(next));
     account(0, size);
     block.cast()
 }
@@ -172,7 +179,7 @@ pub(crate) unsafe fn give_back(area: Area, block: NonNull<u8>, size: usize) {
         return unsafe { unpooled::give_back(area, block, size) };
     }
     let block = block.cast::<Free>().as_ptr();
-    let next = POOL.with(|pool| pool.free[area as usize][size / GRAIN].replace(block));
+    let next = with_pool(|pool| pool.free[area as usize][size / GRAIN].replace(block));
     // SAFETY: the block is ours again and is at least one grain.
     unsafe { mark_free(block, next) };
     account(size, 0);
@@ -204,7 +211,7 @@ unsafe fn refill(area: Area, block_size: usize) -> NonNull<Free> {
         if base.is_null() {
             alloc::handle_alloc_error(SLAB_LAYOUT);
         }
-        let next = POOL.with(|pool| pool.slabs[area as usize].replace(base.cast()));
+        let next = with_pool(|pool| pool.slabs[area as usize].replace(base.cast()));
         base.cast::<Slab>().write(Slab { next, block_size });
         let mut first = ptr::null_mut();
         for index in (0..(SLAB_BYTES - GRAIN) / block_size).rev() {
@@ -225,7 +232,7 @@ pub(crate) unsafe fn for_each_object(mut visit: impl FnMut(NonNull<u8>)) -> usiz
         // SAFETY: the caller's promise is the same.
         return unsafe { unpooled::for_each_object(visit) };
     }
-    let mut slab = POOL.with(|pool| pool.slabs[Area::Objects as usize].get());
+    let mut slab = with_pool(|pool| pool.slabs[Area::Objects as usize].get());
     let mut total = 0;
     while !slab.is_null() {
         // SAFETY: slabs stay until the thread ends. Each block holds a `Free` or an object's

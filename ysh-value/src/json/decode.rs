@@ -2,7 +2,7 @@
 
 use super::{Dialect, depth_limit_message};
 use crate::j8::{BYTE_ORDER_MARK, Quote, read_string};
-use crate::{Map, Str, Value, ValueError, limits, number};
+use crate::{Dict, Map, Str, Value, ValueError, limits, number};
 
 type Result<T> = std::result::Result<T, ValueError>;
 
@@ -78,7 +78,9 @@ impl Reader<'_> {
                 value = if closing == b']' {
                     items.collect::<Vec<_>>().into()
                 } else {
-                    keys.drain(keys.len() - items.len()..).zip(items).collect::<Map>().into()
+                    let dict = Dict::from(Map::with_capacity(items.len()));
+                    dict.borrow_mut().extend(keys.drain(keys.len() - items.len()..).zip(items));
+                    dict.into()
                 };
             }
         }

@@ -154,10 +154,10 @@ impl<'a> Writer<'a> {
         let mut word = [0; 8];
         if text.len() < word.len() && text.copy_into(&mut word) == Some(j8::plain_run(&word, b'"'))
         {
-            let (start, mut quoted) = (self.out.len(), [b'"'; 9]);
-            word[text.len()] = b'"';
-            quoted[1..].copy_from_slice(&word);
-            self.out.extend_from_slice(&quoted);
+            let closed = u64::from_le_bytes(word) | u64::from(b'"') << (8 * text.len());
+            let start = self.out.len();
+            self.out.push(b'"');
+            self.out.extend_from_slice(&closed.to_le_bytes());
             self.out.truncate(start + text.len() + 2);
             return Ok(());
         }

@@ -21,6 +21,18 @@ impl Dict {
         Map::new().into()
     }
 
+    /// A dict of entries whose keys the caller knows to differ. It is filled where it will stay,
+    /// since moving a map that was just written makes the processor wait.
+    #[inline(always)]
+    #[doc(hidden)]
+    pub fn of_distinct(entries: impl ExactSizeIterator<Item = (Str, Value)>) -> Self {
+        let dict = Self::from(Map::with_capacity(entries.len()));
+        let mut map = dict.borrow_mut();
+        entries.for_each(|(key, value)| map.push_distinct(key, value));
+        drop(map);
+        dict
+    }
+
     /// The entries. Panics during a [`Self::borrow_mut`].
     #[inline(always)]
     pub fn borrow(&self) -> Ref<'_, Map> {

@@ -135,10 +135,8 @@ impl Func {
     fn accepts(&self, key: &[u8]) -> bool {
         self.named.iter().take_while(|&&start| start > 0).any(|&start| {
             let text = &self.doc.as_bytes()[start.into()..];
-            let len = key.iter().zip(text).take_while(|(a, b)| a == b).count();
-            text[0] == b'.'
-                || len == key.len()
-                    && matches!(text.get(len), Some(b':' | b' ' | b'=' | b',' | b')'))
+            let ends_there = matches!(text.get(key.len()), Some(b':' | b' ' | b'=' | b',' | b')'));
+            text[0] == b'.' || ends_there && text.starts_with(key)
         })
     }
 

@@ -1,6 +1,6 @@
 //! The instructions that do enough work to be worth a call from the dispatch loop.
 
-use ysh_value::{List, Map, Range, Str, Value, gc, ops};
+use ysh_value::{Dict, List, Range, Str, Value, gc, ops};
 
 use super::iterate;
 use super::registers::{Cursor, Registers};
@@ -78,11 +78,11 @@ impl Interp {
             Op::Dict { dst, first, part } => {
                 gc::collect_if_due();
                 let keys = part!(at, part, Keys);
-                let mut map = Map::with_capacity(keys.len());
-                for (key, reg) in keys.iter().zip(first..) {
-                    map.push_distinct(key.clone(), regs.take(reg));
-                }
-                (dst, map.into())
+                let entries = keys
+                    .iter()
+                    .zip(first..Reg::MAX)
+                    .map(|(key, reg)| (key.clone(), regs.take(reg)));
+                (dst, Dict::of_distinct(entries).into())
             }
             Op::Range { dst, a, b, is_closed } => {
                 let (start, end) = (regs.get(a), iterate::range_bound(regs.get(b))?);

@@ -81,6 +81,7 @@ The logarithm to a base, or with no base the natural one. Both must be above zer
     ),
 ];
 
+#[inline]
 fn number_at(args: &Args<'_>, index: usize) -> Result<Value> {
     match args.get::<&Value>(index)? {
         number @ (Value::Int(_) | Value::BigInt(_) | Value::Float(_)) => Ok(number.clone()),
@@ -113,6 +114,7 @@ fn checked(name: &str, operands: &[f64], result: f64) -> Result<Value> {
 fn abs(_: &mut Interp, args: &Args<'_>) -> Result<Value> {
     match number_at(args, 0)? {
         Value::Float(float) => Ok(float.abs().into()),
+        Value::Int(int) if let Some(size) = int.checked_abs() => Ok(size.into()),
         int if ops::sort_order(&int, &Value::Int(0))? == Ordering::Less => Ok(ops::neg(&int)?),
         int => Ok(int),
     }
