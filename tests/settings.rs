@@ -94,7 +94,7 @@ fn layout_comes_from_editorconfig_then_ysh_toml_then_flags() {
     let sandbox = Sandbox::new();
     sandbox.write(
         ".editorconfig",
-        "root = true\n[*]\nindent_size = 4\n[*.bash]\nindent_style = Tab\n",
+        "root = true\n[*]\nindent_size = 4\n[{*.bash,**/a/**/*.b,**/c/**/*.{d,e}}]\nindent_style = Tab\n",
     );
     sandbox.write(
         "in/.editorconfig",
@@ -140,6 +140,20 @@ fn bad_settings_are_reported_once_with_their_place_and_change_nothing() {
         (".shellcheckrc", " disable SC2086", "--lint", "1:2: error: expected name=value"),
         (".editorconfig", "[*]\n\nindent_size = four", "--fmt", "3:15: error: expected a number"),
         (".editorconfig", "[*]\n tabs\na = b", "--fmt", "2:2: error: expected [section]"),
+        (".editorconfig", "\n[a*********b]", "--fmt", "2:1: error: this section's name is too"),
+        (".editorconfig", "[{***,***,***b]", "--fmt", "1:1: error: this section's name is too"),
+        (
+            ".editorconfig",
+            &format!("[{}]", "{a,?}".repeat(10)),
+            "--fmt",
+            "1:1: error: this section's",
+        ),
+        (
+            ".editorconfig",
+            &format!("[{}]", "l[".repeat(600)),
+            "--fmt",
+            "1:1: error: this section's",
+        ),
         (".editorconfig", "root\n[*]", "--fmt", "1:1: error: expected [section]"),
     ] {
         let sandbox = Sandbox::new();

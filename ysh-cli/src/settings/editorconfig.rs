@@ -1,5 +1,6 @@
 //! `.editorconfig`, for the formatter.
 
+use std::mem::replace;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -8,6 +9,12 @@ use ysh_syntax::Indent;
 
 use super::fault::{Fault, File};
 use super::{Layout, MAX_INDENT};
+
+/// The limits on a section's name. The library reads one in quadratic time, and matches it by
+/// backtracking over each `*` and each alternative.
+const LONGEST_NAME: usize = 1024;
+const MOST_STARS: usize = 8;
+const MOST_PATTERNS: usize = 1000;
 
 pub(super) struct EditorConfig {
     file: File,
@@ -20,6 +27,14 @@ struct Property<'a>(&'a str, &'a File, usize);
 
 impl EditorConfig {
     pub fn parse(file: File) -> Result<Self, Fault> {
+        if let Some(line) = file.text.lines().map(str::trim).find(|line| is_over_limits(line)) {
+            let limits = format!(
+                "a name may have {LONGEST_NAME} bytes, and stand for {MOST_PATTERNS} patterns of {MOST_STARS} stars each"
+            );
+            return Err(file
+                .fault(file.range_of(line), "this section's name is too complex")
+                .help(limits));
+        }
         // shfmt's way to name every script, whatever its extension.
         let is_for_scripts = |line: &str| matches!(line.trim(), "[[shell]]" | "[[bash]]");
         let lines = file.text.lines().map(|line| if is_for_scripts(line) { "[*]" } else { line });
@@ -109,4 +124,60 @@ impl Property<'_> {
 
 fn line_of(file: &File, number: usize) -> &str {
     file.text.lines().nth(number.saturating_sub(1)).unwrap_or(&file.text)
+}
+/// What a part of a section's name stands for once its braces are expanded.
+#[derive(Clone, Copy)]
+struct Expansion {
+    patterns: usize,
+    /// The most in one of them.
+    stars: usize,
+}
+
+impl Expansion {
+    const NONE: Self = Self { patterns: 0, stars: 0 };
+    const EMPTY: Self = Self { patterns: 1, stars: 0 };
+
+    fn or(self, other: Self) -> Self {
+        Self {
+            patterns: self.patterns.saturating_add(other.patterns),
+            stars: self.stars.max(other.stars),
+        }
+    }
+
+    fn then(self, other: Self) -> Self {
+        Self {
+            patterns: self.patterns.saturating_mul(other.patterns),
+            stars: self.stars + other.stars,
+        }
+    }
+}
+
+fn is_over_limits(line: &str) -> bool {
+    let Some((name, _)) = line.strip_prefix('[').and_then(|rest| rest.rsplit_once(']')) else {
+        return false;
+    };
+    // For each open brace: what came before it, its finished alternatives, and those in a row.
+    let (mut open, mut current, mut bytes) = (Vec::new(), Expansion::EMPTY, name.bytes());
+    while let Some(byte) = bytes.next() {
+        match byte {
+            b'\\' => _ = bytes.next(),
+            b'*' => current.stars += 1,
+            b'{' => open.push((
+                replace(&mut current, Expansion::EMPTY),
+                Expansion::NONE,
+                Expansion::EMPTY,
+            )),
+            b',' if let Some((_, any, all)) = open.last_mut() => {
+                (*any, *all, current) = (any.or(current), all.then(current), Expansion::EMPTY);
+            }
+            b'}' if let Some((before, any, _)) = open.pop() => {
+                current = before.then(any.or(current))
+            }
+            _ => {}
+        }
+    }
+    // A brace that is never closed is text, and so are its commas.
+    let whole =
+        open.into_iter().fold(current, |whole, (before, _, all)| whole.then(before).then(all));
+    name.len() > LONGEST_NAME || whole.stars > MOST_STARS || whole.patterns > MOST_PATTERNS
 }
