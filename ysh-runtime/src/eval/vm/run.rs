@@ -410,10 +410,8 @@ impl Interp {
                             false => caller.set(dst, callee.get(*src).clone()),
                         };
                         // SAFETY: the calls above the floor are those that this loop has entered.
-                        done!(
-                            (at, regs) =
-                                unsafe { self.machine.calls.leave(&mut self.frame, deliver) }
-                        )
+                        (at, regs) = unsafe { self.machine.calls.leave(&mut self.frame, deliver) };
+                        break 'op;
                     }
                     Op::End => return Ok(Value::Null),
 
@@ -478,7 +476,8 @@ impl Interp {
                     }
                     Op::CopyTwo { dst, src } => {
                         regs.set(dst[0], regs.get(src[0]).clone());
-                        fuse!(Some(regs.set(dst[1], regs.get(src[1]).clone())))
+                        regs.set(dst[1], regs.get(src[1]).clone());
+                        done!(at.jump(2))
                     }
                     Op::MulAdd { dst, a, b, c } => {
                         fuse!(numbers::with_product(
