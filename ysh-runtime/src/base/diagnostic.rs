@@ -2,12 +2,13 @@
 
 use std::fmt;
 use std::ops::Range;
+use std::rc::Rc;
 
 use bstr::ByteSlice;
 use ysh_value::json::{self, Dialect, EncodeOptions};
 use ysh_value::{Dict, Str, Value};
 
-use crate::base::source::Location;
+use crate::base::source::{Location, Source, Span};
 
 /// How many calls are kept at each end of a long chain.
 const CALLS_KEPT: usize = 8;
@@ -126,15 +127,40 @@ pub struct Caller {
     pub left_out: usize,
 }
 
+/// Where something was called.
+#[derive(Clone, Copy)]
+pub(crate) struct Site<'a> {
+    pub(crate) callee: &'a Str,
+    pub(crate) source: &'a Rc<Source>,
+    pub(crate) span: Span,
+}
+
+impl Site<'_> {
+    #[inline]
+    fn repeats(&self, other: &Self) -> bool {
+        self.span == other.span
+            && Rc::ptr_eq(self.source, other.source)
+            && self.callee == other.callee
+    }
+}
+
 impl Caller {
-    pub(crate) fn chain(calls: &[(Str, Location)]) -> Vec<Self> {
-        let mut runs: Vec<_> = calls.chunk_by(PartialEq::eq).collect();
+    /// Calls that an embedder made have no text, and are left out.
+    pub(crate) fn chain<'a>(calls: impl Iterator<Item = Site<'a>>) -> Vec<Self> {
+        let mut runs: Vec<(Site<'_>, usize)> = Vec::new();
+        for site in calls {
+            match runs.last_mut() {
+                Some((last, times)) if last.repeats(&site) => *times += 1,
+                _ if site.source.text.bytes().is_empty() => {}
+                _ => runs.push((site, 1)),
+            }
+        }
         let middle = CALLS_KEPT.min(runs.len())..runs.len().saturating_sub(CALLS_KEPT);
-        let left_out = if middle.len() > 1 { runs.drain(middle).map(<[_]>::len).sum() } else { 0 };
-        let caller = |(count, run): (usize, &[(Str, Location)])| Self {
-            callee: run[0].0.to_string(),
-            place: Excerpt::of(&run[0].1),
-            times: run.len(),
+        let left_out = if middle.len() > 1 { runs.drain(middle).map(|run| run.1).sum() } else { 0 };
+        let caller = |(count, (site, times)): (usize, (Site<'_>, usize))| Self {
+            callee: site.callee.to_string(),
+            place: Excerpt::of(&Location { source: site.source.clone(), span: site.span }),
+            times,
             left_out: if count == CALLS_KEPT { left_out } else { 0 },
         };
         (1..).zip(runs).map(caller).collect()

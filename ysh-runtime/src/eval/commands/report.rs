@@ -1,6 +1,6 @@
 //! How errors reach the user, and how a shell ends.
 
-use crate::base::diagnostic::{Caller, Diagnostic, Excerpt, Severity};
+use crate::base::diagnostic::{Caller, Diagnostic, Excerpt, Severity, Site};
 use crate::base::error::{Cause, Error, Reach, Result, Unwind};
 use crate::base::options::Opt;
 use crate::base::source::{Location, Span};
@@ -94,10 +94,12 @@ impl Interp {
             error.location.unwrap_or_else(|| Location { source: self.source().clone(), span });
         let has_place =
             location.span != Span::default() && !location.source.text.bytes().is_empty();
-        let active = self.calls().rev().map(|call| (call.name, call.site));
-        let mut calls = error.calls;
-        calls.extend(active);
-        calls.retain(|(_, site)| !site.source.text.bytes().is_empty());
+        let left = error.calls.iter().map(|(callee, at)| Site {
+            callee,
+            source: &at.source,
+            span: at.span,
+        });
+        let calls = Caller::chain(left.chain(self.machine.call_sites()));
         let place = has_place.then(|| Excerpt::of(&location));
         let blames_cr = place.as_ref().is_some_and(|place| place.text.ends_with(b"\r"));
         Diagnostic {
@@ -111,7 +113,7 @@ impl Interp {
             message: error.message,
             hint: if blames_cr { Some(WINDOWS_LINE_ENDS.into()) } else { error.hint },
             place,
-            calls: Caller::chain(&calls),
+            calls,
             status: error.status,
         }
     }

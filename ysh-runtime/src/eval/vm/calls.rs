@@ -15,6 +15,7 @@ use std::rc::Rc;
 use ysh_value::{Gc, Str};
 
 use super::registers::{Cursor, Registers};
+use crate::base::diagnostic::Site;
 use crate::base::error::Unwind;
 use crate::base::source::{Location, Span};
 use crate::code::{Code, ModuleId, Op, Reg};
@@ -68,6 +69,34 @@ struct Level {
     nested: Option<Call>,
 }
 
+impl Level {
+    /// The kind, callee, caller and site of its call. It is used only while that is active.
+    #[inline]
+    fn call(&self) -> (CallKind, &Str, &Gc<Frame>, Span) {
+        if let Some(Call { kind, name, caller, site }) = &self.nested {
+            return (*kind, name, caller, *site);
+        }
+        let (Some(Entry { at, .. }), Some(Callee { code, .. })) = (self.entry, self.callee) else {
+            unreachable!("an active level has a call");
+        };
+        let (kind, site) = match *at.op() {
+            Op::Call { site, .. } | Op::CallGlobal { site, .. } => {
+                (CallKind::Func, Span::byte(site))
+            }
+            Op::CallMethod { member, .. } => {
+                (CallKind::Func, at.chunk().members[member as usize].site)
+            }
+            Op::CallProc { index, .. } => {
+                (CallKind::Proc, at.chunk().commands[index as usize].span)
+            }
+            op => unreachable!("{op:?} enters no call"),
+        };
+        // SAFETY: the call is active, so its frame is alive.
+        let name = &unsafe { code.as_ref() }.name;
+        (kind, name, &self.frame, site)
+    }
+}
+
 /// A number of calls, as the offset of the level above them.
 #[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
 pub(super) struct Height(usize);
@@ -100,27 +129,16 @@ impl Calls {
 
     /// The active call at a depth.
     pub(super) fn at(&self, depth: usize) -> Call {
-        let level = &self.levels[..self.depth()][depth];
-        let (None, Some(Entry { at, .. }), Some(Callee { code, .. })) =
-            (&level.nested, level.entry, level.callee)
-        else {
-            return level.nested.clone().expect("an active level has a call");
-        };
-        let (kind, site) = match *at.op() {
-            Op::Call { site, .. } | Op::CallGlobal { site, .. } => {
-                (CallKind::Func, Span::byte(site))
-            }
-            Op::CallMethod { member, .. } => {
-                (CallKind::Func, at.chunk().members[member as usize].site)
-            }
-            Op::CallProc { index, .. } => {
-                (CallKind::Proc, at.chunk().commands[index as usize].span)
-            }
-            op => unreachable!("{op:?} enters no call"),
-        };
-        // SAFETY: the call is active, so its frame is alive.
-        let name = unsafe { code.as_ref() }.name.clone();
-        Call { kind, name, caller: level.frame.clone(), site }
+        let (kind, name, caller, site) = self.levels[..self.depth()][depth].call();
+        Call { kind, name: name.clone(), caller: caller.clone(), site }
+    }
+
+    /// The active calls, the innermost first. Every message walks them, so nothing is copied.
+    pub(super) fn sites(&self) -> impl Iterator<Item = Site<'_>> {
+        self.levels[..self.depth()].iter().rev().map(|level| {
+            let (_, callee, caller, span) = level.call();
+            Site { callee, source: &caller.code().source, span }
+        })
     }
 
     #[inline(always)]

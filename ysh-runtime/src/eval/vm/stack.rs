@@ -6,6 +6,7 @@ use std::sync::atomic::Ordering;
 use ysh_value::{Gc, List, Str, Value};
 
 use super::calls::{Call, CallKind, Calls, MOST_CALLS};
+use crate::base::diagnostic::Site;
 use crate::base::error::{Reach, Result, Unwind};
 use crate::base::source::{Location, Span};
 use crate::code::Code;
@@ -90,6 +91,11 @@ impl Machine {
     pub(crate) fn call_site(&self) -> Span {
         let innermost = self.calls.depth().checked_sub(1);
         innermost.map_or_else(Span::default, |depth| self.calls.at(depth).site)
+    }
+
+    /// The active calls, the innermost first.
+    pub(crate) fn call_sites(&self) -> impl Iterator<Item = Site<'_>> {
+        self.calls.sites()
     }
 
     pub(crate) fn copy_calls(&self) -> PastCalls {
