@@ -3,6 +3,7 @@
 //! A `*` takes up any slack, so placing each run as early as it fits is never wrong, and nothing
 //! is tried twice.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
 use super::Atom;
@@ -11,6 +12,9 @@ use crate::chars::Char;
 use crate::class::Class;
 use crate::engine::Extent;
 use crate::tree::Node;
+
+/// A run that is longer than this is not tried at each place in turn.
+const BITS: usize = u64::BITS as usize;
 
 #[derive(Clone)]
 pub(super) struct Segments {
@@ -98,6 +102,11 @@ impl Segments {
     }
 
     fn first(&self, run: &[Atom], text: &[u8]) -> Option<Range<usize>> {
+        if run.len() > BITS {
+            let next = |read| Char::first(&text[read..], self.options.bytes);
+            let end = self.read_until_match(&Vec::from_iter(run), next)?;
+            return Some(self.strip_end(run, &text[..end])?.len()..end);
+        }
         let mut start = 0;
         loop {
             if let Some(rest) = self.strip_start(run, &text[start..]) {
@@ -108,11 +117,44 @@ impl Segments {
     }
 
     fn last(&self, run: &[Atom], mut text: &[u8]) -> Option<Range<usize>> {
+        if run.len() > BITS {
+            let next = |read| Char::last(&text[..text.len() - read], self.options.bytes);
+            let start =
+                text.len() - self.read_until_match(&Vec::from_iter(run.iter().rev()), next)?;
+            return Some(start..text.len() - self.strip_start(run, &text[start..])?.len());
+        }
         loop {
             if let Some(rest) = self.strip_end(run, text) {
                 return Some(rest.len()..text.len());
             }
             text = &text[..text.len() - Char::last(text, self.options.bytes)?.1];
         }
+    }
+
+    /// How many bytes are read by the end of the first match. It follows every attempt at once, one
+    /// bit each (the Shift-And method). `next` gives the character after so many bytes.
+    fn read_until_match(
+        &self,
+        run: &[&Atom],
+        next: impl Fn(usize) -> Option<(Char, usize)>,
+    ) -> Option<usize> {
+        let (mut attempts, mut masks, mut read) = (Vec::<u64>::new(), HashMap::new(), 0);
+        let (last_word, last_bit) = ((run.len() - 1) / BITS, 1 << ((run.len() - 1) % BITS));
+        while attempts.get(last_word).is_none_or(|word| word & last_bit == 0) {
+            let (c, len) = next(read)?;
+            read += len;
+            let used = attempts.iter().rposition(|&word| word != 0).map_or(0, |at| at + 1);
+            attempts.resize(used.min(last_word) + 1, 0);
+            // The atoms that take this character, worked out only as far as an attempt has got.
+            let mask: &mut Vec<u64> = masks.entry(c).or_default();
+            let add = |bits, atom: &&Atom| bits << 1 | u64::from(atom.matches(c, self.options));
+            let missing = run.chunks(BITS).take(attempts.len()).skip(mask.len());
+            mask.extend(missing.map(|atoms| atoms.iter().rfold(0, add)));
+            let mut carry = 1;
+            for (word, mask) in attempts.iter_mut().zip(mask) {
+                (*word, carry) = ((*word << 1 | carry) & *mask, *word >> (BITS - 1));
+            }
+        }
+        Some(read)
     }
 }

@@ -27,6 +27,26 @@ fn every_method_agrees_with_the_general_one() {
 }
 
 #[test]
+fn a_long_run_is_found_where_an_automaton_finds_it() {
+    for len in [63, 64, 65, 127, 128, 129, 200] {
+        let run = format!("?{}\u{e9}", "a".repeat(len - 2));
+        let close = format!("{}b{}\u{e9}", "a".repeat(len + 5), "a".repeat(len - 3));
+        let exact = format!("\u{e9}{}\u{e9}", "a".repeat(len - 2));
+        for subject in [close.clone(), format!("{close}{exact}{close}a{exact}a"), exact.clone()] {
+            for pattern in [run.clone(), format!("*{run}"), format!("{run}*"), format!("*{run}*")] {
+                let answers = |glob: Glob, text: &[u8]| {
+                    let prefixes = (glob.shortest_prefix(text), glob.longest_prefix(text));
+                    let suffixes = (glob.shortest_suffix(text), glob.longest_suffix(text));
+                    (glob.is_match(text), glob.find_at(text, 0), prefixes, suffixes)
+                };
+                let [own, general] = [glob(&pattern), glob(format!("@({pattern})"))];
+                assert_eq!(answers(own, subject.as_bytes()), answers(general, subject.as_bytes()));
+            }
+        }
+    }
+}
+
+#[test]
 fn malformed_operators_are_text() {
     for text in ["[", "[]", "[!", "a[b", "@(a", "+(a|@(b)", "a)", "(a|b)", r"a\"] {
         assert!(glob(text).is_match(text.as_bytes()), "{text}");
