@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use regex_automata::util::primitives::NonMaxUsize;
 
-use crate::engine::{Alphabet, BackReferences, Extent, Program, Slots, Stop};
+use crate::engine::{Alphabet, BackReferences, Extent, Program, Slots, Stop, Work};
 use crate::tree::{Label, Node, check_depth, check_size};
 use crate::{Error, Options, parse};
 
@@ -142,7 +142,9 @@ impl Regex {
         if let Some(engine) = &self.back_references {
             return Ok(whole(engine.search(subject, at..at + 1, None)?));
         }
-        Ok(self.run(|program| program.end(subject, at, Extent::Longest))?.map(|end| at..end))
+        Ok(self
+            .run(subject, |program, work| program.end(subject, at, Extent::Longest, work))?
+            .map(|end| at..end))
     }
 
     /// The longest match that ends where `subject` does. Reads backwards from there.
@@ -151,7 +153,8 @@ impl Regex {
         if let Some(engine) = &self.back_references {
             return Ok(whole(engine.search(subject, 0..end + 1, Some(end))?));
         }
-        let start = self.run(|program| program.start(subject, 0..end, Extent::Longest))?;
+        let start = self
+            .run(subject, |program, work| program.start(subject, 0..end, Extent::Longest, work))?;
         Ok(start.map(|start| start..end))
     }
 
@@ -194,19 +197,24 @@ impl Regex {
     ) -> Result<Option<Range<usize>>, Error> {
         match &self.back_references {
             Some(engine) => Ok(whole(engine.search(subject, at..subject.len() + 1, None)?)),
-            None => self.run(|program| program.find(subject, at, extent)),
+            None => self.run(subject, |program, work| program.find(subject, at, extent, work)),
         }
     }
 
     /// Runs a search on the cheapest program that can answer it.
     #[inline]
-    fn run<T>(&self, search: impl Fn(&mut Program) -> Result<T, Stop>) -> Result<T, Error> {
+    fn run<T>(
+        &self,
+        subject: &[u8],
+        search: impl Fn(&mut Program, &mut Work) -> Result<T, Stop>,
+    ) -> Result<T, Error> {
         let programs = &mut *self.programs.borrow_mut();
         if let (None, None) = (&programs.ascii, &programs.full) {
             self.build_first(programs)?;
         }
-        match programs.ascii.as_deref_mut().map(&search) {
-            None | Some(Err(Stop::NotAscii)) => Ok(search(self.full(&mut programs.full)?)?),
+        let work = &mut Work::of_search(subject);
+        match programs.ascii.as_deref_mut().map(|ascii| search(ascii, work)) {
+            None | Some(Err(Stop::NotAscii)) => Ok(search(self.full(&mut programs.full)?, work)?),
             Some(result) => Ok(result?),
         }
     }

@@ -1,13 +1,14 @@
 //! Back-references, which no finite automaton can match: a search through the NFA that never
 //! repeats a situation, under a budget.
 
-use std::collections::HashSet;
 use std::ops::Range;
 
+use foldhash::{HashSet, HashSetExt};
 use regex_automata::nfa::thompson::{NFA, State};
 use regex_automata::util::primitives::{NonMaxUsize, StateID};
 use smallvec::SmallVec;
 
+use super::threads::step;
 use super::{Alphabet, Slots, hir, program};
 use crate::chars::Char;
 use crate::tree::Node;
@@ -147,14 +148,5 @@ impl BackReferences {
         let chars = |text| Char::iter(text, self.options.bytes);
         let alike = || chars(text).zip(chars(here)).all(|(a, b)| a == b || a.other_case() == b);
         (text == here || (self.options.ignore_case && alike())).then_some(text.len())
-    }
-}
-
-pub(super) fn step(state: &State, byte: u8) -> Option<StateID> {
-    match state {
-        State::ByteRange { trans } => trans.matches_byte(byte).then_some(trans.next),
-        State::Sparse(transitions) => transitions.matches_byte(byte),
-        State::Dense(transitions) => transitions.matches_byte(byte),
-        _ => None,
     }
 }

@@ -2,18 +2,15 @@
 
 use std::ops::Range;
 
+use regex_automata::nfa::thompson::NFA;
 use regex_automata::nfa::thompson::backtrack::{self, BoundedBacktracker};
 use regex_automata::nfa::thompson::pikevm::{self, PikeVM};
-use regex_automata::nfa::thompson::{NFA, State};
 use regex_automata::util::primitives::NonMaxUsize;
 use regex_automata::{Anchored, Input, MatchKind};
 use smallvec::SmallVec;
 
 use super::Stop;
-
-/// The limit on work for the groups of one match.
-const STEPS: usize = 20_000_000;
-const STEPS_FOR_A_BYTE: usize = 500;
+use super::threads::{Stepper, Work, steps_for_a_byte};
 
 /// The start and the end of each group in turn.
 pub(crate) type Slots = SmallVec<[Option<NonMaxUsize>; 16]>;
@@ -47,7 +44,7 @@ impl Resolver {
             Some(pike) => pike,
             None => self.pike.insert(build_pike(self.backtracker.0.get_nfa())?),
         };
-        check_work(engine.get_nfa(), &subject[span])?;
+        check_work(engine.get_nfa(), subject, span)?;
         slots.fill(None);
         engine.search_slots(cache, &input, slots);
         Ok(())
@@ -55,34 +52,18 @@ impl Resolver {
 }
 
 /// The PikeVM cannot be stopped, so its steps are counted first, by following it without the groups.
-fn check_work(nfa: &NFA, text: &[u8]) -> Result<(), Stop> {
+fn check_work(nfa: &NFA, subject: &[u8], span: Range<usize>) -> Result<(), Stop> {
+    let (mut before, text) = (subject[..span.start].last().copied(), &subject[span]);
     // Each step copies every slot.
-    let weight = 1 + nfa.group_info().slot_len() / 32;
-    let mut steps_left = (STEPS + STEPS_FOR_A_BYTE.saturating_mul(text.len())) / weight;
-    if nfa.states().len().saturating_mul(text.len()) <= steps_left {
+    let mut work = Work::of_groups(text, 1 + nfa.group_info().slot_len() / 32);
+    if work.allows(steps_for_a_byte(nfa).saturating_mul(text.len())) {
         return Ok(());
     }
-    let mut last_seen = vec![usize::MAX; nfa.states().len()];
-    let (mut now, mut next) = (vec![nfa.start_anchored()], Vec::new());
-    for (at, &byte) in text.iter().enumerate() {
-        while let Some(id) = now.pop() {
-            if std::mem::replace(&mut last_seen[id], at) == at {
-                continue;
-            }
-            steps_left = steps_left.checked_sub(1).ok_or(Stop::TooSlow)?;
-            match nfa.state(id) {
-                State::ByteRange { trans } => {
-                    next.extend(trans.matches_byte(byte).then_some(trans.next))
-                }
-                State::Sparse(ways) => next.extend(ways.matches_byte(byte)),
-                State::Dense(ways) => next.extend(ways.matches_byte(byte)),
-                State::Look { next, .. } | State::Capture { next, .. } => now.push(*next),
-                State::Union { alternates } => now.extend(alternates),
-                State::BinaryUnion { alt1, alt2 } => now.extend([alt1, alt2]),
-                State::Fail | State::Match { .. } => {}
-            }
-        }
-        std::mem::swap(&mut now, &mut next);
+    let mut stepper = Stepper::new(nfa.clone(), MatchKind::All);
+    let mut threads = vec![nfa.start_anchored()];
+    for &byte in text {
+        (_, threads) = stepper.advance(&threads, before, Some(byte), &mut work)?;
+        before = Some(byte);
     }
     Ok(())
 }

@@ -25,6 +25,10 @@ impl Alphabet {
         };
         if !options.bytes && tree.any(&decodes) { Self::Ascii } else { Self::Full }
     }
+
+    pub(super) fn lacks(self, byte: u8) -> bool {
+        self == Self::Ascii && !byte.is_ascii()
+    }
 }
 
 /// Back-references become groups numbered `groups + n` around one dummy byte.

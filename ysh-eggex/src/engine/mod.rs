@@ -4,15 +4,19 @@
 //! every class is one byte and needs no Unicode table. That automaton stops at the first byte
 //! above 127, and only then is the full one built.
 
+mod automaton;
 mod backref;
+mod counted;
 mod groups;
 mod hir;
 mod program;
 mod starts;
 mod table;
+mod threads;
 mod unicode;
 
 pub(crate) use backref::BackReferences;
 pub(crate) use groups::Slots;
 pub(crate) use hir::Alphabet;
 pub(crate) use program::{Extent, Program, Stop};
+pub(crate) use threads::Work;

@@ -2,16 +2,15 @@
 
 use std::ops::Range;
 
-use regex_automata::hybrid::LazyStateID;
-use regex_automata::hybrid::dfa::{Cache, Config, DFA};
+use regex_automata::MatchKind;
 use regex_automata::nfa::thompson::{self, NFA, WhichCaptures};
-use regex_automata::util::start;
-use regex_automata::{Anchored, Input, MatchError, MatchErrorKind, MatchKind};
 use regex_syntax::hir::Hir;
 
+use super::automaton::Automaton;
 use super::groups::{Resolver, Slots};
 use super::starts::{LeadingRun, Starts};
 use super::table::Table;
+use super::threads::Work;
 use super::{Alphabet, hir};
 use crate::tree::Node;
 use crate::{Error, Options};
@@ -22,10 +21,6 @@ const MAX_AUTOMATON_MIB: usize = 64;
 const WASTE_ALLOWED: usize = 256;
 /// By this many uses, making a [`Table`] costs about what it would have saved.
 const USES_BEFORE_TABLE: u32 = 500;
-/// Building states is the slow part of a search, so its limit on work is the number of times that
-/// it may fill the 2 MiB cache of an automaton: this many, and one more for each stretch of text.
-const CACHE_FILLS: usize = 8;
-const BYTES_FOR_A_FILL: usize = 4096;
 
 /// Why a search has no answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,16 +29,6 @@ pub(crate) enum Stop {
     NotAscii,
     TooLarge,
     TooSlow,
-}
-
-impl From<MatchError> for Stop {
-    fn from(error: MatchError) -> Self {
-        if matches!(error.kind(), MatchErrorKind::Quit { .. }) {
-            Self::NotAscii
-        } else {
-            Self::TooSlow
-        }
-    }
 }
 
 impl From<Stop> for Error {
@@ -65,6 +50,7 @@ pub(crate) enum Extent {
 /// A pattern compiled for one alphabet.
 pub(crate) struct Program {
     hir: Hir,
+    nfa: NFA,
     alphabet: Alphabet,
     starts: Starts,
     leading_run: LeadingRun,
@@ -83,10 +69,12 @@ pub(crate) struct Program {
 impl Program {
     pub(crate) fn new(tree: &Node, options: Options, alphabet: Alphabet) -> Result<Self, Stop> {
         let hir = hir::translate(tree, options, alphabet);
-        let forward = Automaton::new(compile(&hir, false)?, MatchKind::All, alphabet)?;
+        let nfa = compile(&hir, false)?;
+        let forward = Automaton::new(nfa.clone(), MatchKind::All, alphabet)?;
         let starts = Starts::new(tree, options);
         Ok(Self {
             hir,
+            nfa,
             alphabet,
             starts,
             leading_run: LeadingRun::new(tree, options),
@@ -100,18 +88,18 @@ impl Program {
     }
 
     #[inline(always)]
-    fn note_use(&mut self, len: usize) -> Result<(), Stop> {
-        if self.table.is_some() { Ok(()) } else { self.note_use_without_table(len) }
-    }
-
-    fn note_use_without_table(&mut self, len: usize) -> Result<(), Stop> {
+    fn note_use(&mut self) {
         if self.uses < USES_BEFORE_TABLE {
             self.uses += 1;
             if self.uses == USES_BEFORE_TABLE {
-                self.table = Table::new(self.forward.dfa.get_nfa(), self.alphabet).map(Box::new);
+                self.make_table();
             }
         }
-        self.forward.start_search(len)
+    }
+
+    #[cold]
+    fn make_table(&mut self) {
+        self.table = Table::new(&self.nfa, self.alphabet).map(Box::new);
     }
 
     #[inline(always)]
@@ -120,10 +108,11 @@ impl Program {
         subject: &[u8],
         start: usize,
         extent: Extent,
+        work: &mut Work,
     ) -> Result<(Option<usize>, usize), Stop> {
         match &self.table {
             Some(table) => table.run(subject, start, extent),
-            None => self.forward.run_forward(subject, start, extent),
+            None => self.forward.end(subject, start, extent, work),
         }
     }
 
@@ -134,9 +123,10 @@ impl Program {
         subject: &[u8],
         at: usize,
         extent: Extent,
+        work: &mut Work,
     ) -> Result<Option<usize>, Stop> {
-        self.note_use(subject.len())?;
-        Ok(self.run_forward(subject, at, extent)?.0)
+        self.note_use();
+        Ok(self.run_forward(subject, at, extent, work)?.0)
     }
 
     /// The start of a match that lies within `span` and ends where it does.
@@ -145,15 +135,12 @@ impl Program {
         subject: &[u8],
         span: Range<usize>,
         extent: Extent,
+        work: &mut Work,
     ) -> Result<Option<usize>, Stop> {
         let backward = built(&mut self.backward, || {
             Automaton::new(compile(&self.hir, true)?, MatchKind::All, self.alphabet)
         })?;
-        backward.start_search(subject.len())?;
-        let Automaton { dfa, cache, .. } = backward;
-        let input = Input::new(subject).span(span).anchored(Anchored::Yes);
-        let found = dfa.try_search_rev(cache, &input.earliest(extent == Extent::Shortest));
-        Ok(found?.map(|start| start.offset()))
+        backward.start(subject, span, extent, work)
     }
 
     /// The leftmost match from `from` on. Trying each possible start is the quickest way, and needs
@@ -164,14 +151,15 @@ impl Program {
         subject: &[u8],
         from: usize,
         extent: Extent,
+        work: &mut Work,
     ) -> Result<Option<Range<usize>>, Stop> {
-        self.note_use(subject.len())?;
+        self.note_use();
         let (mut at, mut wasted) = (from, 0);
         while let Some(start) = self.starts.next(subject, at) {
             if wasted > WASTE_ALLOWED + 2 * (start - from) {
-                return self.find_in_linear_time(subject, start, extent);
+                return self.find_in_linear_time(subject, start, extent, work);
             }
-            match self.run_forward(subject, start, extent)? {
+            match self.run_forward(subject, start, extent, work)? {
                 (Some(end), _) => return Ok(Some(start..end)),
                 (None, stopped) => wasted += stopped - start,
             }
@@ -186,19 +174,16 @@ impl Program {
         subject: &[u8],
         from: usize,
         extent: Extent,
+        work: &mut Work,
     ) -> Result<Option<Range<usize>>, Stop> {
         let scanner = built(&mut self.scanner, || {
-            let nfa = self.forward.dfa.get_nfa().clone();
-            Automaton::new(nfa, MatchKind::LeftmostFirst, self.alphabet)
+            Automaton::new(self.nfa.clone(), MatchKind::LeftmostFirst, self.alphabet)
         })?;
-        scanner.start_search(subject.len())?;
-        let Automaton { dfa, cache, .. } = scanner;
-        let found = dfa.try_search_fwd(cache, &Input::new(subject).range(from..));
-        let Some(some_end) = found? else { return Ok(None) };
-        let Some(start) = self.start(subject, from..some_end.offset(), Extent::Longest)? else {
+        let Some(some_end) = scanner.scan(subject, from, work)? else { return Ok(None) };
+        let Some(start) = self.start(subject, from..some_end, Extent::Longest, work)? else {
             return Ok(None);
         };
-        Ok(self.end(subject, start, extent)?.map(|end| start..end))
+        Ok(self.end(subject, start, extent, work)?.map(|end| start..end))
     }
 
     /// Fills in the groups of the match that covers exactly `span`.
@@ -213,8 +198,7 @@ impl Program {
             table.groups(subject, span, slots);
             return Ok(());
         }
-        built(&mut self.resolver, || Resolver::new(self.forward.dfa.get_nfa()))?
-            .resolve(subject, span, slots)
+        built(&mut self.resolver, || Resolver::new(&self.nfa))?.resolve(subject, span, slots)
     }
 }
 
@@ -237,78 +221,38 @@ pub(super) fn compile(hir: &Hir, reverse: bool) -> Result<NFA, Stop> {
     thompson::Compiler::new().configure(config).build_from_hir(hir).map_err(|_| Stop::TooLarge)
 }
 
-struct Automaton {
-    dfa: DFA,
-    cache: Cache,
-    /// The limit on work is enough for a subject of up to this length.
-    longest: usize,
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::parse;
 
-impl Automaton {
-    fn new(nfa: NFA, kind: MatchKind, alphabet: Alphabet) -> Result<Self, Stop> {
-        let mut config = DFA::config().match_kind(kind).skip_cache_capacity_check(true);
-        if alphabet == Alphabet::Ascii {
-            config = (128..=255).fold(config, |config, byte| config.quit(byte, true));
+    fn find(pattern: &str, subject: &str, steps: usize) -> Result<Option<Range<usize>>, Stop> {
+        let tree = parse::ere::parse(pattern.as_bytes(), Options::new()).unwrap();
+        let mut program = Program::new(&tree, Options::new(), Alphabet::Ascii)?;
+        program.find(subject.as_bytes(), 0, Extent::Longest, &mut Work::new(steps, b""))
+    }
+
+    #[test]
+    fn steps_that_read_no_byte_count_as_work() {
+        let (open, close) = ("(".repeat(100), ")".repeat(100));
+        let subject = format!("{}b", "a".repeat(50));
+        for pattern in [
+            format!("({open}a?{close}){{50}}b"),
+            format!("(({})a){{50}}b", "|".repeat(2000)),
+            r"(a\B(x?){1000}){50}b".into(),
+        ] {
+            assert_eq!(find(&pattern, &subject, 50_000), Err(Stop::TooSlow), "{pattern}");
+            assert_eq!(find(&pattern, &subject, 1_000_000), Ok(Some(0..51)), "{pattern}");
         }
-        Self::with_config(nfa, config, 0)
     }
 
-    fn with_config(nfa: NFA, config: Config, len: usize) -> Result<Self, Stop> {
-        let longest = len.max(8 * BYTES_FOR_A_FILL).next_power_of_two();
-        let config =
-            config.minimum_cache_clear_count(Some(CACHE_FILLS + longest / BYTES_FOR_A_FILL));
-        let dfa =
-            DFA::builder().configure(config).build_from_nfa(nfa).map_err(|_| Stop::TooLarge)?;
-        Ok(Self { cache: dfa.create_cache(), dfa, longest })
-    }
-
-    /// Gives a search of `len` bytes its whole limit. The library counts fills since the cache was made.
-    #[inline]
-    fn start_search(&mut self, len: usize) -> Result<(), Stop> {
-        if len > self.longest || self.cache.clear_count() > 0 { self.renew(len) } else { Ok(()) }
-    }
-
-    #[cold]
-    fn renew(&mut self, len: usize) -> Result<(), Stop> {
-        *self = Self::with_config(self.dfa.get_nfa().clone(), self.dfa.get_config().clone(), len)?;
-        Ok(())
-    }
-
-    /// The end of a match from `start`, and how far the automaton read. The library's own loop
-    /// does not tell the second, and costs more to enter than a short token does to read.
-    fn run_forward(
-        &mut self,
-        subject: &[u8],
-        start: usize,
-        extent: Extent,
-    ) -> Result<(Option<usize>, usize), Stop> {
-        let mut state = self.start_state(subject[..start].last().copied())?;
-        let mut end = None;
-        for (at, &byte) in (start..).zip(&subject[start..]) {
-            state = self.dfa.next_state(&mut self.cache, state, byte).map_err(|_| Stop::TooSlow)?;
-            if state.is_tagged() {
-                // A match is announced one byte late, when what follows it is known.
-                if state.is_match() {
-                    end = Some(at);
-                    if extent == Extent::Shortest {
-                        return Ok((end, at));
-                    }
-                } else if state.is_dead() {
-                    return Ok((end, at));
-                } else if state.is_quit() {
-                    return Err(Stop::NotAscii);
-                }
-            }
-        }
-        state = self.dfa.next_eoi_state(&mut self.cache, state).map_err(|_| Stop::TooSlow)?;
-        Ok((if state.is_match() { Some(subject.len()) } else { end }, subject.len()))
-    }
-
-    #[inline]
-    fn start_state(&mut self, before: Option<u8>) -> Result<LazyStateID, Stop> {
-        // To an assertion, every byte above 127 is just some byte that is not part of a word.
-        let before = before.map(|byte| if byte.is_ascii() { byte } else { b' ' });
-        let config = start::Config::new().anchored(Anchored::Yes).look_behind(before);
-        self.dfa.start_state(&mut self.cache, &config).map_err(|_| Stop::TooSlow)
+    #[test]
+    fn the_automata_of_one_search_share_its_limit() {
+        // Each of the passes over the second run, forwards and backwards, takes under 50,000 steps.
+        let (pattern, run) = (format!("{}b", "a*a".repeat(100)), "a".repeat(300));
+        assert_eq!(find(&pattern, &format!("{run}b"), 50_000), Ok(Some(0..301)));
+        let after_false_starts = format!("{run}-{run}b");
+        assert_eq!(find(&pattern, &after_false_starts, 50_000), Err(Stop::TooSlow));
+        assert_eq!(find(&pattern, &after_false_starts, 500_000), Ok(Some(301..602)));
     }
 }

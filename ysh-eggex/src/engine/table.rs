@@ -10,7 +10,8 @@ use std::ops::Range;
 use regex_automata::nfa::thompson::{NFA, State};
 use regex_automata::util::primitives::{NonMaxUsize, StateID};
 
-use super::{Alphabet, Extent, Slots, Stop, backref};
+use super::threads::{self, Columns, as_seen_behind};
+use super::{Alphabet, Extent, Slots, Stop};
 
 /// How many NFA states may be visited in making a table, which bounds its size too.
 const MAX_WORK: usize = 200_000;
@@ -54,17 +55,7 @@ impl Table {
     /// Gives `None` if the table would be large.
     pub(super) fn new(nfa: &NFA, alphabet: Alphabet) -> Option<Self> {
         (nfa.group_info().slot_len() <= 64).then_some(())?;
-        let is_foreign = |byte: u8| alphabet == Alphabet::Ascii && !byte.is_ascii();
-        let class = |byte: u8| (nfa.byte_classes().get(byte), is_foreign(byte));
-        let (mut samples, mut columns) = (Vec::new(), [0; 256]);
-        for byte in 0..=255 {
-            if byte == 0 || class(byte) != class(byte - 1) {
-                samples.push(Some(byte));
-            }
-            columns[usize::from(byte)] = samples.len() as u16 - 1;
-        }
-        samples.push(None);
-
+        let Columns { of_byte: columns, samples } = Columns::new(nfa, alphabet);
         let mut builder = Builder::new(nfa, samples.len());
         let mut first = |before| builder.state(before, vec![nfa.start_anchored()]);
         first(None)?;
@@ -79,7 +70,7 @@ impl Table {
                 let first_link = links.len() as u32;
                 let (accepts, after) = builder.advance(&threads, before, byte, &mut links)?;
                 let next = match byte {
-                    Some(byte) if is_foreign(byte) => NOT_ASCII,
+                    Some(byte) if alphabet.lacks(byte) => NOT_ASCII,
                     _ if after.is_empty() => DEAD,
                     _ => builder.state(byte, after)?,
                 };
@@ -200,12 +191,7 @@ impl<'a> Builder<'a> {
     }
 
     fn state(&mut self, before: Option<u8>, threads: Vec<StateID>) -> Option<u16> {
-        let looks = self.nfa.look_set_any();
-        let before = before.map(|byte| match byte {
-            b'\n' if looks.contains_anchor_lf() => byte,
-            _ if looks.contains_word() && regex_syntax::is_word_byte(byte) => b'a',
-            _ => b' ',
-        });
+        let before = before.map(|byte| as_seen_behind(self.nfa, byte));
         let row = u16::try_from(self.states.len() * self.row_len)
             .ok()
             .filter(|&row| row < NOT_ASCII - 257)?;
@@ -251,7 +237,7 @@ impl<'a> Builder<'a> {
                 }
                 State::Match { .. } => (accepts, links[first_link]) = (true, link),
                 state => {
-                    if let Some(next) = byte.and_then(|byte| backref::step(state, byte))
+                    if let Some(next) = byte.and_then(|byte| threads::step(state, byte))
                         && !after.contains(&next)
                     {
                         after.push(next);

@@ -3,8 +3,9 @@
 //! The derivative of a term by a character is the term that the rest of the text must match. Equal
 //! terms are shared and each step is remembered, so this is a DFA built on demand.
 
-use std::collections::{HashMap, HashSet};
 use std::ops::Range;
+
+use foldhash::{HashMap, HashMapExt, HashSet, HashSetExt};
 
 use super::Atom;
 use crate::Options;

@@ -5,7 +5,7 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::ops::Range;
 
 use super::derivative::{Derivatives, Direction};
-use crate::engine::{Alphabet, Extent, Program, Stop};
+use crate::engine::{Alphabet, Extent, Program, Stop, Work};
 use crate::tree::Node;
 use crate::{Error, Options};
 
@@ -62,26 +62,31 @@ impl Extended {
     }
 
     pub(super) fn prefix(&self, subject: &[u8], extent: Extent) -> Option<usize> {
-        self.run(|program| program.end(subject, 0, extent)).unwrap_or_else(|| {
-            self.derive(Direction::Forward, subject, |it| it.matched_len(subject, extent))
-        })
+        self.run(subject, |program, work| program.end(subject, 0, extent, work)).unwrap_or_else(
+            || self.derive(Direction::Forward, subject, |it| it.matched_len(subject, extent)),
+        )
     }
 
     pub(super) fn suffix(&self, subject: &[u8], extent: Extent) -> Option<usize> {
-        self.run(|program| program.start(subject, 0..subject.len(), extent)).unwrap_or_else(|| {
-            let len =
-                self.derive(Direction::Backward, subject, |it| it.matched_len(subject, extent))?;
-            Some(subject.len() - len)
-        })
+        self.run(subject, |program, work| program.start(subject, 0..subject.len(), extent, work))
+            .unwrap_or_else(|| {
+                let len = self
+                    .derive(Direction::Backward, subject, |it| it.matched_len(subject, extent))?;
+                Some(subject.len() - len)
+            })
     }
 
     pub(super) fn find(&self, subject: &[u8]) -> Option<Range<usize>> {
-        self.run(|program| program.find(subject, 0, Extent::Longest))
+        self.run(subject, |program, work| program.find(subject, 0, Extent::Longest, work))
             .unwrap_or_else(|| self.derive(Direction::Forward, subject, |it| it.find(subject)))
     }
 
     /// Gives `None` if the DFA cannot answer.
-    fn run<T>(&self, search: impl FnOnce(&mut Program) -> Result<T, Stop>) -> Option<T> {
+    fn run<T>(
+        &self,
+        subject: &[u8],
+        search: impl FnOnce(&mut Program, &mut Work) -> Result<T, Stop>,
+    ) -> Option<T> {
         if self.limit.get() == Limit::Passed || self.is_dfa_slow.get() {
             return None;
         }
@@ -92,7 +97,7 @@ impl Extended {
             let alphabet = if self.options.bytes { Alphabet::Full } else { Alphabet::Ascii };
             Program::new(&self.tree, self.options, alphabet).ok().map(RefCell::new)
         });
-        let found = search(&mut program.as_ref()?.borrow_mut());
+        let found = search(&mut program.as_ref()?.borrow_mut(), &mut Work::of_search(subject));
         self.is_dfa_slow.set(matches!(found, Err(Stop::TooSlow)));
         found.ok()
     }

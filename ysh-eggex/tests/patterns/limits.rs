@@ -110,6 +110,16 @@ fn a_search_that_builds_states_without_end_is_refused() {
 }
 
 #[test]
+fn a_large_pattern_searches_a_long_text() {
+    let words: Vec<_> = (0..3000).map(|number| format!("w{}x", number * 7)).collect();
+    let pattern = format!(r"\b({})\b", words.join("|"));
+    let regex = Regex::ere(pattern.as_bytes(), Options::new().ignore_case(true)).unwrap();
+    let text: String = (0..3000).map(|number| format!("w{}x é ", number * 7 + 1)).collect();
+    let subject = format!("{text}W700X.");
+    assert_eq!(regex.find(subject.as_bytes()).unwrap(), Some(text.len()..text.len() + 5));
+}
+
+#[test]
 fn groups_have_a_budget() {
     let regex = Regex::ere("(a*)".repeat(400).as_bytes(), Options::new()).unwrap();
     let subject = "a".repeat(5000);
