@@ -17,6 +17,7 @@ impl Parser<'_> {
         let word = self.bare_word();
         let rest = after_blanks(self.after(word.len()));
         match word {
+            b"return" if self.definition() == Some(ScopeKind::Func) => return false,
             _ if self.at_function_name() => self.function(),
             b"function" => self.function(),
             b"coproc" => self.nested(Self::coproc),
