@@ -64,13 +64,24 @@ fn check(cx: &mut Checker<'_>, node: &For) -> Option<()> {
             "the quotes make one word, so this loop runs once",
         )
         .help("loop over \"$@\", or read lines with while read -r");
+    } else if !splits && starts_like_expression(cx, &word.text, word.range) {
+        cx.warn(Rule::FragileLoop, word.range, "this is one word, so this loop runs once")
+            .help(format!("write ({}) to loop over its value", word.text));
     } else {
-        let is_variable =
-            cx.model.find(&word.text, cx.model.scope_at(word.range.start())).is_some();
+        let is_variable = is_variable(cx, &word.text, word.range);
         cx.warn_or_doubt(Rule::FragileLoop, is_variable, word.range, "this loop runs once")
             .help("a variable needs its $, and a folder its /*");
     }
     None
+}
+
+fn is_variable(cx: &Checker<'_>, name: &str, at: TextRange) -> bool {
+    cx.model.find(name, cx.model.scope_at(at.start())).is_some()
+}
+
+/// Whether a word is `io.stdin`, or a variable with or without keys, that lacks its parentheses.
+fn starts_like_expression(cx: &Checker<'_>, text: &str, at: TextRange) -> bool {
+    text == "io.stdin" || is_variable(cx, text.split('.').next().unwrap_or(text), at)
 }
 
 fn output(cx: &mut Checker<'_>, piece: &Piece) -> Option<()> {
