@@ -27,6 +27,7 @@ shortcuts! {
     DirectGet "direct-get" "`get(d, key, default)` is one instruction while `get` is the builtin.";
     FusedInstructions "fused-instructions" "Common pairs of operations, such as `a * b + c` and `n % 2 === 0`, are one instruction.";
     PromotedGlobals "promoted-globals" "A top-level loop that only computes keeps its variables in registers, unless a trap is set.";
+    OuterSlots "outer-slots" "A closure reaches a variable of the func just around it without a search.";
     BoundSlots "bound-slots" "The `vars=` of `evalExpr`, and the named groups of a replacement, are put in registers.";
     ByteSplit "byte-split" "`split()` looks for a separator of one byte in eight bytes at a time.";
     FixedTest "fixed-test" "`[ ]` and `test` with a shape that is known in advance build no list of words.";

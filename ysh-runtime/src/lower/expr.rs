@@ -167,9 +167,7 @@ impl Lower<'_> {
                 Op::GetGlobal { dst, id: var.id, skips_locals }
             }
             Some(src) => return self.copy(dst, src),
-            None if let Home::Slot { depth: 1, reg } = var.home => {
-                Op::GetOuter { dst, reg, id: var.id }
-            }
+            None if let Some(reg) = self.outer_slot(var) => Op::GetOuter { dst, reg, id: var.id },
             None => Op::GetVar { dst, var },
         };
         self.emit(op, range);

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::Lower;
+use crate::base::shortcuts::Shortcut;
 use crate::code::surroundings::{Enclosing, Name, Outer, Surroundings};
 use crate::code::{Home, Reg, Slot, VarId, VarRef};
 
@@ -79,6 +80,12 @@ impl Lower<'_> {
     pub(super) fn sure_slot(&self, id: VarId) -> Option<Reg> {
         let name = self.names.find(id)?;
         (name.is_sure && !self.avoids_slots).then_some(name.reg)
+    }
+
+    /// The register of a variable in the frame just around this one.
+    pub(super) fn outer_slot(&self, var: VarRef) -> Option<Reg> {
+        let Home::Slot { depth: 1, reg } = var.home else { return None };
+        self.table.has_shortcut(Shortcut::OuterSlots).then_some(reg)
     }
 
     pub(super) fn is_slot(&self, reg: Reg) -> bool {

@@ -322,7 +322,7 @@ impl Lower<'_> {
             }
             Target::Var(var) => match self.sure_slot(var.id) {
                 Some(dst) => return self.copy(dst, src),
-                None if let Home::Slot { depth: 1, reg } = var.home => {
+                None if let Some(reg) = self.outer_slot(var) => {
                     Op::SetOuter { src, reg, id: var.id }
                 }
                 None => Op::SetVar { src, var },

@@ -59,7 +59,7 @@ impl Machine {
     /// # Safety
     /// There is a level for one more call.
     #[inline(always)]
-    unsafe fn enter(
+    pub(super) unsafe fn enter(
         &mut self,
         running: &mut Gc<Frame>,
         code: &Rc<Code>,

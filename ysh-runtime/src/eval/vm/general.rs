@@ -36,16 +36,9 @@ impl Interp {
                 self.set_global(id, get(src).clone(), skips_locals)?;
             }
             Op::GetVar { dst, var } => regs.set(dst, self.get_defined(var)?),
-            Op::SetVar { src, var } => match self.slot_frame(var) {
-                Some((frame, reg)) if frame.is_writable(reg) => frame.set(reg, get(src).clone()),
-                _ => self.assign(var, get(src).clone())?,
-            },
-
+            Op::SetVar { src, var } => self.assign_slot(var, get(src).clone())?,
             Op::GetOuter { dst, reg, id } => regs.set(dst, self.get_defined(outer(id, reg))?),
-            Op::SetOuter { src, reg, id } => match self.outer_frame(reg) {
-                Some(frame) if frame.is_writable(reg) => frame.set(reg, get(src).clone()),
-                _ => self.assign(outer(id, reg), get(src).clone())?,
-            },
+            Op::SetOuter { src, reg, id } => self.assign_slot(outer(id, reg), get(src).clone())?,
 
             Op::Add { dst, a, b } => apply(ops::add, regs, dst, get(a), get(b))?,
             Op::Sub { dst, a, b } => apply(ops::sub, regs, dst, get(a), get(b))?,

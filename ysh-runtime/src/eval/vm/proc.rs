@@ -2,10 +2,12 @@
 
 #![allow(unsafe_code)]
 
+use std::hint::cold_path;
+
 use ysh_value::{List, Value};
 
 use super::Machine;
-use super::calls::Entry;
+use super::enter::CallSite;
 use super::registers::{Cursor, Registers};
 use crate::base::error::Result;
 use crate::base::options::Opt;
@@ -57,20 +59,21 @@ impl Interp {
             move |interp| {
                 let machine = &mut interp.machine;
                 if !machine.calls.may_enter_quickly() {
-                    machine.make_room_for_proc();
+                    cold_path();
+                    machine.make_room();
                 }
-                let parent = closure.parent.as_ref();
+                let call = CallSite {
+                    at,
+                    regs,
+                    dst: first,
+                    first: first + 1,
+                    count,
+                    site: command.span.start,
+                };
                 // SAFETY: the level has just been made. `find_proc` saw that the arguments fit the
                 // parameters, which `ARGV` follows.
-                let (_, parameters) = unsafe {
-                    machine.calls.enter(
-                        &mut interp.frame,
-                        code,
-                        parent,
-                        Entry { at, regs, dst: first },
-                    )
-                };
-                regs.move_to(parameters, first + 1, count);
+                let (_, parameters) =
+                    unsafe { machine.enter(&mut interp.frame, code, closure, call) };
                 parameters.initialise(count, machine.empty_argv().into());
                 let result = interp.run_callee(&code.main, Event::HIDDEN_IN_CALLS);
                 let result = result.map_err(|unwind| interp.blame_call(unwind));

@@ -124,14 +124,14 @@ impl Machine {
     pub(super) fn make_room_to_enter(&mut self) -> bool {
         let may_enter = self.enters_funcs && !self.calls.is_at_limit();
         if may_enter {
-            self.calls.make_room(!self.spare.keeps_none());
+            self.make_room();
         }
         may_enter
     }
 
-    /// The same for a proc, which is entered only when funcs may be.
-    #[cold]
-    pub(super) fn make_room_for_proc(&mut self) {
+    /// Makes the level for one more call.
+    #[inline]
+    pub(super) fn make_room(&mut self) {
         self.calls.make_room(self.enters_funcs && !self.spare.keeps_none());
     }
 

@@ -99,6 +99,15 @@ impl Interp {
         }
     }
 
+    /// The same, without a search if the variable is in the slot that was planned for it.
+    pub(super) fn assign_slot(&mut self, var: VarRef, value: Value) -> Result<()> {
+        match self.slot_frame(var) {
+            Some((frame, reg)) if frame.is_writable(reg) => frame.set(reg, value),
+            _ => self.assign(var, value)?,
+        }
+        Ok(())
+    }
+
     pub(in crate::eval) fn set_local(&self, local: &Local, id: VarId, value: Value) -> Result<()> {
         if local.attrs().contains(Attrs::READONLY) {
             let name = self.store.name(id);

@@ -132,14 +132,11 @@ impl Store {
     /// What an expression reads from a cell, if that takes no work to find.
     #[inline(always)]
     pub(crate) fn plain(&self, id: VarId) -> Option<&Value> {
-        let cell = self.cell(id);
-        if cell.attrs.intersects(Attrs::INDIRECT_READ) {
-            return None;
+        let own = self.own_plain(id)?;
+        if !own.is_unset() {
+            return Some(own);
         }
-        if !cell.value.is_unset() {
-            return Some(&cell.value);
-        }
-        Some(&cell.builtin).filter(|builtin| !builtin.is_unset())
+        Some(&self.cell(id).builtin).filter(|builtin| !builtin.is_unset())
     }
 
     /// The same, but never the builtin, and so perhaps `Unset`.
