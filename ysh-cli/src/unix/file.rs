@@ -26,17 +26,20 @@ pub(super) fn open(path: &[u8], mode: OpenMode, permissions: u32) -> Result<Fd> 
     if let Some(socket) = connect(path) {
         return Ok(socket?);
     }
+    let permissions = Mode::from_bits_truncate(permissions as libc::mode_t);
+    let fd = nix::fcntl::open(path, flags_of(mode) | OFlag::O_CLOEXEC, permissions);
+    Ok(fd.host()?.into_raw_fd())
+}
+
+pub(super) fn flags_of(mode: OpenMode) -> OFlag {
     let create = OFlag::O_WRONLY | OFlag::O_CREAT;
-    let flags = match mode {
+    match mode {
         OpenMode::Write => create | OFlag::O_TRUNC,
         OpenMode::Append => create | OFlag::O_APPEND,
         OpenMode::CreateNew => create | OFlag::O_EXCL,
         OpenMode::ReadWrite => OFlag::O_RDWR | OFlag::O_CREAT,
         _ => OFlag::O_RDONLY,
-    };
-    let permissions = Mode::from_bits_truncate(permissions as libc::mode_t);
-    let fd = nix::fcntl::open(path, flags | OFlag::O_CLOEXEC, permissions);
-    Ok(fd.host()?.into_raw_fd())
+    }
 }
 
 /// Opens bash's `/dev/tcp/HOST/PORT` or `/dev/udp/HOST/PORT`; `None` for any other path.

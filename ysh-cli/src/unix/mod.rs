@@ -226,6 +226,11 @@ impl Host for UnixHost {
         process::spawn(&mut self.dispositions, program, None)
     }
 
+    /// Elsewhere a child reports failure through a pipe, which its redirects could replace.
+    fn redirects_in_child(&self) -> bool {
+        cfg!(target_os = "linux")
+    }
+
     fn exec(&mut self, program: &Program<'_>) -> Error {
         process::exec(&self.dispositions, program, None)
     }

@@ -8,8 +8,10 @@
 use std::ffi::{CStr, CString, c_char};
 
 use nix::errno::Errno;
-use ysh_runtime::host::{Fd, Group};
+use nix::fcntl::OFlag;
+use ysh_runtime::host::{ChildRedirect, Fd, Group};
 
+use super::file;
 use super::signal::{Blocked, Dispositions};
 
 /// Everything that a child needs in order to become a program.
@@ -18,10 +20,51 @@ pub(super) struct Launch<'a> {
     pub(super) arguments: &'a CStrings<'a>,
     pub(super) environment: &'a CStrings<'a>,
     pub(super) descriptors: &'a [(Fd, Fd)],
+    pub(super) redirects: &'a [Redirect],
     pub(super) group: Option<Group>,
     pub(super) dispositions: &'a Dispositions,
     pub(super) blocked: Option<&'a Blocked>,
     pub(super) setting: Option<&'a Setting>,
+}
+
+/// A [`ChildRedirect`], ready for the system calls.
+pub(super) enum Redirect {
+    Open { to: Fd, path: CString, flags: OFlag },
+    Copy { from: Fd, to: Fd },
+    Close(Fd),
+}
+
+impl Redirect {
+    /// Runs in the parent.
+    pub(super) fn new(redirect: &ChildRedirect) -> Option<Self> {
+        Some(match *redirect {
+            ChildRedirect::Open { to, ref path, mode } => {
+                Self::Open { to, path: CString::new(&**path).ok()?, flags: file::flags_of(mode) }
+            }
+            ChildRedirect::Copy { from, to } => Self::Copy { from, to },
+            ChildRedirect::Close(fd) => Self::Close(fd),
+            _ => return None,
+        })
+    }
+
+    fn make(&self) -> nix::Result<()> {
+        // SAFETY: the path is a C string, and the other calls touch no memory.
+        unsafe {
+            match *self {
+                Self::Open { to, ref path, flags } => {
+                    let fd = Errno::result(libc::open(path.as_ptr(), flags.bits(), file::ANYONE))?;
+                    if fd != to {
+                        Errno::result(libc::dup2(fd, to))?;
+                        libc::close(fd);
+                    }
+                }
+                Self::Copy { from, to } if from == to => {}
+                Self::Copy { from, to } => _ = Errno::result(libc::dup2(from, to))?,
+                Self::Close(fd) => _ = libc::close(fd),
+            }
+        }
+        Ok(())
+    }
 }
 
 /// What an embedded script keeps apart from its process, and a program must really have.
@@ -79,6 +122,9 @@ impl Launch<'_> {
             if result == -1 {
                 return Errno::last();
             }
+        }
+        if let Err(errno) = self.redirects.iter().try_for_each(Redirect::make) {
+            return errno;
         }
         if let Some(Err(errno)) = self.setting.map(Setting::apply) {
             return errno;

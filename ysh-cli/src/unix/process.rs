@@ -10,7 +10,7 @@ use ysh_runtime::host::{ChildEvent, Error, ErrorKind, Fork, Group, Pid, Program,
 
 use super::descriptor;
 use super::error::{OrHostError, from_errno};
-use super::post_fork::{self, CStrings, Launch, Setting};
+use super::post_fork::{self, CStrings, Launch, Redirect, Setting};
 use super::signal::{Blocked, Dispositions};
 
 /// A signal sent to a new child must not find the shell's handlers there, so it is held back until
@@ -61,11 +61,13 @@ fn with_launch<T>(
     setting: Option<&Setting>,
     start: impl FnOnce(&Launch<'_>) -> Result<T>,
 ) -> Result<T> {
+    let redirects: Option<Vec<_>> = program.redirects.iter().map(Redirect::new).collect();
     start(&Launch {
         path: &CString::new(program.path).or(Err(ErrorKind::NotFound))?,
         arguments: &c_strings(program.arguments),
         environment: &c_strings(program.environment),
         descriptors: program.descriptors,
+        redirects: &redirects.ok_or(ErrorKind::NotFound)?,
         group: program.group,
         dispositions,
         blocked,

@@ -21,8 +21,8 @@ pub use file::{
 pub(crate) use gate::Gate;
 pub use memory::MemoryHost;
 pub use process::{
-    ChildEvent, CpuTimes, Disposition, Fork, Group, Identity, Limit, Pid, Program, Resource,
-    SIGHUP, SIGINT, SIGPIPE, SIGQUIT, SIGTERM, Signal, User, Wait,
+    ChildEvent, ChildRedirect, CpuTimes, Disposition, Fork, Group, Identity, Limit, Pid, Program,
+    Resource, SIGHUP, SIGINT, SIGPIPE, SIGQUIT, SIGTERM, Signal, User, Wait,
 };
 
 use crate::base::diagnostic::Diagnostic;
@@ -263,6 +263,12 @@ pub trait Host {
     /// Starts a program in a new process. Fails if the program could not be executed.
     fn spawn(&mut self, program: &Program<'_>) -> Result<Pid> {
         not_permitted()
+    }
+
+    /// Whether [`spawn`](Host::spawn) makes [`Program::redirects`]. If not, the shell redirects its
+    /// own descriptors first, and restores them afterwards.
+    fn redirects_in_child(&self) -> bool {
+        false
     }
 
     /// Replaces this process with a program, and returns only the reason why it could not.

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::Fd;
+use super::{Fd, OpenMode};
 
 /// A process or process group id.
 pub type Pid = i32;
@@ -47,8 +47,35 @@ pub struct Program<'a> {
     pub environment: &'a [u8],
     /// Pairs `(from, to)` to apply in order in the child, as by `dup2`.
     pub descriptors: &'a [(Fd, Fd)],
+    /// What the child does after those, in order. It is empty unless the host says that it
+    /// [`redirects_in_child`](super::Host::redirects_in_child), and whenever there is a `group`.
+    pub redirects: &'a [ChildRedirect],
     /// The process group for the child, under job control.
     pub group: Option<Group>,
+}
+
+/// A change that a child makes to its own descriptors. If it fails, the program does not start.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ChildRedirect {
+    /// `to>path`, `to<path` and the like.
+    Open {
+        /// The number that the file gets.
+        to: Fd,
+        /// A regular file, a missing one, or `/dev/null`.
+        path: Vec<u8>,
+        /// How to open it.
+        mode: OpenMode,
+    },
+    /// `to>&from`
+    Copy {
+        /// The descriptor to copy.
+        from: Fd,
+        /// The number that the copy gets.
+        to: Fd,
+    },
+    /// `fd>&-`. The descriptor need not be open.
+    Close(Fd),
 }
 
 /// The process group that a new child enters.

@@ -124,6 +124,12 @@ impl Interp {
         {
             return result;
         }
+        if matches!(target, Target::External)
+            && !(is_last && self.may_replace_process())
+            && let Some(result) = self.run_redirected_in_child(simple, call)
+        {
+            return result;
+        }
         // bash expands a program's redirects in the child, so what they assign does not last.
         let is_apart = matches!(target, Target::External) && self.language().is_bash();
         let may_assign = is_apart && simple.redirects.as_ref().is_some_and(Redirects::may_assign);

@@ -11,7 +11,7 @@ use crate::base::options::Opt;
 use crate::eval::Interp;
 use crate::eval::commands::Target;
 use crate::eval::native::Invocation;
-use crate::host::{self, ErrorKind, Fd, Host, OpenMode, Pid, Program};
+use crate::host::{self, ErrorKind, Host, OpenMode, Pid, Program};
 
 const NOT_RUNNABLE: i32 = 126;
 const NOT_FOUND: i32 = 127;
@@ -94,38 +94,43 @@ impl Interp {
             return Err(self.replace_process(path, argv, true));
         }
         let mark = self.begin_foreground();
-        let started = self.spawn_program(path, argv, &[], Placement::Foreground(mark));
+        let started =
+            self.spawn_program(path, argv, Program::default(), Placement::Foreground(mark));
         if let Ok(pid) = started {
             self.undo_redirects_early();
             if self.options.has(Opt::XTrace) {
                 self.trace_process_start("command", pid, argv);
             }
         }
-        let status = started.and(self.finish_foreground_status(mark))?;
+        started.and(self.wait_for_program(mark, argv))
+    }
+
+    pub(super) fn wait_for_program(&mut self, mark: usize, argv: &[Str]) -> Result<i32> {
+        let status = self.finish_foreground_status(mark)?;
         if status != 0 && argv.last().is_some_and(|word| word.ends_with(b"\r")) {
             self.warn_of_carriage_return();
         }
         Ok(status)
     }
 
-    fn may_replace_process(&self) -> bool {
+    pub(in crate::eval) fn may_replace_process(&self) -> bool {
         self.options.has(Opt::NoForkLast)
             && !self.options.has(Opt::Interactive)
             && !self.traps.outlives_last_program(self.is_lone_command())
             && !self.has_process_subs_to_check()
     }
 
-    /// Starts a program with `descriptors` copied as `(from, to)`, and adds it to the starting job.
+    /// Starts a program with the descriptors and redirects of `with`, and adds it to the starting job.
     pub(super) fn spawn_program(
         &mut self,
         path: &[u8],
         argv: &[Str],
-        descriptors: &[(Fd, Fd)],
+        with: Program<'_>,
         placement: Placement,
     ) -> Result<Pid> {
-        let group = self.group_for(placement);
+        let (group, Program { descriptors, redirects, .. }) = (self.group_for(placement), with);
         let pid = self.launch(path, argv, true, |host, program| {
-            host.spawn(&Program { descriptors, group, ..*program })
+            host.spawn(&Program { descriptors, redirects, group, ..*program })
         })?;
         self.jobs.add_starting(pid);
         Ok(pid)

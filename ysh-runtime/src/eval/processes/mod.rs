@@ -1,5 +1,6 @@
 //! Starting processes and waiting for them, redirects, and running traps.
 
+mod child_redirects;
 pub(crate) mod command;
 pub(crate) mod cutoff;
 mod descriptors;

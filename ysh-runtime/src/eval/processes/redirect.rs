@@ -284,7 +284,7 @@ fn ambiguous(word: &[u8]) -> Unwind {
     Unwind::failure(format!("{}: ambiguous redirect", word.as_bstr()))
 }
 
-fn descriptor_number(text: &[u8]) -> Option<Fd> {
+pub(super) fn descriptor_number(text: &[u8]) -> Option<Fd> {
     let digits = text
         .to_str()
         .ok()
