@@ -119,6 +119,36 @@ fn no_loop_outlasts_the_steps() {
 }
 
 #[test]
+fn recursion_spends_steps_on_its_way_down() {
+    for (dialect, code) in [
+        (Dialect::Osh, "f() { f; }; f"),
+        (Dialect::Osh, "f() { echo $(f); }; f"),
+        (Dialect::Osh, "s='eval $s'; eval $s"),
+        (Dialect::Osh, "echo 'source /s' > /s; source /s"),
+        (Dialect::Ysh, "proc p { p }; p"),
+        (Dialect::Ysh, "proc p (; n) { if (n) { p (n - 1) } }; p (1); p (5000)"),
+        (Dialect::Ysh, "func f() { return (f()) }; call f()"),
+    ] {
+        let mut shell = Interpreter::new(dialect, MemoryHost::new());
+        shell.set_budget(Budget::new().steps(200));
+        let error = shell.run("test", code).expect_err(code);
+        assert_eq!(error.message, "the budget of steps is used up", "{code}");
+    }
+}
+
+#[test]
+fn a_call_that_has_returned_costs_what_a_builtin_does() {
+    let turns_within_budget = |command: &str| {
+        let (mut shell, _) = sandbox();
+        shell.run("test", "f() { : ; }; var turns = 0").unwrap();
+        shell.set_budget(Budget::new().steps(3000));
+        shell.run("test", format!("while (true) {{ {command}; setvar turns += 1 }}")).unwrap_err();
+        shell.get("turns").unwrap().as_int().unwrap()
+    };
+    assert_eq!(turns_within_budget("f"), turns_within_budget(": ; :"));
+}
+
+#[test]
 fn no_value_outgrows_the_memory() {
     const BUDGET: usize = 1 << 20;
     let many = |item: &str| format!("var all = [{}]", vec![item; 100].join(", "));
@@ -133,6 +163,8 @@ fn no_value_outgrows_the_memory() {
         "var s = text.replace(' ', text)".to_owned(),
         format!("var s = \"{}\"", "$text".repeat(100)),
         format!("var xs = list(0 ..< 9000); var all = :| {} |", "@xs ".repeat(100)),
+        r#"f() { f "$@" "$@"; }; f a"#.to_owned(),
+        r#"set -- a; while true { set -- "$@" "$@" }"#.to_owned(),
         many("text[1:]"),
         many("text.upper()"),
         many("bytes(text)"),

@@ -1,6 +1,6 @@
 //! `$0`, `$1` and the rest.
 
-use ysh_value::{List, Str};
+use ysh_value::{List, Str, ValueError, gc};
 
 /// The arguments of every active call, end to end, so that a call or a `shift` allocates nothing.
 #[derive(Default)]
@@ -37,6 +37,15 @@ impl Positional {
     #[inline]
     pub(crate) fn of_all_calls(&self) -> &[Str] {
         &self.words
+    }
+
+    /// Fails unless `count` more words fit in an embedder's budget.
+    #[inline]
+    pub(crate) fn check_room(&self, count: usize) -> Result<(), ValueError> {
+        if count <= self.words.capacity() - self.words.len() {
+            return Ok(());
+        }
+        gc::check_room((self.words.len() + count) * size_of::<Str>())
     }
 
     /// `set -- words`

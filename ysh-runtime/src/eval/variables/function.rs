@@ -28,6 +28,7 @@ impl Interp {
         arguments: &[Str],
         body: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
+        self.positional.check_room(arguments.len())?;
         let caller = self.positional.enter(arguments);
         let result = body(self);
         self.positional.leave(caller);

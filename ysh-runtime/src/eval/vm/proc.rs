@@ -54,6 +54,7 @@ impl Interp {
         let command = &at.chunk().commands[index as usize];
         let last_word = regs.get(first + words).as_str().unwrap_or(&code.name).clone();
         (self.span, self.exec.command) = (command.span, command.whole);
+        self.borrow_step()?;
         let result = self.nested(
             #[inline(always)]
             move |interp| {
@@ -82,6 +83,7 @@ impl Interp {
                 result
             },
         );
+        self.return_step(&result);
         self.span = command.span;
         self.set_last_argument(&last_word);
         self.finish_simple(command, result)

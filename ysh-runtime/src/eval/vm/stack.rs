@@ -237,11 +237,19 @@ impl Interp {
         if self.machine.calls.is_at_limit() {
             return Err(too_deep("calls", MOST_CALLS));
         }
+        // A func has spent its step already.
+        let is_command = kind != CallKind::Func;
+        if is_command {
+            self.borrow_step()?;
+        }
         let (caller, site) = (self.frame.clone(), self.span);
         self.machine.calls.push(Call { kind, name: name.clone(), caller, site });
         let result = self.nested(body).map_err(|unwind| self.machine.calls.record(unwind));
         self.span = site;
         self.machine.calls.pop();
+        if is_command {
+            self.return_step(&result);
+        }
         result
     }
 
@@ -317,8 +325,28 @@ impl Interp {
         if self.machine.fuel == 0 { self.refuel() } else { Ok(()) }
     }
 
+    /// A command is counted when it ends, which in endless recursion is never. So one that calls
+    /// holds a step while it runs. No trap runs here, in the middle of the command.
+    #[inline(always)]
+    pub(super) fn borrow_step(&mut self) -> Result<()> {
+        self.machine.fuel -= 1;
+        if self.machine.fuel == 0 { self.check_limits() } else { Ok(()) }
+    }
+
+    /// A call that failed keeps its step, or a spent budget would fill again as the calls end.
+    #[inline(always)]
+    pub(super) fn return_step<T>(&mut self, outcome: &Result<T>) {
+        self.machine.fuel += u32::from(outcome.is_ok());
+    }
+
     #[cold]
     fn refuel(&mut self) -> Result<()> {
+        self.check_limits()?;
+        if self.signal_pending.load(Ordering::Relaxed) { self.run_pending_traps() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn check_limits(&mut self) -> Result<()> {
         const TANK: u64 = 1024;
         self.check_cutoff()?;
         let (is_holding, has_cutoff) = (self.is_holding_output(), self.has_cutoff());
@@ -346,10 +374,7 @@ impl Interp {
                 return Err(Unwind::new(Reach::Budget, 1, "the budget of memory is used up"));
             }
         }
-        if is_holding {
-            self.release_stale_output()?;
-        }
-        if self.signal_pending.load(Ordering::Relaxed) { self.run_pending_traps() } else { Ok(()) }
+        if is_holding { self.release_stale_output() } else { Ok(()) }
     }
 }
 

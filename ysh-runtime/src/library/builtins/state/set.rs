@@ -65,6 +65,7 @@ fn set(interp: &mut Interp, call: &Invocation<'_>) -> Result<i32> {
         }
     }
     if replaces_arguments || !words.is_empty() {
+        interp.positional.check_room(words.len().saturating_sub(interp.positional().len()))?;
         interp.positional.set(words);
     }
     Ok(0)
