@@ -1,5 +1,6 @@
 //! What is fuzzed, and what must hold for any input beside the absence of a crash.
 
+use std::cell::Cell;
 use std::io::BufReader;
 
 use clap::ValueEnum;
@@ -15,6 +16,9 @@ use ysh_value::{Str, j8, pretty};
 use super::worker::search;
 
 const DIALECTS: [ParseOptions; 2] = [ParseOptions::OSH, ParseOptions::YSH];
+
+/// The bytes in all the files that one input can reach.
+const FILE_SPACE: usize = 1 << 20;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(super) enum Target {
@@ -228,9 +232,13 @@ fn table(input: &[u8]) {
 }
 
 fn lint(input: &[u8], options: ParseOptions) {
-    let analysis = Analysis::with_files(input, options, "self".as_ref(), &|_: &std::path::Path| {
+    // Every file is a copy of the input, while the space lasts. A short one reaches the limit on files.
+    let space_left = Cell::new(FILE_SPACE);
+    let read = |_: &std::path::Path| {
+        space_left.set(space_left.get().checked_sub(input.len())?);
         Some(input.to_vec())
-    });
+    };
+    let analysis = Analysis::with_files(input, options, "self".as_ref(), &read);
     let findings = analysis.findings();
     assert!(
         findings.iter().all(|it| usize::from(it.range.end()) <= input.len()),
@@ -298,7 +306,7 @@ fn printf(input: &[u8]) {
 
 /// Generated scripts run only here, where there are no processes and no real files.
 fn sandboxed(dialect: Dialect) -> Interpreter {
-    let host = MemoryHost::with_space(1 << 20);
+    let host = MemoryHost::with_space(FILE_SPACE);
     host.write_file("/f.txt", "one two\n3\n")
         .and_then(|()| host.feed_stdin("a b\n{}\n"))
         .expect("there is room");
