@@ -83,6 +83,12 @@ pub(super) fn between(
         K::UnaryExpr | K::ArithUnary => {
             space_unless(!after(&["not"]) && !matches!(right.kind(), K::UnaryExpr | K::ArithUnary))
         }
+        // `&x.key` and `&x[0]` are errors, since a place is a whole variable.
+        K::AttrExpr | K::IndexExpr | K::SliceExpr
+            if left.kind() == K::PlaceExpr && before(&[".", "["]) =>
+        {
+            Space
+        }
         K::CallExpr | K::IndexExpr | K::SliceExpr | K::PlaceExpr | K::TemplateExpr | K::Arg => {
             Tight
         }

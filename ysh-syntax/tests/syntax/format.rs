@@ -64,6 +64,12 @@ fn an_unclosed_subscript_is_kept() {
     assert_eq!(formatted("((a[[]))  ;  b\n", OSH), "((a[[])); b\n");
 }
 
+#[test]
+fn a_place_stays_apart_from_what_is_asked_of_it() {
+    let text = "call &x  .setValue(1)\n= &x [0]\n= &x [1:]\n= &x ->k\n";
+    assert_eq!(formatted(text, YSH), "call &x .setValue(1)\n= &x [0]\n= &x [1:]\n= &x->k\n");
+}
+
 fn styled(text: &str, style: Style) -> String {
     let once = format_with(text.as_bytes(), OSH, &style).unwrap();
     assert_eq!(format_with(&once, OSH, &style).unwrap(), once);
