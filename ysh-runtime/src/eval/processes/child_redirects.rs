@@ -14,7 +14,7 @@ use crate::code::redirect::{Action, Redirect, Slot};
 use crate::code::word::Field;
 use crate::eval::Interp;
 use crate::eval::native::Invocation;
-use crate::host::{ChildRedirect, ErrorKind, Fd, OpenMode, Program, STDERR, STDOUT};
+use crate::host::{ChildRedirect, ErrorKind, Fd, STDERR, STDOUT};
 use crate::state::descriptors::FIRST_UNNAMED;
 
 impl Interp {
@@ -44,8 +44,8 @@ impl Interp {
         written.iter().try_for_each(|redirect| self.plan_redirect(redirect, &mut redirects))?;
         let path = self.locate_program(name)?;
         let mark = self.begin_foreground();
-        let with = Program { redirects: &redirects, ..Program::default() };
-        let started = self.spawn_program(&path, call.argv, with, Placement::Foreground(mark));
+        let started =
+            self.spawn_program(&path, call.argv, &[], &redirects, Placement::Foreground(mark));
         let status = self.wait_for_program(mark, call.argv);
         (started.is_ok() || status.is_err()).then_some(status)
     }
@@ -58,15 +58,13 @@ impl Interp {
         };
         let step = match &redirect.action {
             Action::Open { path: words, mode, is_forced } => {
-                let is_guarded =
-                    *mode == OpenMode::Write && !is_forced && self.options.has(Opt::NoClobber);
                 // A glob would have to see the files that the redirects before it make.
                 let is_settled = |field: &Field| {
                     field.only_reads()
                         && (plan.is_empty()
                             || matches!(field, Field::Constant(_) | Field::Single(_)))
                 };
-                if is_guarded || !words.0.iter().all(is_settled) {
+                if self.must_not_clobber(*mode, *is_forced) || !words.0.iter().all(is_settled) {
                     return None;
                 }
                 let path = self.redirect_target(words, redirect.span).ok()?;

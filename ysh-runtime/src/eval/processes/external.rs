@@ -11,7 +11,7 @@ use crate::base::options::Opt;
 use crate::eval::Interp;
 use crate::eval::commands::Target;
 use crate::eval::native::Invocation;
-use crate::host::{self, ErrorKind, Host, OpenMode, Pid, Program};
+use crate::host::{self, ChildRedirect, ErrorKind, Fd, Host, OpenMode, Pid, Program};
 
 const NOT_RUNNABLE: i32 = 126;
 const NOT_FOUND: i32 = 127;
@@ -94,8 +94,7 @@ impl Interp {
             return Err(self.replace_process(path, argv, true));
         }
         let mark = self.begin_foreground();
-        let started =
-            self.spawn_program(path, argv, Program::default(), Placement::Foreground(mark));
+        let started = self.spawn_program(path, argv, &[], &[], Placement::Foreground(mark));
         if let Ok(pid) = started {
             self.undo_redirects_early();
             if self.options.has(Opt::XTrace) {
@@ -120,15 +119,17 @@ impl Interp {
             && !self.has_process_subs_to_check()
     }
 
-    /// Starts a program with the descriptors and redirects of `with`, and adds it to the starting job.
+    /// Starts a program with `descriptors` copied as `(from, to)` and then `redirects` made, and adds
+    /// it to the starting job.
     pub(super) fn spawn_program(
         &mut self,
         path: &[u8],
         argv: &[Str],
-        with: Program<'_>,
+        descriptors: &[(Fd, Fd)],
+        redirects: &[ChildRedirect],
         placement: Placement,
     ) -> Result<Pid> {
-        let (group, Program { descriptors, redirects, .. }) = (self.group_for(placement), with);
+        let group = self.group_for(placement);
         let pid = self.launch(path, argv, true, |host, program| {
             host.spawn(&Program { descriptors, redirects, group, ..*program })
         })?;

@@ -146,6 +146,10 @@ impl Interp {
         <[Str; 1]>::try_from(fields).map(|[only]| only).map_err(refusal)
     }
 
+    pub(super) fn must_not_clobber(&self, mode: OpenMode, is_forced: bool) -> bool {
+        mode == OpenMode::Write && !is_forced && self.options.has(Opt::NoClobber)
+    }
+
     fn redirect_to_file(
         &mut self,
         slot: &Slot,
@@ -153,8 +157,7 @@ impl Interp {
         mode: OpenMode,
         is_forced: bool,
     ) -> Result<()> {
-        let is_guarded = mode == OpenMode::Write && !is_forced && self.options.has(Opt::NoClobber);
-        let mode = match is_guarded.then(|| self.host.stat(path)) {
+        let mode = match self.must_not_clobber(mode, is_forced).then(|| self.host.stat(path)) {
             Some(Ok(info)) if info.is_file() => return Err(clobbers(path)),
             Some(Err(_)) => OpenMode::CreateNew,
             _ => mode,

@@ -20,7 +20,7 @@ use crate::code::{Chunk, CommandKind, Op, Simple};
 use crate::eval::Interp;
 use crate::eval::callable::ShellFunction;
 use crate::eval::commands::Target;
-use crate::host::{Fd, OpenMode, Program, STDERR, STDIN, STDOUT};
+use crate::host::{Fd, OpenMode, STDERR, STDIN, STDOUT};
 use crate::lower;
 use crate::state::traps::Event;
 
@@ -123,8 +123,8 @@ impl Interp {
         let mut null = None;
         let mut redirects = simple.redirects.iter().flat_map(|all| &all.0);
         let has_all = redirects.all(|it| self.add_copies(it, &mut copies, &mut null).is_some());
-        let with = Program { descriptors: &copies, ..Program::default() };
-        let has_started = has_all && self.spawn_program(&path, &argv, with, placement).is_ok();
+        let has_started =
+            has_all && self.spawn_program(&path, &argv, &copies, &[], placement).is_ok();
         if let Some(fd) = null {
             self.close(fd);
         }
